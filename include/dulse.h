@@ -1,0 +1,281 @@
+/* dulse: find every place where a pattern occurs in a text with at most k edits.
+ *
+ * Put patterns in one batch and texts in another, and call dulse_search:
+ *
+ *     dulse_patterns *patterns = dulse_patterns_new(DULSE_ALPHABET_DNA);
+ *     dulse_texts *texts = dulse_texts_new();
+ *     dulse_rows *rows = dulse_rows_new();
+ *     dulse_patterns_add(patterns, "GATTACA", 7, 1);
+ *     dulse_texts_add(texts, "CCGATCACACC", 11, "demo");
+ *     if (dulse_search(patterns, texts, NULL, dulse_collect, rows) == DULSE_OK)
+ *         puts(rows->hits[0].cigar);       // 3=1X3=, with start 2, end 9 and cost 1
+ *
+ * Positions are 0-based and half-open. An edit substitutes, inserts or deletes one letter. For a
+ * text T of n letters and a start v in 0..n, cost(v) is the least edit distance between the
+ * pattern and any T[v..w). The rows never depend on the engine, instruction set or thread count.
+ *
+ * The library has no global state, never prints or exits, and reads no byte outside the buffers
+ * that it is given. A search does not change its batches, so any number of threads may search
+ * them at once, as long as none adds to, clears or frees them meanwhile.
+ *
+ * Later releases may add values to the end of an enum, and fields to the end of any struct but
+ * dulse_hit and dulse_range. */
+#ifndef DULSE_H
+#define DULSE_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#define DULSE_VERSION "0.1.0"
+
+#if defined(__GNUC__)
+#define DULSE_API __attribute__((visibility("default")))
+#else
+#define DULSE_API
+#endif
+
+/* The DULSE_VERSION of the library in use, which may be newer than this header. */
+DULSE_API const char *dulse_version(void);
+
+/* ---- Status ------------------------------------------------------------------------------- */
+
+typedef enum dulse_status {
+    DULSE_OK = 0,
+    DULSE_STOPPED = 1,        /* a sink or reader ended the search; the rows are incomplete */
+    DULSE_ERROR_MEMORY = 2,   /* an allocation failed */
+    DULSE_ERROR_ARGUMENT = 3, /* a NULL pointer, an unknown value or a contradiction */
+    DULSE_ERROR_LETTER = 4,   /* a pattern holds a letter outside its alphabet */
+    DULSE_ERROR_LIMIT = 5,    /* a pattern is too long, or a batch has too many */
+    DULSE_ERROR_ISA = 6,      /* this CPU or build lacks the instruction set asked for */
+    DULSE_ERROR_INPUT = 7,    /* for readers to return: the texts cannot be read */
+    DULSE_ERROR_OUTPUT = 8,   /* for sinks to return: the rows cannot be stored */
+    DULSE_ERROR_TEMP_FILE = 9 /* see DULSE_REPORT_BEST */
+} dulse_status;
+
+/* A short English phrase for any status. Never NULL, and not to be freed. */
+DULSE_API const char *dulse_status_message(dulse_status status);
+
+/* ---- Patterns ----------------------------------------------------------------------------- */
+
+/* When a pattern letter matches a text letter. Under the first two, case is ignored, U is T,
+ * patterns hold IUPAC nucleotide codes only, and any other text letter matches nothing. */
+typedef enum dulse_alphabet {
+    DULSE_ALPHABET_DNA = 0,   /* it allows every base the text letter may stand for: pattern R
+                                 matches A, G and R, and text N matches only pattern N */
+    DULSE_ALPHABET_IUPAC = 1, /* the two share a base: codes in the text are wildcards too */
+    DULSE_ALPHABET_TEXT = 2,  /* they are equal, ignoring ASCII case */
+    DULSE_ALPHABET_BYTES = 3  /* they are equal */
+} dulse_alphabet;
+
+/* A batch of patterns, numbered from 0 as they are added. Each is prepared once, however many
+ * searches use the batch. */
+typedef struct dulse_patterns dulse_patterns;
+
+/* Returns NULL if memory runs out. Every function takes a NULL batch as an error, or as nothing
+ * to clear or free, so one check of the last status is enough. */
+DULSE_API dulse_patterns *dulse_patterns_new(dulse_alphabet alphabet);
+
+/* Adds a pattern that may differ from the text by up to k edits. Any k is valid: with
+ * k >= length every start matches. The letters are borrowed until the batch is cleared or freed.
+ * A batch takes 2^30 patterns of 2^28 letters each. On failure it is unchanged. */
+DULSE_API dulse_status dulse_patterns_add(dulse_patterns *patterns, const void *letters,
+                                          size_t length, uint64_t k);
+
+/* Empties the batch and keeps its memory for the next patterns. */
+DULSE_API void dulse_patterns_clear(dulse_patterns *patterns);
+DULSE_API void dulse_patterns_free(dulse_patterns *patterns);
+
+/* ---- Texts -------------------------------------------------------------------------------- */
+
+/* A batch of texts, numbered from 0. No occurrence spans two of them. */
+typedef struct dulse_texts dulse_texts;
+
+/* Returns NULL if memory runs out. */
+DULSE_API dulse_texts *dulse_texts_new(void);
+
+/* Adds a text held in memory. The letters and the name, which may be NULL and comes back in the
+ * rows, are borrowed until the batch is cleared or freed. On failure the batch is unchanged. */
+DULSE_API dulse_status dulse_texts_add(dulse_texts *texts, const void *letters, size_t length,
+                                       const char *name);
+
+typedef enum dulse_piece_kind {
+    DULSE_PIECE_NONE = 0, /* there are no more texts */
+    DULSE_PIECE_MORE = 1, /* these letters are part of a text that goes on in the next piece */
+    DULSE_PIECE_LAST = 2  /* these letters, of which there may be none, end a text */
+} dulse_piece_kind;
+
+/* The library sets the first two fields and zeroes the others, which the reader fills in. */
+typedef struct dulse_piece {
+    void *letters;   /* where to write */
+    size_t capacity; /* the most letters that fit; at least 1 */
+    size_t length;   /* how many were written */
+    dulse_piece_kind kind;
+    const char *name; /* optional; copied from a text's first piece before the next call */
+} dulse_piece;
+
+/* Supplies the next letters of a stream of texts. It is called from the search's threads, one at
+ * a time, possibly while another runs the sink. Any status but DULSE_OK ends the search, which
+ * returns it. */
+typedef dulse_status (*dulse_reader)(void *context, dulse_piece *piece);
+
+/* Makes an empty batch draw its texts from a reader, so that a search needs memory for neither
+ * a whole text nor their number. Reading overlaps searching. Such a batch takes no other texts,
+ * and serves one search at a time, which reads until DULSE_PIECE_NONE. */
+DULSE_API dulse_status dulse_texts_stream(dulse_texts *texts, dulse_reader reader, void *context);
+
+/* Empties the batch and keeps its memory for the next texts. */
+DULSE_API void dulse_texts_clear(dulse_texts *texts);
+DULSE_API void dulse_texts_free(dulse_texts *texts);
+
+/* ---- Rows --------------------------------------------------------------------------------- */
+
+/* One occurrence. On strand '-' the pattern's reverse complement was found; coordinates and
+ * CIGAR still run along the text, as in SAM.
+ *
+ * Hits come in order of text, start, pattern and strand ('+' first). One exception keeps memory
+ * bounded: the hit of a valley (see DULSE_REPORT_HITS) of more than 256 starts and a cost above 0
+ * is sorted as if it began at the last of them. */
+typedef struct dulse_hit {
+    uint64_t pattern;
+    uint64_t text;
+    uint64_t start;
+    uint64_t end;          /* of the ends that reach the cost, the one with end - start nearest the
+                              pattern's length; on a tie, the smaller */
+    uint64_t cost;         /* cost(start) */
+    const char *text_name; /* "" if the text has none */
+    const char *cigar;     /* an optimal alignment in =XID, where I is a pattern letter missing
+                              from the text; traced from the end, it prefers = or X, then I */
+    char strand;           /* '+' or '-' */
+} dulse_hit;
+
+/* The starts first, first + step, ... of one pattern and strand. Ranges come in order of text,
+ * and those of one pattern and strand in order of first. How the starts are divided among ranges
+ * may change between releases. */
+typedef struct dulse_range {
+    uint64_t pattern;
+    uint64_t text;
+    uint64_t first;
+    uint64_t step;  /* at least 1 */
+    uint64_t count; /* at least 1 */
+    const char *text_name;
+    char strand;
+} dulse_range;
+
+/* A block of results: ranges under DULSE_REPORT_RANGES, else hits. Only the library makes one. */
+typedef struct dulse_rows {
+    const dulse_hit *hits;
+    size_t hit_count;
+    const dulse_range *ranges;
+    size_t range_count;
+} dulse_rows;
+
+/* Receives the rows in order, block by block, from the search's threads but never from two at
+ * once. The block and its strings last until the sink returns. Any status but DULSE_OK ends the
+ * search, which calls the sink no more and returns that status. */
+typedef dulse_status (*dulse_sink)(void *context, const dulse_rows *rows);
+
+/* An empty array of rows for dulse_collect to fill. Returns NULL if memory runs out. */
+DULSE_API dulse_rows *dulse_rows_new(void);
+
+/* A ready-made sink whose context comes from dulse_rows_new. It appends every row there, with
+ * copies of its strings. Appending may move the arrays. */
+DULSE_API dulse_status dulse_collect(void *collected, const dulse_rows *rows);
+DULSE_API void dulse_rows_free(dulse_rows *collected);
+
+/* ---- Search ------------------------------------------------------------------------------- */
+
+typedef enum dulse_report {
+    /* One hit per site. A valley is a maximal run of consecutive starts of equal cost <= k whose
+     * neighbours, where they exist, cost more. A valley of cost 0 gives all its starts, any other
+     * its leftmost. So k = 0 is exact search, and raising k never removes a hit. */
+    DULSE_REPORT_HITS = 0,
+    /* Every start with cost <= k. */
+    DULSE_REPORT_ALL = 1,
+    /* The hits of each pattern that have its lowest cost over all texts and strands. They reach
+     * the sink after the last text; until then, any beyond 8 MB wait in an unnamed file in
+     * $TMPDIR or /tmp. */
+    DULSE_REPORT_BEST = 2,
+    /* The starts of DULSE_REPORT_ALL as disjoint arithmetic progressions. */
+    DULSE_REPORT_RANGES = 3
+} dulse_report;
+
+/* Only the two nucleotide alphabets have a reverse strand. */
+typedef enum dulse_strands {
+    DULSE_STRANDS_DEFAULT = 0, /* all that the alphabet has */
+    DULSE_STRANDS_FORWARD = 1,
+    DULSE_STRANDS_REVERSE = 2,
+    DULSE_STRANDS_BOTH = 3
+} dulse_strands;
+
+typedef enum dulse_engine {
+    DULSE_ENGINE_AUTO = 0,
+    DULSE_ENGINE_SCAN = 1 /* bit-parallel dynamic programming in vector lanes */
+} dulse_engine;
+
+typedef enum dulse_isa {
+    DULSE_ISA_AUTO = 0, /* the fastest that this CPU has */
+    DULSE_ISA_PORTABLE = 1,
+    DULSE_ISA_AVX2 = 2,
+    DULSE_ISA_AVX512 = 3,
+    DULSE_ISA_NEON = 4
+} dulse_isa;
+
+/* Nonzero if this build and this CPU can run the instruction set. */
+DULSE_API int dulse_isa_available(dulse_isa isa);
+
+/* What a search did. Start from DULSE_STATS_INIT. */
+typedef struct dulse_stats {
+    size_t size;
+    dulse_isa isa;
+    uint32_t threads; /* how many were allowed; a small search uses fewer */
+    uint64_t text_letters;
+    uint64_t rows;                  /* sent to the sink; when counting, the sum of the counts */
+    uint64_t patterns_by_engine[8]; /* how many patterns each dulse_engine served */
+    /* Work done. These may vary from run to run. */
+    uint64_t lcp_calls;        /* longest-common-prefix queries, in either direction */
+    uint64_t candidates;       /* stretches of text that went to verification */
+    uint64_t seaweed_products; /* 0 under DULSE_ENGINE_SCAN */
+    uint64_t puzzle_queries;   /* 0 under DULSE_ENGINE_SCAN */
+} dulse_stats;
+
+#define DULSE_STATS_INIT                                                                           \
+    {                                                                                              \
+        .size = sizeof(dulse_stats)                                                                \
+    }
+
+/* Start from DULSE_OPTIONS_INIT, which records the size that the caller was compiled with. Zero is
+ * the default of every other field. */
+typedef struct dulse_options {
+    size_t size;
+    dulse_report report;
+    dulse_strands strands;
+    dulse_engine engine;
+    dulse_isa isa;
+    /* At most 4096 are used. 0 means the CPUs that the process may use, going by its affinity,
+     * its cgroup's quota and OMP_NUM_THREADS. */
+    size_t threads;
+    /* If set, one entry per pattern receives its number of hits (under DULSE_REPORT_RANGES, of
+     * starts). Nothing is aligned, and the sink is not called and may be NULL. */
+    uint64_t *counts;
+    dulse_stats *stats; /* if set, filled in when the search ends */
+} dulse_options;
+
+#define DULSE_OPTIONS_INIT                                                                         \
+    {                                                                                              \
+        .size = sizeof(dulse_options)                                                              \
+    }
+
+/* Searches every text for every pattern and passes the rows to sink(context, rows). NULL options
+ * are the defaults. Only DULSE_OK means that the rows, or the counts, are complete. */
+DULSE_API dulse_status dulse_search(const dulse_patterns *patterns, const dulse_texts *texts,
+                                    const dulse_options *options, dulse_sink sink, void *context);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

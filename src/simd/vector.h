@@ -1,0 +1,253 @@
+/* The vector operations that the kernels use, on SIMDe, at the native width of each build:
+ * 64 bytes for AVX-512, 32 for AVX2, and 16 for NEON and the portable baseline.
+ * This is the only file that tells instruction sets apart. */
+#ifndef DULSE_SIMD_VECTOR_H
+#define DULSE_SIMD_VECTOR_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+#include <string.h>
+
+#if __BYTE_ORDER__ != __ORDER_LITTLE_ENDIAN__
+#error "the kernels number the bits of a vector in little-endian order"
+#endif
+
+#if DULSE_VECTOR_BYTES == 64
+#include <simde/x86/avx512.h>
+typedef simde__m512i vec;
+#define VEC_OP(name) simde_mm512_##name
+#define VEC_WHOLE(name) simde_mm512_##name##_si512
+#elif DULSE_VECTOR_BYTES == 32
+#include <simde/x86/avx2.h>
+typedef simde__m256i vec;
+#define VEC_OP(name) simde_mm256_##name
+#define VEC_WHOLE(name) simde_mm256_##name##_si256
+#else
+#include <simde/x86/sse4.1.h>
+typedef simde__m128i vec;
+#define VEC_OP(name) simde_mm_##name
+#define VEC_WHOLE(name) simde_mm_##name##_si128
+#endif
+
+#define VEC_BYTES ((size_t)DULSE_VECTOR_BYTES)
+#define VEC_BITS (8 * VEC_BYTES)
+#define VEC_WORDS (VEC_BYTES / 8)
+#define VEC_PARTS (VEC_BYTES / 16) /* shuffles and interleaves stay within 16-byte parts */
+
+#if DULSE_VECTOR_BYTES == 64 || defined(__aarch64__)
+#define VEC_REGISTERS 32
+#else
+#define VEC_REGISTERS 16
+#endif
+
+/* For bodies whose constant arguments must fold, so that their arrays become registers. */
+#define KERNEL_INLINE static inline __attribute__((always_inline))
+#define UNROLLED _Pragma("GCC unroll 32")
+
+/* ---- Memory. Nothing needs to be aligned. ---- */
+
+KERNEL_INLINE vec vec_load(const void *from)
+{
+    vec v;
+    memcpy(&v, from, sizeof v);
+    return v;
+}
+
+KERNEL_INLINE void vec_store(void *to, vec v)
+{
+    memcpy(to, &v, sizeof v);
+}
+
+/* The first `count` bytes at `from`, then zeros. Reads nothing past them. */
+KERNEL_INLINE vec vec_load_first(const void *from, size_t count)
+{
+    if (count >= VEC_BYTES) return vec_load(from);
+#if DULSE_VECTOR_BYTES == 64 && defined(SIMDE_X86_AVX512BW_NATIVE)
+    return _mm512_maskz_loadu_epi8((UINT64_C(1) << count) - 1, from); /* not in SIMDe 0.7 */
+#else
+    uint8_t padded[VEC_BYTES] = {0};
+    memcpy(padded, from, count);
+    return vec_load(padded);
+#endif
+}
+
+/* Stores part i of v at to + i * stride. */
+KERNEL_INLINE void vec_scatter_parts(uint8_t *to, size_t stride, vec v)
+{
+#if DULSE_VECTOR_BYTES == 64
+    simde_mm_storeu_si128(to, simde_mm512_castsi512_si128(v));
+    simde_mm_storeu_si128(to + stride, simde_mm512_extracti32x4_epi32(v, 1));
+    simde_mm_storeu_si128(to + 2 * stride, simde_mm512_extracti32x4_epi32(v, 2));
+    simde_mm_storeu_si128(to + 3 * stride, simde_mm512_extracti32x4_epi32(v, 3));
+#elif DULSE_VECTOR_BYTES == 32
+    simde_mm_storeu_si128(to, simde_mm256_castsi256_si128(v));
+    simde_mm_storeu_si128(to + stride, simde_mm256_extracti128_si256(v, 1));
+#else
+    (void)stride;
+    vec_store(to, v);
+#endif
+}
+
+/* ---- Constants ---- */
+
+#define vec_zero VEC_WHOLE(setzero)
+
+KERNEL_INLINE vec vec_bytes(uint8_t byte)
+{
+    return VEC_OP(set1_epi8)((int8_t)byte);
+}
+
+KERNEL_INLINE vec vec_ones(void)
+{
+    return vec_bytes(0xFF);
+}
+
+/* The same 16 bytes in every part. */
+KERNEL_INLINE vec vec_table(const uint8_t *sixteen)
+{
+    const simde__m128i part = simde_mm_loadu_si128(sixteen);
+#if DULSE_VECTOR_BYTES == 64
+    return simde_mm512_broadcast_i32x4(part);
+#elif DULSE_VECTOR_BYTES == 32
+    return simde_mm256_broadcastsi128_si256(part);
+#else
+    return part;
+#endif
+}
+
+/* ---- Bits ---- */
+
+#define vec_and VEC_WHOLE(and)
+#define vec_or VEC_WHOLE(or)
+#define vec_xor VEC_WHOLE(xor)
+
+/* a & ~b */
+KERNEL_INLINE vec vec_without(vec a, vec b)
+{
+    return VEC_WHOLE(andnot)(b, a);
+}
+
+/* A function of three vectors is one instruction on AVX-512, given its truth table. */
+#if DULSE_VECTOR_BYTES == 64
+#define VEC_TERNARY(a, b, c, table, otherwise) simde_mm512_ternarylogic_epi64(a, b, c, table)
+#else
+#define VEC_TERNARY(a, b, c, table, otherwise) (otherwise)
+#endif
+
+/* a & ~b & ~c */
+KERNEL_INLINE vec vec_without_either(vec a, vec b, vec c)
+{
+    return VEC_TERNARY(a, b, c, 0x10, vec_without(vec_without(a, b), c));
+}
+
+/* a | (b & ~c) */
+KERNEL_INLINE vec vec_or_without(vec a, vec b, vec c)
+{
+    return VEC_TERNARY(a, b, c, 0xF4, vec_or(a, vec_without(b, c)));
+}
+
+/* a | ~(b | c) */
+KERNEL_INLINE vec vec_or_neither(vec a, vec b, vec c)
+{
+    return VEC_TERNARY(a, b, c, 0xF1, vec_or(a, vec_xor(vec_or(b, c), vec_ones())));
+}
+
+/* a & (b ^ c) */
+KERNEL_INLINE vec vec_and_xor(vec a, vec b, vec c)
+{
+    return VEC_TERNARY(a, b, c, 0x60, vec_and(a, vec_xor(b, c)));
+}
+
+/* The bits of a where `mask` is set, and of b elsewhere. */
+KERNEL_INLINE vec vec_select(vec a, vec b, vec mask)
+{
+    return VEC_TERNARY(a, b, mask, 0xE4, vec_or(vec_and(a, mask), vec_without(b, mask)));
+}
+
+KERNEL_INLINE bool vec_any(vec v)
+{
+#if DULSE_VECTOR_BYTES == 64
+    return simde_mm512_test_epi64_mask(v, v) != 0;
+#elif DULSE_VECTOR_BYTES == 32
+    return !simde_mm256_testz_si256(v, v);
+#else
+    uint64_t words[2];
+    vec_store(words, v);
+    return (words[0] | words[1]) != 0;
+#endif
+}
+
+/* ---- 64-bit words. Shift counts must be literals. ---- */
+
+#define vec_add_words VEC_OP(add_epi64)
+#define vec_shift_up VEC_OP(slli_epi64)
+#define vec_shift_down VEC_OP(srli_epi64)
+
+/* ---- Bytes. A comparison gives one bit per byte, the first byte lowest. ---- */
+
+#define VEC_ALL_BYTES (UINT64_MAX >> (64 - VEC_BYTES))
+
+#define vec_add_bytes VEC_OP(add_epi8)
+#define vec_min_bytes VEC_OP(min_epu8)
+#define vec_interleave_low VEC_OP(unpacklo_epi8)
+#define vec_interleave_high VEC_OP(unpackhi_epi8)
+
+/* table[index & 15] within each part, or 0 where the index is 128 or more. */
+#define vec_shuffle VEC_OP(shuffle_epi8)
+
+KERNEL_INLINE uint64_t vec_equal(vec a, vec b)
+{
+#if DULSE_VECTOR_BYTES == 64
+    return simde_mm512_cmpeq_epi8_mask(a, b);
+#else
+    return (uint32_t)VEC_OP(movemask_epi8)(VEC_OP(cmpeq_epi8)(a, b));
+#endif
+}
+
+/* a <= b, unsigned. */
+KERNEL_INLINE uint64_t vec_at_most(vec a, vec b)
+{
+#if DULSE_VECTOR_BYTES == 64
+    return simde_mm512_cmple_epu8_mask(a, b);
+#else
+    return vec_equal(vec_min_bytes(a, b), a);
+#endif
+}
+
+/* Byte by byte, a == b ? then : otherwise. */
+KERNEL_INLINE vec vec_if_equal(vec a, vec b, vec then, vec otherwise)
+{
+#if DULSE_VECTOR_BYTES == 64
+    return simde_mm512_mask_mov_epi8(otherwise, vec_equal(a, b), then);
+#else
+    return vec_select(then, otherwise, VEC_OP(cmpeq_epi8)(a, b));
+#endif
+}
+
+/* Entry index & 31 of the table whose halves are `low` and `high`; 0 for indices from 128. */
+KERNEL_INLINE vec vec_lookup(vec low, vec high, vec index)
+{
+#if DULSE_VECTOR_BYTES == 64
+    return simde_mm512_mask_shuffle_epi8(
+        vec_shuffle(low, index), simde_mm512_test_epi8_mask(index, vec_bytes(16)), high, index);
+#else
+    return VEC_OP(blendv_epi8)(vec_shuffle(low, index), vec_shuffle(high, index),
+                               vec_shift_up(index, 3));
+#endif
+}
+
+KERNEL_INLINE vec vec_reverse_bytes(vec v)
+{
+    static const uint8_t backwards[16] = {15, 14, 13, 12, 11, 10, 9, 8, 7, 6, 5, 4, 3, 2, 1, 0};
+    v = vec_shuffle(v, vec_table(backwards));
+#if DULSE_VECTOR_BYTES == 64
+    return simde_mm512_permutexvar_epi64(simde_mm512_set_epi64(1, 0, 3, 2, 5, 4, 7, 6), v);
+#elif DULSE_VECTOR_BYTES == 32
+    return simde_mm256_permute4x64_epi64(v, 0x4E);
+#else
+    return v;
+#endif
+}
+
+#endif

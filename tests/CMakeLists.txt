@@ -1,0 +1,4 @@
+add_subdirectory(library)
+if(DULSE_BUILD_COMMAND)
+  add_subdirectory(command)
+endif()
