@@ -1,0 +1,23 @@
+enable_language(CXX)
+set(CMAKE_CXX_STANDARD 17)
+
+find_package(benchmark REQUIRED)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(EDLIB REQUIRED IMPORTED_TARGET edlib-1)
+
+add_library(bench_shim STATIC shim.cpp)
+target_link_libraries(bench_shim PRIVATE benchmark::benchmark)
+
+add_library(bench_in_memory STATIC in_memory.c)
+target_link_libraries(bench_in_memory PUBLIC bench_shim)
+
+add_executable(in_memory_dulse in_memory_dulse.c)
+target_link_libraries(in_memory_dulse PRIVATE bench_in_memory dulse_static)
+
+add_executable(in_memory_edlib in_memory_edlib.c)
+target_link_libraries(in_memory_edlib PRIVATE bench_in_memory PkgConfig::EDLIB)
+
+if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/kernels.c)
+  add_executable(kernels kernels.c)
+  target_link_libraries(kernels PRIVATE bench_shim dulse_static dulse_internal)
+endif()

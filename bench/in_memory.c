@@ -1,0 +1,74 @@
+#include "in_memory.h"
+
+#include "shim.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+
+void *reallocate(void *memory, size_t size)
+{
+    void *moved = realloc(memory, size ? size : 1);
+    if (!moved) bench_fail("out of memory");
+    return moved;
+}
+
+static sequence_file read_sequences(const char *path)
+{
+    FILE *stream = fopen(path, "rb");
+    struct stat status;
+    if (!stream || stat(path, &status) != 0) {
+        perror(path);
+        bench_fail("cannot open an input");
+    }
+    size_t size = (size_t)status.st_size;
+    sequence_file file = {.content = reallocate(NULL, size)};
+    if (fread(file.content, 1, size, stream) != size) bench_fail("cannot read an input");
+    fclose(stream);
+
+    size_t capacity = 0;
+    for (size_t start = 0; start < size;) {
+        const char *line = file.content + start;
+        const char *newline = memchr(line, '\n', size - start);
+        size_t length = newline ? (size_t)(newline - line) : size - start;
+        if (file.count == capacity) {
+            capacity = 2 * capacity + 16;
+            file.sequences = reallocate(file.sequences, capacity * sizeof *file.sequences);
+        }
+        file.sequences[file.count++] = (sequence){line, length};
+        start += length + 1;
+    }
+    return file;
+}
+
+search_job search_job_load(int argc, char **argv)
+{
+    if (argc != 7) bench_fail("the arguments are PATTERNS TEXTS K THREADS MODE MIN_SECONDS");
+    return (search_job){
+        .patterns = read_sequences(argv[1]),
+        .texts = read_sequences(argv[2]),
+        .k = strtoul(argv[3], NULL, 10),
+        .threads = strtoul(argv[4], NULL, 10),
+        .mode = argv[5],
+        .min_seconds = strtod(argv[6], NULL),
+    };
+}
+
+void search_job_free(search_job *job)
+{
+    free(job->patterns.sequences);
+    free(job->patterns.content);
+    free(job->texts.sequences);
+    free(job->texts.content);
+}
+
+void print_seconds(double seconds)
+{
+    printf("%.9f\n", seconds);
+}
+
+void print_hit(size_t pattern, size_t text, char strand, size_t start, size_t end, size_t cost)
+{
+    printf("%zu\t%zu\t%c\t%zu\t%zu\t%zu\n", pattern, text, strand, start, end, cost);
+}

@@ -1,0 +1,42 @@
+/* What the programs that time a library on texts held in memory have in common.
+ *
+ *     PROGRAM PATTERNS TEXTS K THREADS MODE MIN_SECONDS
+ *
+ * Both files hold one sequence per line. The program searches both strands, over and over for at
+ * least MIN_SECONDS. It prints the seconds that one search took, and then a line for each hit:
+ * pattern and text (numbered from 0), strand, start, end and cost. */
+#ifndef BENCH_IN_MEMORY_H
+#define BENCH_IN_MEMORY_H
+
+#include <stddef.h>
+
+typedef struct sequence {
+    const char *letters;
+    size_t length;
+} sequence;
+
+typedef struct sequence_file {
+    sequence *sequences;
+    size_t count;
+    char *content;
+} sequence_file;
+
+typedef struct search_job {
+    sequence_file patterns;
+    sequence_file texts;
+    size_t k;
+    size_t threads;
+    const char *mode;
+    double min_seconds;
+} search_job;
+
+/* These two end the program if they fail. */
+search_job search_job_load(int argc, char **argv);
+void *reallocate(void *memory, size_t size);
+
+void search_job_free(search_job *job);
+
+void print_seconds(double seconds);
+void print_hit(size_t pattern, size_t text, char strand, size_t start, size_t end, size_t cost);
+
+#endif
