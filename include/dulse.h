@@ -75,8 +75,8 @@ typedef enum dulse_alphabet {
  * searches use the batch. */
 typedef struct dulse_patterns dulse_patterns;
 
-/* Returns NULL if memory runs out. Every function takes a NULL batch as an error, or as nothing
- * to clear or free, so one check of the last status is enough. */
+/* Returns NULL if memory runs out or the alphabet is unknown. Every function takes a NULL batch as
+ * an error, or as nothing to clear or free. */
 DULSE_API dulse_patterns *dulse_patterns_new(dulse_alphabet alphabet);
 
 /* Adds a pattern that may differ from the text by up to k edits. Any k is valid: with
@@ -231,7 +231,7 @@ DULSE_API int dulse_isa_available(dulse_isa isa);
 typedef struct dulse_stats {
     size_t size;
     dulse_isa isa;
-    uint32_t threads; /* how many were allowed; a small search uses fewer */
+    uint32_t threads; /* fewer than allowed if the search was small */
     uint64_t text_letters;
     uint64_t rows;                  /* sent to the sink; when counting, the sum of the counts */
     uint64_t patterns_by_engine[8]; /* how many patterns each dulse_engine served */
@@ -242,10 +242,9 @@ typedef struct dulse_stats {
     uint64_t puzzle_queries;   /* 0 under DULSE_ENGINE_SCAN */
 } dulse_stats;
 
-#define DULSE_STATS_INIT                                                                           \
-    {                                                                                              \
-        .size = sizeof(dulse_stats)                                                                \
-    }
+/* clang-format off */
+#define DULSE_STATS_INIT {.size = sizeof(dulse_stats)}
+/* clang-format on */
 
 /* Start from DULSE_OPTIONS_INIT, which records the size that the caller was compiled with. Zero is
  * the default of every other field. */
@@ -264,10 +263,9 @@ typedef struct dulse_options {
     dulse_stats *stats; /* if set, filled in when the search ends */
 } dulse_options;
 
-#define DULSE_OPTIONS_INIT                                                                         \
-    {                                                                                              \
-        .size = sizeof(dulse_options)                                                              \
-    }
+/* clang-format off */
+#define DULSE_OPTIONS_INIT {.size = sizeof(dulse_options)}
+/* clang-format on */
 
 /* Searches every text for every pattern and passes the rows to sink(context, rows). NULL options
  * are the defaults. Only DULSE_OK means that the rows, or the counts, are complete. */

@@ -1,2 +1,29 @@
-add_library(dulse_static STATIC ../simd/isa.c)
-target_link_libraries(dulse_static PUBLIC dulse_internal)
+find_package(OpenMP REQUIRED COMPONENTS C)
+find_package(Threads REQUIRED)
+
+dulse_add_kernels(dulse_kernels
+  ../simd/encode.c ../simd/extend.c ../simd/kernels.c ../simd/stripes.c ../simd/sweep.c
+  ../simd/verify.c)
+
+add_library(dulse_core OBJECT
+  ../simd/isa.c
+  align.c alphabet.c buffer.c chunks.c collect.c cpus.c marks.c patterns.c pipeline.c plan.c
+  search.c status.c texts.c verifier.c worker.c
+  rows/best.c rows/delivery.c rows/ranges.c
+  scan/probe.c scan/scan.c)
+target_link_libraries(dulse_core PRIVATE dulse_internal OpenMP::OpenMP_C)
+
+add_library(dulse_shared SHARED $<TARGET_OBJECTS:dulse_core> ${dulse_kernels_OBJECTS})
+add_library(dulse_static STATIC $<TARGET_OBJECTS:dulse_core> ${dulse_kernels_OBJECTS})
+foreach(library dulse_shared dulse_static)
+  target_include_directories(${library} PUBLIC ${PROJECT_SOURCE_DIR}/include)
+  target_link_libraries(${library} PRIVATE OpenMP::OpenMP_C Threads::Threads m)
+  set_target_properties(${library} PROPERTIES
+    OUTPUT_NAME dulse
+    LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}
+    ARCHIVE_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+endforeach()
+set_target_properties(dulse_shared PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION 0)
+
+install(TARGETS dulse_shared dulse_static)
+install(FILES ${PROJECT_SOURCE_DIR}/include/dulse.h TYPE INCLUDE)

@@ -72,6 +72,12 @@ KERNEL_INLINE vec vec_load_first(const void *from, size_t count)
 #endif
 }
 
+/* A hint, which reads nothing: the address may lie outside the buffer. */
+KERNEL_INLINE void vec_prefetch(const void *base, size_t offset)
+{
+    __builtin_prefetch((const void *)((uintptr_t)base + offset)); // NOLINT(*-no-int-to-ptr)
+}
+
 /* Stores part i of v at to + i * stride. */
 KERNEL_INLINE void vec_scatter_parts(uint8_t *to, size_t stride, vec v)
 {

@@ -1,0 +1,30 @@
+/* The end and the CIGAR of a hit whose start and cost are known. */
+#ifndef DULSE_CORE_ALIGN_H
+#define DULSE_CORE_ALIGN_H
+
+#include "core/buffer.h"
+#include "simd/kernels.h"
+
+/* One thread's memory. Starts zeroed, but for the first two fields. */
+typedef struct aligner {
+    const kernels *kernels;
+    const letter_rules *rules;
+    scratch codes, wavefronts;
+    uint64_t lcp_calls;
+} aligner;
+
+/* The most that dulse_align writes. Each edit may follow a run of matches. */
+static inline size_t cigar_bound(size_t pattern_length, size_t cost)
+{
+    const size_t run_bytes = pattern_length < 1000 ? 4 : 10;
+    return (cost + 1) * (run_bytes + 2);
+}
+
+/* Aligns the pattern, at the cost `pattern.k`, to the start of a text of `available` letters.
+ * Appends the CIGAR and a NUL to `cigars`, and sets *length to the letters that it covers. */
+dulse_status dulse_align(aligner *a, needle pattern, const uint8_t *text, size_t available,
+                         buffer *cigars, uint32_t *length);
+
+void dulse_aligner_free(aligner *a);
+
+#endif

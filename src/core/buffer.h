@@ -1,0 +1,80 @@
+/* Memory that grows on demand and is reused. A zeroed struct is empty. */
+#ifndef DULSE_CORE_BUFFER_H
+#define DULSE_CORE_BUFFER_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* Keeps its contents as it grows. Sizes are in bytes. */
+typedef struct buffer {
+    void *data;
+    size_t size, capacity;
+} buffer;
+
+#define COUNT_OF(buf, type) ((buf).size / sizeof(type))
+
+bool dulse_buffer_grow(buffer *b, size_t extra);
+
+/* Where the next `extra` bytes go, or NULL if memory runs out. The size stays as it is. */
+static inline void *buffer_room(buffer *b, size_t extra)
+{
+    if ((!b->data || b->capacity - b->size < extra) && !dulse_buffer_grow(b, extra)) return NULL;
+    return (uint8_t *)b->data + b->size;
+}
+
+static inline bool buffer_append(buffer *b, const void *bytes, size_t count)
+{
+    if (count == 0) return true;
+    void *const room = buffer_room(b, count);
+    if (!room) return false;
+    memcpy(room, bytes, count);
+    b->size += count;
+    return true;
+}
+
+static inline void buffer_free(buffer *b)
+{
+    free(b->data);
+    *b = (buffer){0};
+}
+
+/* Aligned for any vector, and loses its contents as it grows. */
+typedef struct scratch {
+    void *data;
+    size_t capacity;
+} scratch;
+
+/* At least `size` bytes, or NULL if memory runs out. */
+void *dulse_scratch_reserve(scratch *s, size_t size);
+
+static inline void scratch_free(scratch *s)
+{
+    free(s->data);
+    *s = (scratch){0};
+}
+
+static inline size_t min_size(size_t a, size_t b)
+{
+    return a < b ? a : b;
+}
+
+static inline size_t max_size(size_t a, size_t b)
+{
+    return a > b ? a : b;
+}
+
+/* a - b, or 0 if b is larger. */
+static inline size_t floor_sub(size_t a, size_t b)
+{
+    return a > b ? a - b : 0;
+}
+
+static inline size_t ceil_div(size_t a, size_t b)
+{
+    return (a + b - 1) / b;
+}
+
+#endif

@@ -1,0 +1,13 @@
+#ifndef DULSE_CORE_CPUS_H
+#define DULSE_CORE_CPUS_H
+
+#include <stddef.h>
+
+/* How many threads this process should run, by its affinity, OMP_NUM_THREADS and cgroup quota. */
+size_t dulse_usable_cpus(void);
+
+/* The tightest quota, in whole CPUs, of the cgroups listed in `membership` (as /proc/self/cgroup)
+ * and mounted under `root`. SIZE_MAX if there is none. */
+size_t dulse_cgroup_cpus(const char *membership, const char *root);
+
+#endif

@@ -1,0 +1,151 @@
+#include "core/marks.h"
+
+/* The state of one call to dulse_mark. */
+typedef struct marker {
+    const task *task;
+    size_t needle_id, pattern_length;
+    size_t segment; /* of the run in hand */
+    size_t bytes;   /* that the new marks will take, with their CIGARs */
+    size_t allowed; /* bytes */
+    uint32_t tally; /* hits, when counting */
+    dulse_status status;
+} marker;
+
+static bool needs_alignment(const plan *p, mark_kind kind)
+{
+    return !p->counting && (kind == MARK_HIT || kind == MARK_OPENS);
+}
+
+static void add(marker *m, mark_kind kind, start at, size_t length)
+{
+    m->bytes += sizeof(mark);
+    if (needs_alignment(m->task->plan, kind)) m->bytes += cigar_bound(m->pattern_length, at.cost);
+    const mark added = {.key = (uint64_t)at.position << 32 | m->needle_id,
+                        .segment = (uint32_t)m->segment,
+                        .cost = at.cost,
+                        .length = (uint32_t)length,
+                        .kind = kind};
+    if (m->bytes > m->allowed)
+        m->status = JOB_CROWDED;
+    else if (!buffer_append(&m->task->out->marks, &added, sizeof added))
+        m->status = DULSE_ERROR_MEMORY;
+}
+
+static bool owned(const marker *m, start s)
+{
+    return s.position >= m->task->from && s.position < m->task->to;
+}
+
+/* Reports those of `count` consecutive starts that belong to the task. */
+static void add_all(marker *m, const start *run, size_t count)
+{
+    const plan *const p = m->task->plan;
+    const size_t first = min_size(count, floor_sub(m->task->from, run->position));
+    const size_t last = min_size(count, floor_sub(m->task->to, run->position));
+    if (first == last) return;
+    if (p->counting) {
+        m->tally += (uint32_t)(last - first);
+    } else if (p->report == DULSE_REPORT_RANGES) {
+        add(m, MARK_RUN, run[first], last - first);
+    } else {
+        for (size_t i = first; i < last && m->status == DULSE_OK; i++)
+            add(m, MARK_HIT, run[i], 0);
+    }
+}
+
+/* `run` is a maximal run of consecutive starts, so whatever borders it costs more than k. Where
+ * the margins cut it short, the part of equal cost at the cut is either wide or not the task's. */
+static void add_valleys(marker *m, const start *run, size_t count, size_t highest_cost)
+{
+    for (size_t first = 0, last = 0; first < count && m->status == DULSE_OK; first = last) {
+        const uint32_t cost = run[first].cost;
+        while (last < count && run[last].cost == cost)
+            last++;
+        if (cost > highest_cost) continue;
+        const bool falls_in = first == 0 || run[first - 1].cost > cost;
+        const bool climbs_out = last == count || run[last].cost > cost;
+        if (cost == 0) {
+            add_all(m, run + first, last - first);
+        } else if (last - first <= NARROW_VALLEY) {
+            if (falls_in && climbs_out) add_all(m, run + first, 1);
+        } else {
+            if (falls_in && owned(m, run[first])) add(m, MARK_OPENS, run[first], 0);
+            if (owned(m, run[last - 1]))
+                add(m, climbs_out ? MARK_CLOSES : MARK_SINKS, run[last - 1], 0);
+        }
+    }
+}
+
+/* Every start lies above some hit, so a start's cost bounds the best hits'. A start in the margin
+ * whose letters are cut short can only seem dearer than it is. Returns the new bound. */
+static uint32_t lower_best_cost(_Atomic uint32_t *shared, const start *starts, size_t count)
+{
+    uint32_t lowest = UINT32_MAX;
+    for (size_t i = 0; i < count; i++)
+        if (starts[i].cost < lowest) lowest = starts[i].cost;
+    uint32_t known = atomic_load(shared);
+    while (lowest < known)
+        if (atomic_compare_exchange_weak(shared, &known, lowest)) return lowest;
+    return known;
+}
+
+dulse_status dulse_mark(const task *t, size_t needle_id, const start *starts, size_t count)
+{
+    if (count == 0) return DULSE_OK;
+    const plan *const p = t->plan;
+    const bool divisible = t->to - t->from > 1;
+    marker m = {.task = t,
+                .needle_id = needle_id,
+                .pattern_length = needle_at(p->patterns, needle_id).length,
+                .allowed = divisible ? floor_sub(p->job_bytes, *t->job_bytes) : SIZE_MAX};
+    const uint32_t highest_cost =
+        p->lowest_costs ? lower_best_cost(&p->lowest_costs[needle_id / 2], starts, count)
+                        : UINT32_MAX;
+
+    for (size_t first = 0, last = 0; first < count && m.status == DULSE_OK; first = last) {
+        m.segment = find_segment(t->chunk, m.segment, starts[first].position);
+        const size_t most = segment_at(t->chunk, m.segment)->end - starts[first].position + 1;
+        while (last < count && last - first < most &&
+               starts[last].position - starts[first].position == last - first)
+            last++;
+        if (p->report == DULSE_REPORT_ALL || p->report == DULSE_REPORT_RANGES)
+            add_all(&m, starts + first, last - first);
+        else
+            add_valleys(&m, starts + first, last - first, highest_cost);
+    }
+    if (m.tally > 0) add(&m, MARK_COUNT, (start){starts->position, highest_cost}, m.tally);
+    if (m.bytes > 0) atomic_fetch_add(t->job_bytes, m.bytes);
+    return m.status;
+}
+
+dulse_status dulse_align_marks(const task *t, aligner *a)
+{
+    mark *const marks = t->out->marks.data;
+    for (size_t i = 0; i < COUNT_OF(t->out->marks, mark); i++) {
+        mark *const m = &marks[i];
+        if (!needs_alignment(t->plan, m->kind)) continue;
+        needle pattern = needle_at(t->plan->patterns, needle_of(m));
+        pattern.k = m->cost;
+        const size_t available = segment_at(t->chunk, m->segment)->end - position_of(m);
+        m->cigar = t->out->cigars.size;
+        const dulse_status status = dulse_align(a, pattern, t->chunk->letters + position_of(m),
+                                                available, &t->out->cigars, &m->length);
+        if (status != DULSE_OK) return status;
+    }
+    return DULSE_OK;
+}
+
+bool dulse_marks_move(mark_list *to, mark_list *from)
+{
+    if (to->marks.size == 0) {
+        const mark_list empty = *to;
+        *to = *from;
+        *from = empty;
+        return true;
+    }
+    mark *const marks = from->marks.data;
+    for (size_t i = 0; i < COUNT_OF(from->marks, mark); i++)
+        marks[i].cigar += to->cigars.size;
+    return buffer_append(&to->marks, from->marks.data, from->marks.size) &&
+           buffer_append(&to->cigars, from->cigars.data, from->cigars.size);
+}

@@ -1,0 +1,76 @@
+/* From an engine's starts to marks: what a job has to say about its own starts, in a form that
+ * does not depend on where the chunks were cut. Delivery turns marks into rows. */
+#ifndef DULSE_CORE_MARKS_H
+#define DULSE_CORE_MARKS_H
+
+#include "core/align.h"
+#include "core/plan.h"
+
+typedef enum mark_kind {
+    MARK_HIT,
+    MARK_RUN,   /* `length` consecutive starts */
+    MARK_COUNT, /* `length` hits; under DULSE_REPORT_BEST, all of this cost */
+    /* A run of equal cost that is too wide to judge in one chunk: */
+    MARK_OPENS,  /* its first start, after a higher cost; aligned as a hit */
+    MARK_CLOSES, /* its last start, before a higher cost */
+    MARK_SINKS   /* its last start, before a lower cost */
+} mark_kind;
+
+typedef struct mark {
+    uint64_t key; /* position << 32 | needle: the order of the rows */
+    size_t cigar; /* where it is in mark_list.cigars */
+    uint32_t segment, cost, length;
+    mark_kind kind;
+} mark;
+
+static inline size_t position_of(const mark *m)
+{
+    return (size_t)(m->key >> 32);
+}
+
+static inline size_t needle_of(const mark *m)
+{
+    return (uint32_t)m->key;
+}
+
+typedef struct mark_list {
+    buffer marks, cigars;
+} mark_list;
+
+/* What an engine or dulse_mark returns when the job's results would take too much memory. The job
+ * is then split and done again. */
+#define JOB_CROWDED DULSE_STOPPED
+
+/* One group of needles against the starts from..to - 1 of a chunk. */
+typedef struct task {
+    const plan *plan;
+    const chunk *chunk;
+    const group *group;
+    size_t from, to;
+    size_t look_from, look_to; /* the starts whose costs are needed: these and their margins */
+    _Atomic size_t *job_bytes; /* shared by the tasks of all groups */
+    mark_list *out;
+} task;
+
+/* Engines call this at most once a needle, with all its starts from look_from to look_to - 1 that
+ * are within its k, in ascending order. */
+dulse_status dulse_mark(const task *t, size_t needle_id, const start *starts, size_t count);
+
+/* Gives the task's hits their ends and CIGARs. */
+dulse_status dulse_align_marks(const task *t, aligner *a);
+
+/* Moves the marks of `from` to the end of `to`. */
+bool dulse_marks_move(mark_list *to, mark_list *from);
+
+static inline void marks_clear(mark_list *list)
+{
+    list->marks.size = list->cigars.size = 0;
+}
+
+static inline void marks_free(mark_list *list)
+{
+    buffer_free(&list->marks);
+    buffer_free(&list->cigars);
+}
+
+#endif

@@ -1,0 +1,88 @@
+#include "core/rows/best.h"
+
+#include <fcntl.h>
+#include <unistd.h>
+
+static FILE *open_unnamed_file(void)
+{
+    const char *folder = secure_getenv("TMPDIR");
+    if (!folder || !*folder) folder = "/tmp";
+    char path[4096];
+    const int length = snprintf(path, sizeof path, "%s/dulse-XXXXXX", folder);
+    const int fd = length > 0 && (size_t)length < sizeof path ? mkostemp(path, O_CLOEXEC) : -1;
+    if (fd < 0) return NULL;
+    unlink(path);
+    FILE *const file = fdopen(fd, "w+b");
+    if (!file) close(fd);
+    return file;
+}
+
+static dulse_status file_page(best_hits *b)
+{
+    if (!b->file) b->file = open_unnamed_file();
+    if (!b->file || fwrite(&b->page.size, sizeof b->page.size, 1, b->file) != 1 ||
+        fwrite(b->page.data, 1, b->page.size, b->file) != b->page.size)
+        return DULSE_ERROR_TEMP_FILE;
+    b->filed_pages++;
+    b->page.size = 0;
+    return DULSE_OK;
+}
+
+static dulse_status load_page(best_hits *b)
+{
+    size_t size = 0; /* fits: the page was in this buffer before */
+    if (fread(&size, sizeof size, 1, b->file) != 1 || size > b->page.capacity ||
+        fread(b->page.data, 1, size, b->file) != size)
+        return DULSE_ERROR_TEMP_FILE;
+    b->page.size = size;
+    return DULSE_OK;
+}
+
+dulse_status dulse_best_add(best_hits *b, const dulse_hit *hit)
+{
+    if (hit->cost > highest_useful_cost(b->plan, hit->pattern)) return DULSE_OK;
+    if (b->page.size >= b->plan->best_bytes) {
+        const dulse_status status = file_page(b);
+        if (status != DULSE_OK) return status;
+    }
+    const bool ok = buffer_append(&b->page, hit, sizeof *hit) &&
+                    buffer_append(&b->page, hit->text_name, strlen(hit->text_name) + 1) &&
+                    buffer_append(&b->page, hit->cigar, strlen(hit->cigar) + 1);
+    return ok ? DULSE_OK : DULSE_ERROR_MEMORY;
+}
+
+static dulse_status send_page(const best_hits *b, outbox *out)
+{
+    const char *const page = b->page.data;
+    dulse_status status = DULSE_OK;
+    for (size_t at = 0; at < b->page.size && status == DULSE_OK;) {
+        dulse_hit hit;
+        memcpy(&hit, page + at, sizeof hit);
+        at += sizeof hit;
+        hit.text_name = page + at;
+        at += strlen(hit.text_name) + 1;
+        hit.cigar = page + at;
+        at += strlen(hit.cigar) + 1;
+        if (hit.cost == highest_useful_cost(b->plan, hit.pattern))
+            status = outbox_add_hit(out, &hit);
+    }
+    return status == DULSE_OK ? outbox_flush(out) : status;
+}
+
+dulse_status dulse_best_send(best_hits *b, outbox *out)
+{
+    if (!b->file) return send_page(b, out);
+    dulse_status status = file_page(b);
+    if (status == DULSE_OK && fseek(b->file, 0, SEEK_SET) != 0) status = DULSE_ERROR_TEMP_FILE;
+    for (size_t i = 0; i < b->filed_pages && status == DULSE_OK; i++) {
+        status = load_page(b);
+        if (status == DULSE_OK) status = send_page(b, out);
+    }
+    return status;
+}
+
+void dulse_best_free(best_hits *b)
+{
+    if (b->file) (void)fclose(b->file);
+    buffer_free(&b->page);
+}

@@ -1,0 +1,25 @@
+/* Holds hits back until the lowest cost of each pattern is known. */
+#ifndef DULSE_CORE_ROWS_BEST_H
+#define DULSE_CORE_ROWS_BEST_H
+
+#include <stdio.h>
+
+#include "core/plan.h"
+#include "core/rows/outbox.h"
+
+/* Starts zeroed, but for the plan. */
+typedef struct best_hits {
+    const plan *plan;
+    buffer page; /* each hit, followed by its two strings */
+    FILE *file;  /* earlier pages, each after its size */
+    size_t filed_pages;
+} best_hits;
+
+dulse_status dulse_best_add(best_hits *b, const dulse_hit *hit);
+
+/* Sends the hits that are still the best, in the order in which they came. */
+dulse_status dulse_best_send(best_hits *b, outbox *out);
+
+void dulse_best_free(best_hits *b);
+
+#endif

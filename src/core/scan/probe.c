@@ -1,0 +1,60 @@
+#include "core/scan/probe.h"
+
+#include <math.h>
+
+/* The letters at which about one random position in 30,000 stays within k. Fitted to the rows at
+ * which dulse_probe_adjust settles on bacterial genomes and on proteins. */
+static size_t selective_length(size_t k, bool few_letters)
+{
+    const double edits = (double)k;
+    if (few_letters) return (size_t)(1.95 * edits + 1.7 * sqrt(edits) + 8);
+    return (size_t)(1.2 * edits + 0.9 * sqrt(edits) + 4);
+}
+
+static unsigned distinct_classes(needle n)
+{
+    unsigned classes = 0;
+    for (size_t i = 0; i < min_size(n.length, 256); i++)
+        classes |= 1U << class_of(n.codes[i]);
+    return (unsigned)__builtin_popcount(classes);
+}
+
+/* How much a letter narrows the search, in quarters. A wildcard does not, and inside a run of one
+ * or two letters it mostly finds other such runs, which real texts are full of. */
+static size_t worth(bool bases, needle n, size_t i)
+{
+    static const uint8_t by_bases_allowed[] = {0, 4, 2, 1, 0};
+    const uint8_t *const c = n.codes + i;
+    if (i >= 5 && c[0] == c[-2] && c[0] == c[-4] && c[-1] == c[-3] && c[-1] == c[-5]) return 0;
+    return bases ? by_bases_allowed[__builtin_popcount(*c)] : 4;
+}
+
+/* The first part that is worth enough and wastes few letters, else the shortest such part. */
+probe dulse_probe_choose(const letter_rules *rules, needle n)
+{
+    const bool bases = codes_are_bases(rules);
+    const size_t aim = selective_length(n.k, bases || distinct_classes(n) <= 5);
+    probe best = {0, (uint32_t)n.length};
+    size_t sum = 0;
+    for (size_t first = 0, last = 0; last < n.length && best.length > aim + aim / 32;) {
+        sum += worth(bases, n, last++);
+        for (; sum >= 4 * aim; sum -= worth(bases, n, first++))
+            if (last - first < best.length)
+                best = (probe){(uint32_t)first, (uint32_t)(last - first)};
+    }
+    return best;
+}
+
+/* A row more removes about half the false candidates, so the cheapest length wastes about two. */
+probe dulse_probe_adjust(probe used, needle n, double wasted_rows)
+{
+    size_t length = used.length;
+    if (wasted_rows > (double)length)
+        length += 1 + length / 8;
+    else if (wasted_rows > 3 + (double)length / 64)
+        length += 1 + length / 128;
+    else if (wasted_rows < 0.6 && length > n.k + 1)
+        length -= min_size(1 + length / 256, length - n.k - 1);
+    length = min_size(length, n.length);
+    return (probe){(uint32_t)min_size(used.offset, n.length - length), (uint32_t)length};
+}

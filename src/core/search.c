@@ -1,0 +1,76 @@
+/* The entry point: checks the arguments, then plans, runs and delivers. */
+#include "core/search.h"
+
+#include "core/pipeline.h"
+
+/* The sizes of the first release. Smaller ones mean that the struct was not initialised. */
+#define FIRST_OPTIONS_SIZE (offsetof(dulse_options, stats) + sizeof(dulse_stats *))
+#define FIRST_STATS_SIZE (offsetof(dulse_stats, puzzle_queries) + sizeof(uint64_t))
+#define LARGEST_STRUCT_SIZE ((size_t)4096)
+
+/* A caller built against another release may know fewer fields, or more if it leaves them zero. */
+static bool copy_options(const dulse_options *given, dulse_options *copy)
+{
+    *copy = (dulse_options)DULSE_OPTIONS_INIT;
+    if (!given) return true;
+    if (given->size < FIRST_OPTIONS_SIZE || given->size > LARGEST_STRUCT_SIZE) return false;
+    for (size_t i = sizeof *copy; i < given->size; i++)
+        if (((const uint8_t *)given)[i] != 0) return false;
+    memcpy(copy, given, min_size(given->size, sizeof *copy));
+    return !copy->stats ||
+           (copy->stats->size >= FIRST_STATS_SIZE && copy->stats->size <= LARGEST_STRUCT_SIZE);
+}
+
+static dulse_status resolve_options(dulse_options *o, const dulse_patterns *patterns)
+{
+    const bool two_strands = codes_are_bases(patterns->rules);
+    if (o->strands == DULSE_STRANDS_DEFAULT)
+        o->strands = two_strands ? DULSE_STRANDS_BOTH : DULSE_STRANDS_FORWARD;
+    if ((unsigned)o->report > DULSE_REPORT_RANGES || (unsigned)o->engine > DULSE_ENGINE_SCAN ||
+        (unsigned)o->strands > (two_strands ? DULSE_STRANDS_BOTH : DULSE_STRANDS_FORWARD))
+        return DULSE_ERROR_ARGUMENT;
+    if (!dulse_isa_available(o->isa)) return DULSE_ERROR_ISA;
+    o->isa = dulse_isa_resolve(o->isa);
+    return DULSE_OK;
+}
+
+static void store_stats(dulse_stats *to, dulse_stats stats)
+{
+    stats.size = to->size;
+    memset(to, 0, stats.size);
+    memcpy(to, &stats, min_size(stats.size, sizeof stats));
+}
+
+dulse_status dulse_search_tuned(const dulse_patterns *patterns, const dulse_texts *texts,
+                                const dulse_options *options, tuning limits, dulse_sink sink,
+                                void *context)
+{
+    dulse_options o;
+    if (!patterns || !texts || !copy_options(options, &o) || (!sink && !o.counts))
+        return DULSE_ERROR_ARGUMENT;
+    dulse_status status = resolve_options(&o, patterns);
+    if (status != DULSE_OK) return status;
+
+    dulse_stats stats = {.isa = o.isa};
+    plan p;
+    status = dulse_plan(&p, patterns, texts, &o, limits);
+    if (status == DULSE_OK) {
+        delivery d;
+        status = dulse_delivery_start(&d, &p, o.counts, sink, context);
+        if (status == DULSE_OK) status = dulse_run_pipeline(&p, texts, &d, &stats);
+        if (status == DULSE_OK) status = dulse_delivery_finish(&d);
+        stats.rows = dulse_delivered(&d);
+        stats.threads = (uint32_t)p.threads;
+        stats.patterns_by_engine[DULSE_ENGINE_SCAN] = pattern_count(patterns);
+        dulse_delivery_free(&d);
+    }
+    dulse_plan_free(&p);
+    if (o.stats) store_stats(o.stats, stats);
+    return status;
+}
+
+dulse_status dulse_search(const dulse_patterns *patterns, const dulse_texts *texts,
+                          const dulse_options *options, dulse_sink sink, void *context)
+{
+    return dulse_search_tuned(patterns, texts, options, (tuning){0}, sink, context);
+}

@@ -1,0 +1,23 @@
+#include "dulse.h"
+
+const char *dulse_version(void)
+{
+    return DULSE_VERSION;
+}
+
+const char *dulse_status_message(dulse_status status)
+{
+    switch (status) {
+    case DULSE_OK: return "success";
+    case DULSE_STOPPED: return "the search was stopped by its caller";
+    case DULSE_ERROR_MEMORY: return "out of memory";
+    case DULSE_ERROR_ARGUMENT: return "an argument is missing, unknown or contradicts another";
+    case DULSE_ERROR_LETTER: return "a pattern holds a letter that is no IUPAC nucleotide code";
+    case DULSE_ERROR_LIMIT: return "a pattern has over 2^28 letters, or a batch over 2^30 patterns";
+    case DULSE_ERROR_ISA: return "this CPU or build lacks the instruction set";
+    case DULSE_ERROR_INPUT: return "the texts cannot be read";
+    case DULSE_ERROR_OUTPUT: return "the rows cannot be written";
+    case DULSE_ERROR_TEMP_FILE: return "cannot use a temporary file in $TMPDIR or /tmp";
+    }
+    return "unknown status";
+}

@@ -1,0 +1,25 @@
+/* What one thread keeps from task to task. */
+#ifndef DULSE_CORE_WORKER_H
+#define DULSE_CORE_WORKER_H
+
+#include "core/scan/scan.h"
+
+typedef struct worker {
+    scanner scanner;
+    verifier verifier;
+    aligner aligner;
+    mark_list found;
+    buffer sorting;
+} worker;
+
+void dulse_worker_start(worker *w, const plan *p);
+
+/* Searches the starts from..to - 1 for one group, and leaves the aligned marks in `found`. */
+dulse_status dulse_worker_search(worker *w, task t);
+
+dulse_status dulse_worker_sort(worker *w, mark_list *list);
+
+/* Adds the work done to the stats, and frees the memory. */
+void dulse_worker_finish(worker *w, dulse_stats *stats);
+
+#endif

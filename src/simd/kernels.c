@@ -1,0 +1,13 @@
+#include "simd/per_isa.h"
+
+const kernels DULSE_PER_ISA(dulse_kernels) = {
+    .vector_bytes = VEC_BYTES,
+    .encode = DULSE_PER_ISA(dulse_encode),
+    .reverse_complement = DULSE_PER_ISA(dulse_reverse_complement),
+    .stripe = DULSE_PER_ISA(dulse_stripe),
+    .sweep = DULSE_PER_ISA(dulse_sweep),
+    .verify = DULSE_PER_ISA(dulse_verify),
+    .verify_scratch_size = DULSE_PER_ISA(dulse_verify_scratch_size),
+    .advance = DULSE_PER_ISA(dulse_advance),
+    .match_backwards = DULSE_PER_ISA(dulse_match_backwards),
+};

@@ -1,0 +1,137 @@
+/* The search kernels as the rest of the library sees them: one table per instruction set.
+ * A kernel allocates nothing. Scratch memory is the caller's, aligned to MAX_VECTOR_BYTES. */
+#ifndef DULSE_SIMD_KERNELS_H
+#define DULSE_SIMD_KERNELS_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#include "simd/isa.h"
+
+/* Arrays of codes can be read, and written, this far beyond either end. */
+#define MAX_VECTOR_BYTES ((size_t)64)
+
+/* How letters become codes, and when a pattern code p matches a text code t. */
+typedef enum match_rule {
+    MATCH_SUBSET,  /* codes are sets of bases, and t lies within p */
+    MATCH_OVERLAP, /* codes are sets of bases, and t meets p */
+    MATCH_FOLDED,  /* codes are the letters in lower case, and t equals p */
+    MATCH_EQUAL    /* codes are the letters, and t equals p */
+} match_rule;
+
+typedef struct letter_rules {
+    match_rule rule;
+    uint8_t not_a_base;   /* the code of a text letter that is no IUPAC code */
+    uint8_t bases[32];    /* the code of the letter 0x40 + i, and of its lower case */
+    uint8_t sketches[32]; /* the four bits that stripes keep of any letter with these low bits */
+} letter_rules;
+
+static inline bool codes_are_bases(const letter_rules *rules)
+{
+    return rules->rule == MATCH_SUBSET || rules->rule == MATCH_OVERLAP;
+}
+
+/* A pattern on one strand. */
+typedef struct needle {
+    const uint8_t *codes;
+    size_t length;
+    size_t k; /* at most the length */
+} needle;
+
+/* ---- stripes.c and sweep.c: a lossless filter for every start of a window ---- */
+
+/* The filter knows a pattern code only by its class. */
+#define CLASS_COUNT 16
+#define PLANE_COUNT (CLASS_COUNT + 4)
+
+static inline unsigned class_of(uint8_t code)
+{
+    return code % CLASS_COUNT;
+}
+
+/* A window of text, cut into one stripe for each bit of a vector. Column c of a class's plane is
+ * a vector whose bit s is set if the class cannot match letter s * stride + c. */
+typedef struct stripes {
+    void *planes;   /* PLANE_COUNT planes, `pitch` vectors apart */
+    size_t pitch;   /* at least columns + 3 * MAX_VECTOR_BYTES */
+    size_t length;  /* letters in the window */
+    size_t stride;  /* at least 2, and more than length / bits in a vector */
+    size_t columns; /* the stride, and enough overlap for every sweep */
+} stripes;
+
+/* A set of positions with a summary, so that a sparse one is quick to list and to empty. */
+typedef struct position_set {
+    uint64_t *bits;
+    uint64_t *summary; /* bit w is set if bits[w] is not zero */
+} position_set;
+
+/* ---- verify.c: exact costs for stretches of starts ---- */
+
+/* The starts from..to - 1 of a text whose letters end at `end`. */
+typedef struct stretch {
+    uint32_t from, to, end;
+} stretch;
+
+typedef struct start {
+    uint32_t position, cost;
+} start;
+
+typedef struct verification {
+    const letter_rules *rules;
+    const uint8_t *letters; /* what the stretches point into */
+    needle needle;
+    /* Ascending and disjoint. Each start has at least length - k letters before its text ends. */
+    const stretch *stretches;
+    size_t stretch_count;
+    void *scratch;                       /* of verify_scratch_size() bytes */
+    start *found;                        /* room for every start */
+    size_t found_count, empty_stretches; /* results */
+} verification;
+
+/* ---- extend.c: longest common prefixes, and wavefronts made of them ---- */
+
+typedef struct code_pair {
+    match_rule rule;
+    const uint8_t *pattern, *text;
+    int32_t pattern_length, text_length;
+} code_pair;
+
+/* The entry of a wavefront for a diagonal that it does not reach. */
+#define UNREACHED (INT32_MIN / 2)
+
+typedef struct kernels {
+    size_t vector_bytes;
+
+    /* Turns `count` letters into codes. Letters up to `readable` may be read. */
+    void (*encode)(const letter_rules *rules, const uint8_t *letters, size_t count, size_t readable,
+                   uint8_t *codes);
+
+    /* For sets of bases. Returns false if a code is none. */
+    bool (*reverse_complement)(const uint8_t *codes, size_t count, uint8_t *reversed);
+
+    /* Fills the planes of the classes whose bits are set. Reads letters[0, length) only. */
+    void (*stripe)(const letter_rules *rules, const uint8_t *letters, unsigned classes,
+                   const stripes *window);
+
+    /* Adds to `ends` the end of every occurrence of the probe that starts at k or later, and maybe
+     * other positions up to the window's length. Needs k < length, stride + k + length columns,
+     * and 2 * (length + 8) vectors of scratch. */
+    void (*sweep)(const stripes *window, needle probe, void *scratch, position_set ends);
+
+    /* Lists the starts in the stretches that cost at most k, in ascending order. */
+    void (*verify)(verification *task);
+    size_t (*verify_scratch_size)(const letter_rules *rules, needle pattern, size_t widest_stretch);
+
+    /* Wavefront e holds, for each diagonal d in -e..e, the largest i such that the first i pattern
+     * codes and the first i + d text codes are within e edits. Makes it from wavefront e - 1, and
+     * sets the two entries on either side to UNREACHED. Both pointers point at diagonal 0. */
+    void (*advance)(const code_pair *pair, int32_t e, const int32_t *previous, int32_t *next);
+
+    /* How many codes match, going back from before pattern[i] and text[j]. */
+    int32_t (*match_backwards)(const code_pair *pair, int32_t i, int32_t j);
+} kernels;
+
+DULSE_DECLARE_PER_ISA(kernels, dulse_kernels);
+
+#endif

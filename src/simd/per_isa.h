@@ -1,0 +1,22 @@
+/* The kernels of one instruction set's build. kernels.h describes them. */
+#ifndef DULSE_SIMD_PER_ISA_H
+#define DULSE_SIMD_PER_ISA_H
+
+#include "simd/kernels.h"
+#include "simd/vector.h"
+
+void DULSE_PER_ISA(dulse_encode)(const letter_rules *rules, const uint8_t *letters, size_t count,
+                                 size_t readable, uint8_t *codes);
+bool DULSE_PER_ISA(dulse_reverse_complement)(const uint8_t *codes, size_t count, uint8_t *reversed);
+void DULSE_PER_ISA(dulse_stripe)(const letter_rules *rules, const uint8_t *letters,
+                                 unsigned classes, const stripes *window);
+void DULSE_PER_ISA(dulse_sweep)(const stripes *window, needle probe, void *scratch,
+                                position_set ends);
+void DULSE_PER_ISA(dulse_verify)(verification *task);
+size_t DULSE_PER_ISA(dulse_verify_scratch_size)(const letter_rules *rules, needle pattern,
+                                                size_t widest_stretch);
+void DULSE_PER_ISA(dulse_advance)(const code_pair *pair, int32_t e, const int32_t *previous,
+                                  int32_t *next);
+int32_t DULSE_PER_ISA(dulse_match_backwards)(const code_pair *pair, int32_t i, int32_t j);
+
+#endif

@@ -1,0 +1,277 @@
+/* Exact costs of starts, by Myers' recurrence (1999) with the bits running along the text. Each
+ * 64-bit lane takes its own stretch, and all lanes share the pattern.
+ *
+ * Costs belong to starts, so pattern and text are both read backwards: D[i][j] is the least
+ * distance between the last i pattern codes and text that starts j letters before the lane's
+ * right end. A word holds the differences between 64 neighbouring cells of a row.
+ *
+ * Only a band of words is kept, in a ring. Every 64 rows it drops the words in which no lane is
+ * within k and gains one on the right, since costs never fall along a diagonal (Ukkonen 1985).
+ * Cells that border the band are overestimated, which changes no cost up to k. */
+#include "simd/codes.h"
+#include "simd/per_isa.h"
+
+/* The vectors of one word of the ring: its differences, then the matches of each pattern code. */
+enum {
+    PLUS,
+    MINUS,
+    FIRST_MATCH
+};
+
+typedef struct band {
+    verification *task;
+    uint8_t codes[256]; /* the distinct pattern codes */
+    uint8_t slots[256]; /* where each is among them */
+    size_t code_count;
+    size_t ring_mask;
+
+    const stretch *lanes;
+    size_t lane_count;
+    size_t right_ends[VEC_WORDS];
+    size_t first, last;         /* the words in use, last excluded */
+    int64_t anchors[VEC_WORDS]; /* D[i][64 * first] */
+} band;
+
+static size_t smaller(size_t a, size_t b)
+{
+    return a < b ? a : b;
+}
+
+/* A power of two. Useful cells lie on the diagonals from -k to widest + 2k. */
+static size_t ring_words(size_t widest_stretch, size_t k)
+{
+    size_t words = 8;
+    while (words < (widest_stretch + 3 * k) / 64 + 6)
+        words *= 2;
+    return words;
+}
+
+size_t DULSE_PER_ISA(dulse_verify_scratch_size)(const letter_rules *rules, needle pattern,
+                                                size_t widest_stretch)
+{
+    const size_t codes = smaller(pattern.length, codes_are_bases(rules) ? 15 : 256);
+    return ring_words(widest_stretch, pattern.k) * (FIRST_MATCH + codes) * VEC_BYTES;
+}
+
+static vec *word_at(const band *b, size_t word)
+{
+    return (vec *)b->task->scratch + (word & b->ring_mask) * (FIRST_MATCH + b->code_count);
+}
+
+static uint64_t lane_of(const vec *v, size_t lane)
+{
+    uint64_t bits;
+    memcpy(&bits, (const uint8_t *)v + 8 * lane, sizeof bits);
+    return bits;
+}
+
+/* The 64 codes before `end`, last first. Those before the buffer are arbitrary: their columns
+ * come after every start that is wanted. */
+KERNEL_INLINE void load_backwards(const verification *task, size_t end, vec codes[64 / VEC_BYTES])
+{
+    uint8_t padded[64];
+    const uint8_t *from = padded;
+    if (end >= 64) {
+        from = task->letters + (end - 64);
+    } else {
+        memset(padded, 0, sizeof padded);
+        if (end > 0) memcpy(padded + (64 - end), task->letters, end);
+    }
+    UNROLLED
+    for (size_t i = 0; i < 64 / VEC_BYTES; i++) {
+        const vec letters = vec_load(from + 64 - (i + 1) * VEC_BYTES);
+        codes[i] = vec_encode(task->rules, vec_reverse_bytes(letters));
+    }
+}
+
+static void add_word(band *b, vec plus)
+{
+    const match_rule rule = b->task->rules->rule;
+    const size_t skipped = 64 * b->last, code_count = b->code_count;
+    vec *const word = word_at(b, b->last++);
+    word[PLUS] = plus;
+    word[MINUS] = vec_zero();
+    for (size_t slot = 0; b->lane_count < VEC_WORDS && slot < code_count; slot++)
+        word[FIRST_MATCH + slot] = vec_zero();
+    for (size_t lane = 0; lane < b->lane_count; lane++) {
+        vec text[64 / VEC_BYTES];
+        load_backwards(b->task, b->right_ends[lane] - smaller(skipped, b->right_ends[lane]), text);
+        for (size_t slot = 0; slot < code_count; slot++) {
+            uint64_t matches = 0;
+            UNROLLED
+            for (size_t i = 0; i < 64 / VEC_BYTES; i++)
+                matches |= vec_matches(rule, vec_bytes(b->codes[slot]), text[i]) << (i * VEC_BYTES);
+            memcpy((uint8_t *)(word + FIRST_MATCH + slot) + 8 * lane, &matches, sizeof matches);
+        }
+    }
+}
+
+/* Moves one word down a row. The carries are the difference down its left edge, in the lowest
+ * bit, and become that down its right edge. */
+KERNEL_INLINE void step(vec *plus, vec *minus, vec match, vec *carry_plus, vec *carry_minus)
+{
+    const vec reach = vec_or(match, *carry_minus);
+    const vec level = vec_or(vec_xor(vec_add_words(vec_and(reach, *plus), *plus), *plus), reach);
+    const vec down_plus = vec_or_neither(*minus, level, *plus);
+    const vec down_minus = vec_and(*plus, level);
+    const vec left_plus = vec_or(vec_shift_up(down_plus, 1), *carry_plus);
+    const vec left_minus = vec_or(vec_shift_up(down_minus, 1), *carry_minus);
+    const vec free_step = vec_or(match, *minus);
+    *carry_plus = vec_shift_down(down_plus, 63);
+    *carry_minus = vec_shift_down(down_minus, 63);
+    *plus = vec_or_neither(left_minus, free_step, left_plus);
+    *minus = vec_and(left_plus, free_step);
+}
+
+/* Moves the band down from row `from` to row `to`. */
+static void descend(band *b, size_t from, size_t to)
+{
+    const uint8_t *const codes = b->task->needle.codes;
+    const size_t m = b->task->needle.length, first = b->first, last = b->last;
+    const size_t mask = b->ring_mask, size = FIRST_MATCH + b->code_count;
+    vec *const ring = b->task->scratch;
+    const vec one = vec_shift_down(vec_ones(), 63);
+    if (last - first == 1) { /* short patterns: the row stays in registers */
+        vec *const word = word_at(b, first);
+        vec plus = word[PLUS], minus = word[MINUS];
+        for (size_t row = from; row < to; row++) {
+            vec carry_plus = one, carry_minus = vec_zero();
+            step(&plus, &minus, word[FIRST_MATCH + b->slots[codes[m - 1 - row]]], &carry_plus,
+                 &carry_minus);
+        }
+        word[PLUS] = plus;
+        word[MINUS] = minus;
+    } else {
+        for (size_t row = from; row < to; row++) {
+            const size_t match = FIRST_MATCH + (size_t)b->slots[codes[m - 1 - row]];
+            vec carry_plus = one, carry_minus = vec_zero();
+            for (size_t w = first; w < last; w++) {
+                vec *const word = ring + (w & mask) * size;
+                step(word + PLUS, word + MINUS, word[match], &carry_plus, &carry_minus);
+            }
+        }
+    }
+    for (size_t lane = 0; lane < b->lane_count; lane++)
+        b->anchors[lane] += (int64_t)(to - from);
+}
+
+/* How much a row rises over the columns of a word that `columns` selects. */
+static int64_t rise(const vec *word, size_t lane, uint64_t columns)
+{
+    return __builtin_popcountll(lane_of(word + PLUS, lane) & columns) -
+           __builtin_popcountll(lane_of(word + MINUS, lane) & columns);
+}
+
+/* Drops dead words from both sides. Returns false if none is left. */
+static bool narrow(band *b)
+{
+    const int64_t k = (int64_t)b->task->needle.k;
+    size_t first = b->last, last = b->first;
+    for (size_t lane = 0; lane < b->lane_count; lane++) {
+        int64_t cost = b->anchors[lane];
+        for (size_t w = b->first; w < b->last; w++) {
+            const vec *const word = word_at(b, w);
+            if (cost - __builtin_popcountll(lane_of(word + MINUS, lane)) <= k) {
+                first = smaller(first, w);
+                last = last > w ? last : w + 1;
+            }
+            cost += rise(word, lane, UINT64_MAX);
+        }
+    }
+    if (first >= last) return false;
+    for (; b->first < first; b->first++)
+        for (size_t lane = 0; lane < b->lane_count; lane++)
+            b->anchors[lane] += rise(word_at(b, b->first), lane, UINT64_MAX);
+    b->last = last;
+    return true;
+}
+
+/* Reads a lane's starts off the last row, from its highest column down. */
+static void list_starts(const band *b, size_t lane)
+{
+    verification *const task = b->task;
+    const int64_t k = (int64_t)task->needle.k;
+    const size_t right_end = b->right_ends[lane];
+    const size_t nearest = right_end - (b->lanes[lane].to - 1);
+    const size_t lowest = nearest > 64 * b->first ? nearest : 64 * b->first;
+    size_t column = smaller(right_end - b->lanes[lane].from, 64 * b->last);
+    if (column < lowest) return;
+
+    int64_t cost = b->anchors[lane];
+    for (size_t w = b->first; 64 * w < column; w++)
+        cost += rise(word_at(b, w), lane, UINT64_MAX >> (64 - smaller(64, column - 64 * w)));
+    start *found = task->found + task->found_count;
+    for (;;) {
+        if (cost <= k) *found++ = (start){(uint32_t)(right_end - column), (uint32_t)cost};
+        /* The cost falls by at most one a column. */
+        const size_t wanted = cost > k ? (size_t)(cost - k) : 1;
+        if (wanted > column - lowest) break;
+        const size_t in_word = (column - 1) % 64 + 1, hop = smaller(wanted, in_word);
+        cost -=
+            rise(word_at(b, (column - 1) / 64), lane, UINT64_MAX >> (64 - hop) << (in_word - hop));
+        column -= hop;
+    }
+    task->found_count = (size_t)(found - task->found);
+}
+
+/* Returns false if no lane reaches the last row within k. */
+static bool fill(band *b)
+{
+    const size_t m = b->task->needle.length, k = b->task->needle.k;
+    size_t columns = 1;
+    for (size_t lane = 0; lane < b->lane_count; lane++) {
+        const stretch s = b->lanes[lane];
+        b->right_ends[lane] = smaller(s.end, s.to - 1 + m + k);
+        b->anchors[lane] = 0;
+        if (b->right_ends[lane] - s.from > columns) columns = b->right_ends[lane] - s.from;
+    }
+    /* From a higher diagonal, too few letters remain for the rest of the pattern. */
+    const size_t top_diagonal = columns + k - m;
+    b->first = b->last = 0;
+    for (size_t row = 0;; row += 64) {
+        const size_t next = smaller(row + 64, m);
+        const size_t words = (smaller(columns, next + top_diagonal) + 63) / 64;
+        if (row == 0) {
+            while (b->last < words)
+                add_word(b, vec_zero());
+        } else if (b->last < words) {
+            add_word(b, vec_ones());
+        }
+        descend(b, row, next);
+        if (next == m) return true;
+        if (!narrow(b)) return false;
+    }
+}
+
+void DULSE_PER_ISA(dulse_verify)(verification *task)
+{
+    band b;
+    b.task = task;
+    b.code_count = 0;
+    bool seen[256] = {false};
+    for (size_t i = 0; i < task->needle.length; i++) {
+        const uint8_t code = task->needle.codes[i];
+        if (seen[code]) continue;
+        seen[code] = true;
+        b.slots[code] = (uint8_t)b.code_count;
+        b.codes[b.code_count++] = code;
+    }
+    size_t widest = 0;
+    for (size_t i = 0; i < task->stretch_count; i++) {
+        const size_t width = task->stretches[i].to - task->stretches[i].from;
+        if (width > widest) widest = width;
+    }
+    b.ring_mask = ring_words(widest, task->needle.k) - 1;
+
+    task->found_count = task->empty_stretches = 0;
+    for (size_t done = 0; done < task->stretch_count; done += b.lane_count) {
+        b.lanes = task->stretches + done;
+        b.lane_count = smaller(VEC_WORDS, task->stretch_count - done);
+        const bool alive = fill(&b);
+        for (size_t lane = 0; lane < b.lane_count; lane++) {
+            const size_t before = task->found_count;
+            if (alive) list_starts(&b, lane);
+            task->empty_stretches += task->found_count == before;
+        }
+    }
+}
