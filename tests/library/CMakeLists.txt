@@ -1,0 +1,15 @@
+find_library(CMOCKA_LIBRARY cmocka)
+if(NOT CMOCKA_LIBRARY)
+  message(FATAL_ERROR "cmocka was not found. On Debian and Ubuntu it is libcmocka-dev.")
+endif()
+find_package(Threads REQUIRED)
+
+add_library(test_support STATIC check.c oracle.c problem.c)
+target_link_libraries(test_support
+  PUBLIC dulse_static dulse_internal Threads::Threads ${CMOCKA_LIBRARY})
+
+foreach(name borders interface properties)
+  add_executable(test_${name} test_${name}.c)
+  target_link_libraries(test_${name} PRIVATE test_support)
+  add_test(NAME library_${name} COMMAND test_${name})
+endforeach()

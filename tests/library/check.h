@@ -1,0 +1,35 @@
+/* Runs a problem through the library and holds the rows to the oracle. */
+#ifndef DULSE_TESTS_CHECK_H
+#define DULSE_TESTS_CHECK_H
+
+#include <setjmp.h>
+#include <stdarg.h>
+
+#include "core/search.h"
+#include "oracle.h"
+
+#include <cmocka.h>
+
+/* One way of running a problem. None may change the rows. */
+typedef struct setup {
+    dulse_engine engine;
+    dulse_isa isa;
+    size_t threads;
+    tuning limits;
+    size_t longest_piece; /* if set, the texts are streamed in pieces of random length */
+} setup;
+
+/* Those that this machine can run, ended by DULSE_ISA_AUTO. */
+const dulse_isa *available_isas(void);
+
+/* The rows, for the caller to free. With `counts`, there are none. */
+dulse_rows *run(const problem *p, dulse_report report, setup s, uint64_t *counts);
+
+/* Checks the rows and the counts of one report under each setup. Returns the number of hits. */
+size_t check_report(problem *p, dulse_report report, const setup *setups, size_t setup_count);
+
+/* Checks every report on every engine and instruction set, as planned and with drawn threads,
+ * chunks and pieces. Frees the problem. Returns the number of starts within k. */
+size_t check_everything(problem *p);
+
+#endif

@@ -1,0 +1,187 @@
+/* Seeded families of problems against the oracle, each aimed at one way of going wrong.
+ * DULSE_SEED moves the seeds, and DULSE_ROUNDS multiplies their number. */
+#include "check.h"
+
+#define DNA "ACGT"
+
+typedef struct family {
+    const char *name;
+    void (*make)(rng *r, problem *p);
+    size_t rounds;
+} family;
+
+/* Copies of the patterns, some just past their k; the first and last touch the text's ends. */
+static string planted(rng *r, const problem *p, size_t copies, size_t gap, const char *letters)
+{
+    string text = literal("");
+    for (size_t i = 0; i < copies; i++) {
+        if (i > 0) append(&text, random_string(r, between(r, 0, gap), letters));
+        const size_t which = between(r, 0, p->pattern_count - 1), k = (size_t)p->ks[which];
+        const size_t edits = ONE_OF(r, 0, k / 2, k, k, k + 1, k + 1 + k / 8);
+        const string copy = mutated(r, p->patterns[which], edits, letters);
+        const bool flipped = p->alphabet <= DULSE_ALPHABET_IUPAC && between(r, 0, 1);
+        append(&text, flipped ? reverse_complement(copy) : slice(copy, 0, copy.length));
+        free(copy.letters);
+    }
+    return text;
+}
+
+/* Empty patterns and texts, and k at and beyond the length. */
+static void tiny(rng *r, problem *p)
+{
+    for (size_t i = between(r, 1, 3); i > 0; i--) {
+        const size_t m = between(r, 0, 9);
+        add_pattern(p, random_string(r, m, "ACT"), ONE_OF(r, 0, m / 2, m - 1, m, m + 1));
+    }
+    for (size_t i = between(r, 1, 8); i > 0; i--)
+        add_text(p, random_string(r, ONE_OF(r, 0, 0, 1, 2, 5, 9, 63, 64, 65, 130), "ACT"));
+    p->strands = (dulse_strands)between(r, 0, DULSE_STRANDS_BOTH);
+}
+
+static void word_edges(rng *r, problem *p)
+{
+    const size_t m = ONE_OF(r, 8, 16, 32, 64, 128, 192, 256) + between(r, 0, 2) - 1;
+    add_pattern(p, random_string(r, m, DNA), between(r, 0, m / 4));
+    add_text(p, planted(r, p, 20, 3000, DNA));
+}
+
+static void guides(rng *r, problem *p)
+{
+    add_pattern(p, random_string(r, between(r, 18, 40), DNA), between(r, 0, 5));
+    add_text(p, planted(r, p, ONE_OF(r, 30, 2000), ONE_OF(r, 5, 200), DNA));
+}
+
+static void many_patterns_and_reads(rng *r, problem *p)
+{
+    const size_t longest = ONE_OF(r, 24, 70, 150);
+    for (size_t i = ONE_OF(r, 7, 33, 90); i > 0; i--)
+        add_pattern(p, random_string(r, between(r, 16, longest), DNA), between(r, 0, 4));
+    add_pattern(p, slice(p->patterns[0], 0, p->patterns[0].length), 2);
+    for (size_t i = 0; i < 25; i++)
+        add_text(p, planted(r, p, between(r, 0, 3), 100, DNA));
+}
+
+/* One text cut anywhere, so that occurrences straddle its pieces. */
+static void cut_texts(rng *r, problem *p)
+{
+    add_pattern(p, random_string(r, between(r, 12, 80), DNA), between(r, 0, 6));
+    const string whole = planted(r, p, 300, 40, DNA);
+    for (size_t from = 0, to = 0; from < whole.length; from = to) {
+        to = min_size(whole.length, from + between(r, 0, 150));
+        add_text(p, slice(whole, from, to));
+    }
+    free(whole.letters);
+}
+
+static void long_pattern(rng *r, problem *p)
+{
+    const size_t m = between(r, 500, 1200);
+    add_pattern(p, random_string(r, m, DNA), m * ONE_OF(r, 2, 10, 50, 100, 200, 300) / 1000);
+    add_text(p, planted(r, p, 4, 25000, DNA));
+}
+
+/* All k edits in one run, at an end or inside: the limits of every band. */
+static void edit_bursts(rng *r, problem *p)
+{
+    const size_t m = between(r, 90, 400), k = ONE_OF(r, 2, 7, 20, 40);
+    add_pattern(p, random_string(r, m, DNA), k);
+    string text = literal("");
+    for (size_t kind = 0; kind < 15; kind++) {
+        const size_t at = ONE_OF(r, 0, 1, 5, m / 2, m - k);
+        append(&text, slice(p->patterns[0], 0, at));
+        append(&text, random_string(r, kind % 3 == 0 ? 0 : k, "-"));
+        append(&text, slice(p->patterns[0], kind % 3 == 1 ? at : at + k, m));
+        append(&text, random_string(r, between(r, 0, 1500), DNA));
+    }
+    add_text(p, text);
+}
+
+/* Repeats give dense starts, long progressions and valleys of any width. */
+static void repeats(rng *r, problem *p)
+{
+    const string unit = random_string(r, ONE_OF(r, 1, 1, 2, 3, 6, 17), DNA);
+    const string pure = repeated(unit, between(r, 10, 120));
+    for (size_t i = 0; i < 2; i++)
+        add_pattern(p, mutated(r, pure, between(r, 0, 2), DNA), between(r, 1, 4));
+    for (size_t t = 0; t < 2; t++) {
+        string text = literal("");
+        for (size_t i = 0; i < 5; i++) {
+            append(&text, repeated(unit, pure.length + ONE_OF(r, 20, 253, 255, 257, 700, 2000)));
+            append(&text, between(r, 0, 1) ? random_string(r, between(r, 0, 30), DNA)
+                                           : mutated(r, p->patterns[0], between(r, 0, 1), DNA));
+        }
+        add_text(p, text);
+    }
+    free(unit.letters);
+    free(pure.letters);
+}
+
+static void ambiguity_codes(rng *r, problem *p)
+{
+    const char *const codes = "ACGTACGTACGTACGTacgtuURYSWKMBDHVNnry";
+    p->alphabet = (dulse_alphabet)between(r, DULSE_ALPHABET_DNA, DULSE_ALPHABET_IUPAC);
+    const size_t m = between(r, 16, 120), k = between(r, 0, 4);
+    add_pattern(p, random_string(r, m, DNA), k);
+    add_pattern(p, mutated(r, p->patterns[0], k + 1, "NNNRYB"), k);
+    add_pattern(p, random_string(r, m, codes), k);
+    string text = planted(r, p, 30, 500, DNA);
+    append(&text, random_string(r, 400, "N"));
+    append(&text, planted(r, p, 30, 100, "ACGTacgtuRYSWKMBDHVN-*!#\x01\x07\xC1\xE3"));
+    add_text(p, text);
+}
+
+static void words_and_bytes(rng *r, problem *p)
+{
+    const char *const choices[] = {"ACDEFGHIKLMNPQRSTVWYacdefghik", "01",
+                                   "aAqQ1!@`[{\xC1\xE1\x81 "};
+    const char *const letters = choices[between(r, 0, 2)];
+    p->alphabet = (dulse_alphabet)between(r, DULSE_ALPHABET_TEXT, DULSE_ALPHABET_BYTES);
+    const size_t m = between(r, 12, 200);
+    add_pattern(p, random_string(r, m, letters), between(r, 0, m / 5));
+    p->patterns[0].letters[between(r, 0, m - 1)] = 0; /* as between packed texts */
+    add_text(p, planted(r, p, 12, 2500, letters));
+    add_text(p, planted(r, p, 3, 50, letters));
+}
+
+static family families[] = {
+    {"tiny", tiny, 150},
+    {"word_edges", word_edges, 20},
+    {"guides", guides, 12},
+    {"many_patterns_and_reads", many_patterns_and_reads, 6},
+    {"cut_texts", cut_texts, 12},
+    {"long_pattern", long_pattern, 5},
+    {"edit_bursts", edit_bursts, 12},
+    {"repeats", repeats, 12},
+    {"ambiguity_codes", ambiguity_codes, 12},
+    {"words_and_bytes", words_and_bytes, 16},
+};
+
+static uint64_t from_environment(const char *name, uint64_t otherwise)
+{
+    const char *const value = getenv(name);
+    return value ? strtoull(value, NULL, 10) : otherwise;
+}
+
+static void agrees_with_the_oracle(void **state)
+{
+    const family *const f = *state;
+    const uint64_t first = from_environment("DULSE_SEED", 1);
+    size_t starts = 0;
+    for (uint64_t i = 0; i < f->rounds * from_environment("DULSE_ROUNDS", 1); i++) {
+        problem p = {.seed = first + i};
+        rng r = {p.seed};
+        f->make(&r, &p);
+        starts += check_everything(&p);
+    }
+    assert_true(starts > f->rounds);
+}
+
+int main(void)
+{
+    struct CMUnitTest tests[LENGTH_OF(families)];
+    for (size_t i = 0; i < LENGTH_OF(families); i++)
+        tests[i] = (struct CMUnitTest){.name = families[i].name,
+                                       .test_func = agrees_with_the_oracle,
+                                       .initial_state = &families[i]};
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
