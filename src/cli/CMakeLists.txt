@@ -1,0 +1,10 @@
+add_library(dulse_cli OBJECT
+  arguments.c file_checks.c help.c main.c messages.c options.c pattern_set.c search.c stats.c)
+target_link_libraries(dulse_cli PUBLIC dulse_io)
+
+# The library is linked statically, so that the installed command runs from any prefix.
+add_executable(dulse_command)
+target_link_libraries(dulse_command PRIVATE dulse_cli dulse_gzip)
+set_target_properties(dulse_command PROPERTIES
+  OUTPUT_NAME dulse RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+install(TARGETS dulse_command RUNTIME DESTINATION ${CMAKE_INSTALL_BINDIR})

@@ -1,0 +1,35 @@
+/* The words of a command line, parsed and checked against each other. */
+#ifndef DULSE_CLI_ARGUMENTS_H
+#define DULSE_CLI_ARGUMENTS_H
+
+#include "cli/options.h"
+#include "dulse.h"
+#include "io/diagnostics.h"
+
+typedef struct pattern_source {
+    const char *word;
+    bool is_file;
+} pattern_source;
+
+/* The strings are borrowed from the command line. */
+typedef struct arguments {
+    bool given[NUMBER_OF_OPTIONS];
+    pattern_source *sources; /* -p and -f, in the order given */
+    size_t source_count;
+    const char **text_paths; /* at least one */
+    size_t text_count;
+    const char *output_path;
+    uint64_t edits;
+    const char *rate_digits; /* what follows the point of the error rate */
+    dulse_alphabet alphabet;
+    dulse_options search;
+} arguments;
+
+/* Stops early, with success, at --help or --version. Call arguments_free even if this fails. */
+bool arguments_parse(arguments *args, char **words, size_t count, diagnostics *log);
+void arguments_free(arguments *args);
+
+/* The k of a pattern of this length. */
+uint64_t edits_allowed(const arguments *args, size_t length);
+
+#endif

@@ -1,0 +1,78 @@
+#include "cli/help.h"
+
+#include <errno.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "cli/messages.h"
+#include "cli/options.h"
+#include "dulse.h"
+
+enum {
+    HELP_COLUMN = 24
+};
+
+static const char introduction[] =
+    "Usage: dulse search [options] [TEXT...]\n"
+    "\n"
+    "Finds every place where a pattern occurs in a text with at most k edits.\n"
+    "TEXT is FASTA or FASTQ: plain, gzip, zstd, xz or bzip2. With no TEXT, or\n"
+    "with -, reads standard input.\n"
+    "\n"
+    "Examples:\n"
+    "  A primer on both strands of a genome, with up to 2 edits:\n"
+    "    dulse search -p GTGYCAGCMGCCGCGGTAA -k 2 genome.fa.gz\n"
+    "  How often each barcode of a spreadsheet occurs in reads:\n"
+    "    dulse search -f barcodes.csv -k 1 --count reads.fastq.gz\n"
+    "  Where each gene fits best, with up to 10% errors:\n"
+    "    dulse search -f genes.fa -e 0.1 --report best -o genes.tsv contigs.fa\n"
+    "  A word in any file, however it is misspelled:\n"
+    "    dulse search --raw --alphabet text -p necessary -k 2 notes.txt\n";
+
+static const char conclusion[] =
+    "\n"
+    "Rows are tab-separated: pattern, text, strand, start, end, cost, cigar.\n"
+    "Positions are 0-based, and the end is exclusive.\n"
+    "Exit status: 0 done, with or without hits; 2 wrong usage, bad input or a\n"
+    "failed write.\n";
+
+static void print_option(const option *o)
+{
+    if (o->section) printf("\n%s:\n", o->section);
+    int width = o->letter ? printf("  -%c, ", o->letter) : printf("      ");
+    width += printf("--%s %s", o->name, o->value_name ? o->value_name : "");
+    printf("%*s%s", HELP_COLUMN - width, "", o->help);
+    if (o->choices && !o->choices->help) {
+        char list[CHOICE_LIST_BYTES];
+        list_choices(o->choices, list);
+        printf(": %s", list);
+    }
+    printf("\n");
+    for (const choice *c = o->choices; c && c->help; c++)
+        printf("%*s%-7s %s\n", HELP_COLUMN, "", c->name, c->help);
+}
+
+static int finish_printing(void)
+{
+    diagnostics log;
+    log_init(&log);
+    if ((fflush(stdout) != 0 || ferror(stdout)) && errno != EPIPE) {
+        fail(&log, NO_LINE, "standard output: cannot write: %s", strerror(errno));
+    }
+    return log_report(&log);
+}
+
+int print_help(void)
+{
+    printf("%s", introduction);
+    for (const option *o = options; o < options + NUMBER_OF_OPTIONS; o++)
+        print_option(o);
+    printf("%s", conclusion);
+    return finish_printing();
+}
+
+int print_version(void)
+{
+    printf("dulse %s\n", dulse_version());
+    return finish_printing();
+}

@@ -1,0 +1,8 @@
+/* --help and --version. Each function returns an exit status. */
+#ifndef DULSE_CLI_HELP_H
+#define DULSE_CLI_HELP_H
+
+int print_help(void);
+int print_version(void);
+
+#endif

@@ -1,0 +1,82 @@
+#include <fcntl.h>
+#include <signal.h>
+#include <stdio.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "cli/help.h"
+#include "cli/messages.h"
+#include "cli/search.h"
+
+typedef struct command {
+    const char *name;
+    int (*run)(const arguments *args);
+} command;
+
+static const command commands[] = {
+    {"search", run_search},
+};
+
+static int report_usage(const diagnostics *log)
+{
+    const int status = log_report(log);
+    (void)fputs("Usage: dulse search [options] [TEXT...]; 'dulse --help' has examples.\n", stderr);
+    return status;
+}
+
+static int run_command(const command *chosen, char **words, size_t count, diagnostics *log)
+{
+    arguments args;
+    int status = EXIT_DONE;
+    if (!arguments_parse(&args, words, count, log)) {
+        status = report_usage(log);
+    } else if (args.given[OPTION_HELP]) {
+        status = print_help();
+    } else if (args.given[OPTION_VERSION]) {
+        status = print_version();
+    } else {
+        status = chosen->run(&args);
+    }
+    arguments_free(&args);
+    return status;
+}
+
+/* If a standard stream is closed, the next file opened would take its place. Plug the gap with a
+ * descriptor on which that stream's reads or writes fail. */
+static void plug_closed_streams(void)
+{
+    for (int stream = STDIN_FILENO; stream <= STDERR_FILENO; stream++) {
+        if (fcntl(stream, F_GETFD) >= 0) continue;
+        (void)open("/dev/null", stream == STDIN_FILENO ? O_WRONLY : O_RDONLY);
+    }
+}
+
+static bool is_either(const char *word, const char *one, const char *other)
+{
+    return strcmp(word, one) == 0 || strcmp(word, other) == 0;
+}
+
+int main(int argc, char **argv)
+{
+    /* A closed pipe or a file size limit then fails the write, and is handled there. */
+    (void)signal(SIGPIPE, SIG_IGN);
+    (void)signal(SIGXFSZ, SIG_IGN);
+    plug_closed_streams();
+
+    diagnostics log;
+    log_init(&log);
+    if (argc < 2) {
+        fail(&log, NO_LINE, "no command given");
+        return report_usage(&log);
+    }
+    const char *first = argv[1];
+    if (is_either(first, "-h", "--help") || strcmp(first, "help") == 0) return print_help();
+    if (is_either(first, "-V", "--version")) return print_version();
+    for (size_t i = 0; i < sizeof commands / sizeof *commands; i++) {
+        if (strcmp(first, commands[i].name) == 0) {
+            return run_command(&commands[i], argv + 2, (size_t)argc - 2, &log);
+        }
+    }
+    fail(&log, NO_LINE, "unknown command '%s'", first);
+    return report_usage(&log);
+}

@@ -1,0 +1,32 @@
+#include "cli/messages.h"
+
+#include <stdio.h>
+
+#include "io/fields.h"
+
+/* Messages quote names and cells, which may hold anything. */
+static void print_message(const char *kind, const char *message)
+{
+    char escaped[ESCAPE_BYTES * MESSAGE_BYTES];
+    *put_escaped(escaped, message, strlen(message)) = '\0';
+    (void)fprintf(stderr, "dulse: %s: %s\n", kind, escaped);
+}
+
+static void print_warning(const char *message)
+{
+    print_message("warning", message);
+}
+
+void log_init(diagnostics *log)
+{
+    log->file = NULL;
+    log->warn = print_warning;
+    log->failed = false;
+}
+
+int log_report(const diagnostics *log)
+{
+    if (!log->failed) return EXIT_DONE;
+    print_message("error", log->message);
+    return EXIT_TROUBLE;
+}

@@ -1,0 +1,53 @@
+/* The table of options, from which both parsing and help follow. */
+#ifndef DULSE_CLI_OPTIONS_H
+#define DULSE_CLI_OPTIONS_H
+
+typedef enum option_id {
+    OPTION_PATTERN,
+    OPTION_PATTERNS,
+    OPTION_EDITS,
+    OPTION_ERROR_RATE,
+    OPTION_ALPHABET,
+    OPTION_STRAND,
+    OPTION_RAW,
+    OPTION_REPORT,
+    OPTION_COUNT,
+    OPTION_OUTPUT,
+    OPTION_STATS,
+    OPTION_THREADS,
+    OPTION_ENGINE,
+    OPTION_ISA,
+    OPTION_HELP,
+    OPTION_VERSION,
+    NUMBER_OF_OPTIONS
+} option_id;
+
+/* One of the words that an option takes. A list of them ends with a NULL name. */
+typedef struct choice {
+    const char *name;
+    int value;
+    const char *help; /* may be NULL */
+} choice;
+
+typedef struct option {
+    const char *section; /* set on the first option of each section of the help */
+    char letter;         /* or 0 */
+    const char *name;
+    const char *value_name; /* NULL if it takes no value */
+    const choice *choices;  /* NULL if any value will do */
+    const char *help;
+} option;
+
+extern const option options[NUMBER_OF_OPTIONS];
+
+/* The word for one of an option's values. */
+const char *choice_name(option_id id, int value);
+
+enum {
+    CHOICE_LIST_BYTES = 200
+};
+
+/* Writes "a, b or c". */
+void list_choices(const choice *choices, char list[CHOICE_LIST_BYTES]);
+
+#endif

@@ -1,0 +1,30 @@
+#include "io/codecs/codec.h"
+
+#include <lzma.h>
+
+static bool begin(void *state)
+{
+    return lzma_stream_decoder(state, UINT64_MAX, 0) == LZMA_OK;
+}
+
+static codec_result decode(void *state, codec_step *step)
+{
+    lzma_stream *xz = state;
+    xz->next_in = step->input;
+    xz->avail_in = step->input_left;
+    xz->next_out = step->output;
+    xz->avail_out = step->output_left;
+    const lzma_ret status = lzma_code(xz, LZMA_RUN);
+    step->input_left = xz->avail_in;
+    step->output_left = xz->avail_out;
+    if (status == LZMA_OK || status == LZMA_BUF_ERROR) return CODEC_MORE;
+    if (status == LZMA_STREAM_END) return CODEC_MEMBER_END;
+    return status == LZMA_MEM_ERROR ? CODEC_NO_MEMORY : CODEC_DAMAGED;
+}
+
+static void release(void *state)
+{
+    lzma_end(state);
+}
+
+const codec xz_codec = {"xz", sizeof(lzma_stream), begin, decode, release};

@@ -1,0 +1,43 @@
+#include "io/codecs/codec.h"
+
+#include <zstd.h>
+#include <zstd_errors.h>
+
+typedef struct zstd_state {
+    ZSTD_DCtx *context;
+} zstd_state;
+
+static bool begin(void *state)
+{
+    zstd_state *zstd = state;
+    if (zstd->context) return true; /* the end of one frame readies it for the next */
+    zstd->context = ZSTD_createDCtx();
+    if (!zstd->context) return false;
+    /* Genomes are often packed with --long=31, which the default limit refuses. */
+    const int widest = ZSTD_dParam_getBounds(ZSTD_d_windowLogMax).upperBound;
+    return !ZSTD_isError(ZSTD_DCtx_setParameter(zstd->context, ZSTD_d_windowLogMax, widest));
+}
+
+static codec_result decode(void *state, codec_step *step)
+{
+    zstd_state *zstd = state;
+    ZSTD_inBuffer input = {step->input, step->input_left, 0};
+    ZSTD_outBuffer output = {step->output, step->output_left, 0};
+    const size_t status = ZSTD_decompressStream(zstd->context, &output, &input);
+    step->input_left -= input.pos;
+    step->output_left -= output.pos;
+    switch (ZSTD_getErrorCode(status)) {
+    case ZSTD_error_no_error: return status == 0 ? CODEC_MEMBER_END : CODEC_MORE;
+    case ZSTD_error_checksum_wrong: return CODEC_BAD_CHECKSUM;
+    case ZSTD_error_memory_allocation: return CODEC_NO_MEMORY;
+    default: return CODEC_DAMAGED;
+    }
+}
+
+static void release(void *state)
+{
+    zstd_state *zstd = state;
+    ZSTD_freeDCtx(zstd->context);
+}
+
+const codec zstd_codec = {"zstd", sizeof(zstd_state), begin, decode, release};

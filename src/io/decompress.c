@@ -1,0 +1,172 @@
+#include "io/decompress.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+
+#include "io/codecs/codec.h"
+
+enum {
+    MAX_LAYERS = 4,   /* downloads sometimes come compressed twice */
+    HEADER_BYTES = 14 /* enough to tell any codec, and BGZF from other gzip */
+};
+
+typedef struct decompressor {
+    stream *packed;
+    const codec *codec; /* of the current or last member */
+    void *state;
+    bool in_member;
+    bool is_bgzf;
+    bool member_is_empty;
+} decompressor;
+
+/* The codec of the member that starts here, if one does. */
+static const codec *recognise(stream *s)
+{
+    stream_want(s, HEADER_BYTES);
+    if (stream_starts_with(s, "\x1F\x8B", 2)) return &gzip_codec;
+    if (stream_starts_with(s, "\x28\xB5\x2F\xFD", 4)) return &zstd_codec;
+    if (stream_starts_with(s, "\xFD\x37zXZ\0", 6)) return &xz_codec;
+    if (stream_unread(s) < 5) return NULL;
+    const uint8_t *head = s->next;
+    const bool skippable_frame = head[0] >> 4 == 5 && memcmp(head + 1, "\x2A\x4D\x18", 3) == 0;
+    if (skippable_frame) return &zstd_codec;
+    /* "BZh" could be text, so the block size and the start of a block or end mark must fit too. */
+    const bool bzip2 = memcmp(head, "BZh", 3) == 0 && head[3] >= '1' && head[3] <= '9' &&
+                       (head[4] == 0x31 || head[4] == 0x17);
+    return bzip2 ? &bzip2_codec : NULL;
+}
+
+static bool starts_bgzf_block(const stream *s)
+{
+    return stream_unread(s) >= HEADER_BYTES && memcmp(s->next, "\x1F\x8B\x08\x04", 4) == 0 &&
+           memcmp(s->next + 12, "BC", 2) == 0;
+}
+
+static void release_codec(decompressor *d)
+{
+    if (d->state && d->codec->release) d->codec->release(d->state);
+    free(d->state);
+}
+
+static bool begin_member(decompressor *d, const codec *next)
+{
+    if (next != d->codec) {
+        release_codec(d);
+        d->codec = next;
+        d->state = calloc(1, next->state_size);
+    }
+    if (!d->state || !next->begin(d->state)) return fail_for_memory(d->packed->log);
+    d->in_member = true;
+    d->is_bgzf = starts_bgzf_block(d->packed);
+    d->member_is_empty = true;
+    return true;
+}
+
+static bool fail_as_cut_off(const decompressor *d)
+{
+    return fail(d->packed->log, NO_LINE, "the %s data is cut off; the file is truncated",
+                d->codec->name);
+}
+
+/* Like gzip itself, tolerates bytes after the last member. If another member lies beyond them,
+ * they are damage instead. */
+static void skip_stray_bytes(decompressor *d, uint64_t count)
+{
+    stream *s = d->packed;
+    for (uint32_t recent = 0; stream_peek(s) != STREAM_END; count++) {
+        recent = recent << 8 | *s->next++;
+        if ((recent & 0xFFFFFFE0) == 0x1F8B0800) {
+            fail(s->log, NO_LINE, "the gzip data is damaged: stray bytes lie between its members");
+            return;
+        }
+    }
+    warning(s->log, NO_LINE, "ignored %" PRIu64 " stray byte%s after the end of the gzip data",
+            count, count == 1 ? "" : "s");
+}
+
+/* Moves to the next member. False if there is none, which may be a failure. */
+static bool find_member(decompressor *d)
+{
+    stream *s = d->packed;
+    uint64_t zeros = 0; /* xz and tape archives pad with them */
+    for (; stream_peek(s) == 0; s->next++)
+        zeros++;
+    const codec *next = recognise(s);
+    if (next) return begin_member(d, next);
+
+    const size_t left = stream_unread(s);
+    if (d->codec != &gzip_codec) {
+        if (left == 0 && (zeros == 0 || d->codec == &xz_codec)) return false;
+        return fail(s->log, NO_LINE, "the %s data is cut off, or followed by stray bytes",
+                    d->codec->name);
+    }
+    if (left == 1 && *s->next == 0x1F) return fail_as_cut_off(d);
+    if (left > 0 || zeros > 0) skip_stray_bytes(d, zeros);
+    if (d->is_bgzf && !d->member_is_empty) {
+        warning(s->log, NO_LINE, "the BGZF end-of-file block is missing; the file may be cut off");
+    }
+    return false;
+}
+
+static bool check_result(const decompressor *d, codec_result result)
+{
+    diagnostics *log = d->packed->log;
+    switch (result) {
+    case CODEC_DAMAGED:
+        return fail(log, NO_LINE, "the %s data is damaged: it is invalid or fails its checksum",
+                    d->codec->name);
+    case CODEC_BAD_CHECKSUM:
+        return fail(log, NO_LINE, "the %s data is damaged: its checksum is wrong", d->codec->name);
+    case CODEC_NO_MEMORY: return fail_for_memory(log);
+    default: return true;
+    }
+}
+
+static size_t read_content(void *state, uint8_t *to, size_t capacity)
+{
+    decompressor *d = state;
+    stream *s = d->packed;
+    while (d->in_member || find_member(d)) {
+        codec_step step = {.input = s->next, .input_left = stream_unread(s)};
+        step.output = to;
+        step.output_left = capacity;
+        const codec_result result = d->codec->decode(d->state, &step);
+        if (!check_result(d, result)) break;
+        const size_t consumed = stream_unread(s) - step.input_left;
+        s->next += consumed;
+        d->in_member = result == CODEC_MORE;
+        if (step.output_left < capacity) {
+            d->member_is_empty = false;
+            return capacity - step.output_left;
+        }
+        if (d->in_member && consumed == 0 && !stream_refill(s)) {
+            fail_as_cut_off(d);
+            break;
+        }
+    }
+    return 0;
+}
+
+static void close_decompressor(void *state)
+{
+    decompressor *d = state;
+    release_codec(d);
+    stream_close(d->packed);
+    free(d);
+}
+
+stream *decompress(stream *packed)
+{
+    stream *s = packed;
+    for (int layer = 0; s && layer < MAX_LAYERS && recognise(s); layer++) {
+        decompressor *d = calloc(1, sizeof *d);
+        if (!d) {
+            fail_for_memory(s->log);
+            stream_close(s);
+            return NULL;
+        }
+        d->packed = s;
+        s = stream_new((stream_source){read_content, close_decompressor, d}, s->log);
+    }
+    return s;
+}

@@ -1,0 +1,126 @@
+#include "io/pattern_file.h"
+
+#include <stdlib.h>
+
+#include "io/formats.h"
+#include "io/records.h"
+#include "io/table/table.h"
+
+enum {
+    LOOK_AHEAD_BYTES = STREAM_BYTES / 2,
+    PIECE_BYTES = 4096
+};
+
+struct pattern_file {
+    stream *in;
+    read_settings settings;
+    bool has_records;
+    record_reader records;
+    table *rows;
+    buffer typed;
+    buffer letters;
+};
+
+static const char *next_line(const char *at)
+{
+    at += strcspn(at, "\r\n");
+    return at + strspn(at, " \t\r\n");
+}
+
+/* Tells FASTA and FASTQ from the rest without consuming anything, since what would be a comment
+ * in those may be a pattern in a list. */
+static bool starts_with_record(stream *s, dulse_alphabet alphabet)
+{
+    const bool sees_all = !stream_want(s, LOOK_AHEAD_BYTES);
+    const char *at = (const char *)s->next;
+    at += strspn(at, " \t\r\n");
+    while (is_comment_mark(*at))
+        at = next_line(at);
+    if (*at != '@') return *at == '>';
+    if (is_nucleotide_alphabet(alphabet) || !sees_all) return true;
+
+    /* A list of words may start with '@' too, but it has no '+' line. */
+    while (*at && *at != '+')
+        at = next_line(at);
+    return *at == '+';
+}
+
+pattern_file *pattern_file_open(const char *path, read_settings settings, diagnostics *log)
+{
+    pattern_file *file = calloc(1, sizeof *file);
+    if (!file) {
+        fail_for_memory(log);
+        return NULL;
+    }
+    file->settings = settings;
+    file->in = open_text_file(path, log);
+    if (file->in) {
+        file->has_records = starts_with_record(file->in, settings.alphabet);
+        file->records = (record_reader){.in = file->in, .settings = settings};
+        if (!file->has_records && is_nucleotide_alphabet(settings.alphabet)) {
+            file->rows = table_open(file->in, settings);
+        }
+    }
+    if (!log->failed) return file;
+    pattern_file_close(file);
+    return NULL;
+}
+
+void pattern_file_close(pattern_file *file)
+{
+    if (!file) return;
+    table_close(file->rows);
+    records_release(&file->records);
+    stream_close(file->in);
+    buffer_free(&file->typed);
+    buffer_free(&file->letters);
+    free(file);
+}
+
+static bool next_record(pattern_file *file, pattern_entry *entry)
+{
+    buffer *typed = &file->typed;
+    dulse_piece piece = {0};
+    do {
+        if (!buffer_reserve(typed, PIECE_BYTES)) return fail_for_memory(file->in->log);
+        piece.letters = typed->bytes + typed->length;
+        piece.capacity = typed->capacity - typed->length - 1;
+        if (!records_read(&file->records, &piece) || piece.kind == DULSE_PIECE_NONE) return false;
+        typed->length += piece.length;
+    } while (piece.kind == DULSE_PIECE_MORE);
+    typed->bytes[typed->length] = '\0';
+    *entry = (pattern_entry){piece.name, {typed->bytes, typed->length}, file->records.header_line};
+    return true;
+}
+
+static bool next_table_row(pattern_file *file, pattern_entry *entry)
+{
+    table_entry row;
+    if (!table_next(file->rows, &row)) return false;
+    *entry = (pattern_entry){row.name, row.sequence, row.line};
+    return true;
+}
+
+static bool next_literal_line(pattern_file *file, pattern_entry *entry)
+{
+    while (stream_peek(file->in) != STREAM_END) {
+        const uint64_t line = file->in->line;
+        if (!finish_line(file->in, &file->settings, &file->typed)) return false;
+        if (file->typed.length == 0) continue;
+        *entry = (pattern_entry){"", {file->typed.bytes, file->typed.length}, line};
+        return true;
+    }
+    return false;
+}
+
+bool pattern_file_next(pattern_file *file, pattern_entry *entry)
+{
+    file->typed.length = 0;
+    if (!is_nucleotide_alphabet(file->settings.alphabet)) {
+        return file->has_records ? next_record(file, entry) : next_literal_line(file, entry);
+    }
+    if (!(file->has_records ? next_record(file, entry) : next_table_row(file, entry))) return false;
+    if (!oligo_letters(entry->letters, &file->letters)) return fail_for_memory(file->in->log);
+    entry->letters = (span){file->letters.bytes, file->letters.length};
+    return true;
+}

@@ -1,0 +1,26 @@
+/* The patterns of a file, one at a time, in memory that does not grow with their number.
+ * The file is FASTA, FASTQ, a table of nucleotide sequences, or lines to be taken literally. */
+#ifndef DULSE_IO_PATTERN_FILE_H
+#define DULSE_IO_PATTERN_FILE_H
+
+#include "io/line_reader.h"
+#include "io/oligo.h"
+
+typedef struct pattern_file pattern_file;
+
+/* Valid until the next call. */
+typedef struct pattern_entry {
+    const char *name; /* "" if there is none */
+    span letters;     /* may be empty, and are not checked against the alphabet */
+    uint64_t line;
+} pattern_entry;
+
+/* Returns NULL on failure. */
+pattern_file *pattern_file_open(const char *path, read_settings settings, diagnostics *log);
+
+/* False at the end, or on failure. */
+bool pattern_file_next(pattern_file *file, pattern_entry *entry);
+
+void pattern_file_close(pattern_file *file);
+
+#endif

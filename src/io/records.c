@@ -1,0 +1,213 @@
+/* Kernels take the usual bytes in bulk and stop at any other, which is then judged here. */
+#include "io/records.h"
+
+#include "io/encoding.h"
+#include "io/qualities.h"
+
+/* What a byte among the sequence lines turns out to be. */
+typedef enum meaning {
+    MEANS_LETTER,
+    MEANS_NOTHING, /* and has been consumed */
+    MEANS_END,     /* of the record's letters */
+    MEANS_FAILURE
+} meaning;
+
+/* Reads a header line, from its mark on, and keeps the first word. */
+static bool read_name(record_reader *r, buffer *name)
+{
+    stream *s = r->in;
+    s->next++;
+    skip_blanks(s);
+    name->length = 0;
+    do {
+        const uint8_t *start = s->next;
+        while (*s->next > ' ' || (*s->next != 0 && !is_blank(*s->next) && !is_line_end(*s->next)))
+            s->next++;
+        if (!buffer_append(name, start, (size_t)(s->next - start))) return fail_for_memory(s->log);
+    } while (s->next == s->end && stream_refill(s));
+    return finish_line(s, &r->settings, NULL);
+}
+
+/* Skips blank lines, comments, and the byte-order marks of joined files. Returns the next byte. */
+static int skip_to_header(record_reader *r)
+{
+    stream *s = r->in;
+    for (;;) {
+        const int byte = skip_blanks(s);
+        /* After a FASTQ record, '#' is more likely a surplus quality than a comment. */
+        if (is_line_end(byte) || byte == ';' || (byte == '#' && r->format != FORMAT_FASTQ)) {
+            if (!finish_line(s, &r->settings, NULL)) return STREAM_END;
+        } else if (byte != 0xEF || !stream_skip(s, UTF8_BYTE_ORDER_MARK)) {
+            return byte;
+        }
+    }
+}
+
+static bool begin_record(record_reader *r, int mark)
+{
+    stream *s = r->in;
+    if (r->format == FORMAT_UNKNOWN) {
+        if (mark != '>' && mark != '@') {
+            return fail(s->log, s->line,
+                        "this is neither FASTA nor FASTQ, whose records start with '>' or '@'; "
+                        "to search the file as it is, use --raw");
+        }
+        if (!buffer_reserve(&r->name, LINES_NAME_ROOM)) return fail_for_memory(s->log);
+        r->format = mark == '>' ? FORMAT_FASTA : FORMAT_FASTQ;
+    } else if (r->format == FORMAT_FASTQ && mark != '@') {
+        return fail(s->log, s->line,
+                    "expected a FASTQ header, starting with '@', after record '%.200s'; %s",
+                    r->name.bytes,
+                    mark == '>' ? "give FASTA and FASTQ as separate files"
+                                : "its quality and sequence may differ in length");
+    }
+    r->in_record = true;
+    r->line_has_letters = false;
+    r->header_line = s->line;
+    r->length = 0;
+    return read_name(r, &r->name);
+}
+
+static meaning refuse(const record_reader *r, const char *cause)
+{
+    fail(r->in->log, r->in->line, "record '%.200s': %s", r->name.bytes, cause);
+    return MEANS_FAILURE;
+}
+
+/* For a byte that has only blanks before it on its line. */
+static meaning judge_line_start(record_reader *r, int byte)
+{
+    const bool fastq = r->format == FORMAT_FASTQ;
+    if (byte == (fastq ? '+' : '>')) return MEANS_END;
+    if (is_comment_mark(byte)) {
+        return finish_line(r->in, &r->settings, NULL) ? MEANS_NOTHING : MEANS_FAILURE;
+    }
+    if (byte == 0xEF && stream_skip(r->in, UTF8_BYTE_ORDER_MARK)) return MEANS_NOTHING;
+    if (fastq && (byte == '@' || byte == '>')) {
+        return refuse(r, "the next header comes before its '+' line and quality");
+    }
+    if (byte == '@' && is_nucleotide_alphabet(r->settings.alphabet)) {
+        return refuse(r, "a FASTQ header among FASTA; give the two as separate files");
+    }
+    return MEANS_LETTER;
+}
+
+static meaning judge_byte(record_reader *r)
+{
+    stream *s = r->in;
+    const int byte = stream_peek(s);
+    if (byte == STREAM_END) return MEANS_END;
+    if (is_blank(byte) || is_line_end(byte)) {
+        if (is_line_end(byte)) r->line_has_letters = false;
+        skip_byte(s);
+        return MEANS_NOTHING;
+    }
+    if (byte < ' ' && r->settings.alphabet != DULSE_ALPHABET_BYTES) {
+        return refuse(r, "a control byte in the sequence; the file is binary or damaged");
+    }
+    if (byte >= 0x80 && is_nucleotide_alphabet(r->settings.alphabet)) {
+        stream_want(s, 3);
+        const size_t length = byte == 0xA0 ? 1 : invisible_length((const char *)s->next);
+        s->next += length;
+        return length > 0 ? MEANS_NOTHING : MEANS_LETTER;
+    }
+    if (!r->line_has_letters) return judge_line_start(r, byte);
+    if (byte == '>' || (byte == '@' && is_nucleotide_alphabet(r->settings.alphabet))) {
+        return refuse(r, byte == '>'
+                             ? "'>' inside a sequence line; were files joined without a newline?"
+                             : "'@' inside a sequence line; were files joined without a newline?");
+    }
+    return MEANS_LETTER;
+}
+
+static void copy_usual_letters(record_reader *r, dulse_piece *piece)
+{
+    stream *s = r->in;
+    const uint8_t *start = s->next;
+    const letter_run run = r->settings.kernels->copy_letters(
+        start, (uint8_t *)piece->letters + piece->length, piece->capacity - piece->length);
+    s->next += run.bytes;
+    s->line += run.lines;
+    piece->length += run.letters;
+
+    const uint8_t *last = s->next;
+    while (last > start && is_blank(last[-1]))
+        last--;
+    if (last > start) r->line_has_letters = !is_line_end(last[-1]);
+}
+
+/* Reads until the letters end or, which gives MEANS_LETTER, the next one does not fit. */
+static meaning read_letters(record_reader *r, dulse_piece *piece)
+{
+    for (;;) {
+        copy_usual_letters(r, piece);
+        const meaning found = judge_byte(r);
+        if (found == MEANS_NOTHING) continue;
+        if (found != MEANS_LETTER || piece->length == piece->capacity) return found;
+        ((uint8_t *)piece->letters)[piece->length++] = *r->in->next++;
+        r->line_has_letters = true;
+    }
+}
+
+/* Checks what follows the letters of a FASTQ record. */
+static bool finish_fastq_record(record_reader *r)
+{
+    stream *s = r->in;
+    if (stream_peek(s) == STREAM_END) {
+        return fail(s->log, r->header_line, "record '%.200s' is cut off before its quality",
+                    r->name.bytes);
+    }
+    const uint64_t line = s->line;
+    if (!read_name(r, &r->repeated_name)) return false;
+    /* A file that ends within this line is better described as cut off, below. */
+    if (r->repeated_name.length > 0 && strcmp(r->repeated_name.bytes, r->name.bytes) != 0 &&
+        stream_peek(s) != STREAM_END) {
+        return fail(s->log, line, "record '%.200s': its '+' line names another record, '%.200s'",
+                    r->name.bytes, r->repeated_name.bytes);
+    }
+    return skip_qualities(s, &r->settings, r->name.bytes, r->length);
+}
+
+static bool take_whole_fastq_record(record_reader *r, dulse_piece *piece)
+{
+    stream *s = r->in;
+    letter_run run;
+    if (!r->settings.kernels->take_fastq_record(s->next, piece->letters, piece->capacity,
+                                                (uint8_t *)r->name.bytes, &run)) {
+        return false;
+    }
+    r->header_line = s->line;
+    s->next += run.bytes;
+    s->line += run.lines;
+    piece->length = run.letters;
+    piece->kind = DULSE_PIECE_LAST;
+    piece->name = r->name.bytes;
+    return true;
+}
+
+bool records_read(record_reader *r, dulse_piece *piece)
+{
+    const diagnostics *log = r->in->log;
+    piece->length = 0;
+    if (!r->in_record) {
+        if (r->format == FORMAT_FASTQ && take_whole_fastq_record(r, piece)) return true;
+        const int mark = skip_to_header(r);
+        if (mark == STREAM_END) {
+            piece->kind = DULSE_PIECE_NONE;
+            return !log->failed;
+        }
+        if (!begin_record(r, mark)) return false;
+    }
+    piece->name = r->name.bytes;
+    r->in_record = read_letters(r, piece) == MEANS_LETTER;
+    r->length += piece->length;
+    piece->kind = r->in_record ? DULSE_PIECE_MORE : DULSE_PIECE_LAST;
+    if (log->failed) return false;
+    return r->in_record || r->format == FORMAT_FASTA || finish_fastq_record(r);
+}
+
+void records_release(record_reader *r)
+{
+    buffer_free(&r->name);
+    buffer_free(&r->repeated_name);
+}

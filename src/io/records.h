@@ -1,0 +1,33 @@
+/* The records of a FASTA or FASTQ stream, piece by piece, in memory that grows with nothing but
+ * the longest name. The stream's bytes are never altered. */
+#ifndef DULSE_IO_RECORDS_H
+#define DULSE_IO_RECORDS_H
+
+#include "io/line_reader.h"
+
+typedef enum record_format {
+    FORMAT_UNKNOWN, /* until the first header */
+    FORMAT_FASTA,
+    FORMAT_FASTQ
+} record_format;
+
+/* Set the first two fields and zero the others. */
+typedef struct record_reader {
+    stream *in; /* borrowed */
+    read_settings settings;
+    record_format format;
+    bool in_record;
+    bool line_has_letters;
+    uint64_t header_line; /* of the current or last record */
+    uint64_t length;      /* its letters so far */
+    buffer name;          /* a C string; its `length` is not kept up */
+    buffer repeated_name; /* from a FASTQ '+' line */
+} record_reader;
+
+/* Fills in a piece as a dulse_reader does. A record's last piece comes only once the whole record
+ * has proved valid. */
+bool records_read(record_reader *r, dulse_piece *piece);
+
+void records_release(record_reader *r);
+
+#endif

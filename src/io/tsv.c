@@ -1,0 +1,117 @@
+#include "io/tsv.h"
+
+#include "io/fields.h"
+
+/* Room for all of a row but its names and CIGAR. */
+#define FIXED_BYTES (4 * (size_t)NUMBER_BYTES)
+
+bool tsv_write_header(tsv_writer *w, dulse_report report)
+{
+    return output_write(w->out, report == DULSE_REPORT_RANGES
+                                    ? "pattern\ttext\tstrand\tfirst\tstep\tcount\n"
+                                    : "pattern\ttext\tstrand\tstart\tend\tcost\tcigar\n");
+}
+
+bool tsv_write_counts_header(tsv_writer *w)
+{
+    return output_write(w->out, "pattern\tcount\n");
+}
+
+static bool set_text(tsv_writer *w, uint64_t text, const char *name)
+{
+    buffer *field = &w->text_field;
+    const size_t length = strlen(name);
+    field->length = 0;
+    if (!buffer_reserve(field, ESCAPE_BYTES * length + 2)) return fail_for_memory(w->out->log);
+    field->bytes[0] = '\t';
+    char *end = put_escaped(field->bytes + 1, name, length);
+    *end++ = '\t';
+    field->length = (size_t)(end - field->bytes);
+    w->text = text;
+    return true;
+}
+
+/* Makes room for a whole row, so that the output never stops within one, and writes the pattern's
+ * name. Returns where to go on, or NULL. */
+static inline char *begin_row(tsv_writer *w, uint64_t pattern, size_t extra_bytes)
+{
+    const span name = name_list_at(w->pattern_names, (size_t)pattern);
+    if (!output_reserve(w->out, name.length + FIXED_BYTES + extra_bytes)) return NULL;
+    return put_bytes(w->out->pending.bytes + w->out->pending.length, name.text, name.length);
+}
+
+/* The same, with the text's name and the strand. */
+static inline char *begin_row_in_text(tsv_writer *w, uint64_t pattern, uint64_t text,
+                                      const char *text_name, char strand, size_t extra_bytes)
+{
+    const bool same_text = text == w->text && w->text_field.length > 0;
+    if (!same_text && !set_text(w, text, text_name)) return NULL;
+    char *at = begin_row(w, pattern, w->text_field.length + extra_bytes);
+    if (!at) return NULL;
+    at = put_bytes(at, w->text_field.bytes, w->text_field.length);
+    *at++ = strand;
+    return at;
+}
+
+static inline char *put_column(char *at, uint64_t number)
+{
+    *at++ = '\t';
+    return put_number(at, number);
+}
+
+static inline bool end_row(tsv_writer *w, char *at)
+{
+    *at++ = '\n';
+    w->out->pending.length = (size_t)(at - w->out->pending.bytes);
+    return true;
+}
+
+static bool write_hit(tsv_writer *w, const dulse_hit *hit)
+{
+    const size_t cigar_length = strlen(hit->cigar);
+    char *at =
+        begin_row_in_text(w, hit->pattern, hit->text, hit->text_name, hit->strand, cigar_length);
+    if (!at) return false;
+    at = put_column(at, hit->start);
+    at = put_column(at, hit->end);
+    at = put_column(at, hit->cost);
+    *at++ = '\t';
+    return end_row(w, put_bytes(at, hit->cigar, cigar_length));
+}
+
+static bool write_range(tsv_writer *w, const dulse_range *range)
+{
+    char *at =
+        begin_row_in_text(w, range->pattern, range->text, range->text_name, range->strand, 0);
+    if (!at) return false;
+    at = put_column(at, range->first);
+    at = put_column(at, range->step);
+    return end_row(w, put_column(at, range->count));
+}
+
+dulse_status tsv_write_rows(void *writer, const dulse_rows *rows)
+{
+    tsv_writer *w = writer;
+    bool ok = true;
+    for (size_t i = 0; ok && i < rows->hit_count; i++)
+        ok = write_hit(w, &rows->hits[i]);
+    for (size_t i = 0; ok && i < rows->range_count; i++)
+        ok = write_range(w, &rows->ranges[i]);
+    if (ok && w->out->is_terminal) ok = output_flush(w->out);
+    return ok ? DULSE_OK : DULSE_ERROR_OUTPUT;
+}
+
+bool tsv_write_counts(tsv_writer *w, const uint64_t *counts, size_t pattern_count)
+{
+    for (size_t i = 0; i < pattern_count; i++) {
+        char *at = begin_row(w, i, 0);
+        if (!at) return false;
+        end_row(w, put_column(at, counts[i]));
+    }
+    return true;
+}
+
+void tsv_release(tsv_writer *w)
+{
+    buffer_free(&w->text_field);
+}
