@@ -1,0 +1,1 @@
+"""Times dulse beside its peers, after checking that their answers agree."""

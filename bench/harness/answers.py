@@ -1,0 +1,112 @@
+"""Checks of dulse's hits against a peer's.
+
+The tools pick different alignments to stand for one occurrence: dulse takes the local minima of
+cost by start, Sassy by end. So hits are compared by site: a run of overlapping hits, from either
+tool, of one pattern on one strand of one text. A cost that stays level for longer than the
+pattern, as in a long homopolymer, could split a site and raise a false alarm; it hides no error.
+
+Each check returns the differences that it found. ./dev lint runs the examples.
+"""
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+
+class Hit(NamedTuple):
+    pattern: int
+    text: int
+    strand: str
+    start: int
+    end: int
+    cost: int
+
+
+Check = Callable[[Sequence[Hit], Sequence[Hit]], list[str]]
+
+
+@dataclass
+class Site:
+    search: tuple[int, int, str]  # pattern, text, strand
+    start: int
+    end: int
+    # The lowest cost that each tool gave here.
+    dulse: float = math.inf
+    peer: float = math.inf
+
+    def __str__(self) -> str:
+        pattern, text, strand = self.search
+        dulse, peer = ("nothing" if c == math.inf else f"cost {c}" for c in (self.dulse, self.peer))
+        place = f"pattern {pattern}{strand} in text {text} at {self.start}-{self.end}"
+        return f"{place}: dulse {dulse}, peer {peer}"
+
+
+def sites(dulse: Sequence[Hit], peer: Sequence[Hit]) -> Iterator[Site]:
+    site = None
+    for hit, is_dulse in sorted([(hit, True) for hit in dulse] + [(hit, False) for hit in peer]):
+        search = (hit.pattern, hit.text, hit.strand)
+        if site is None or site.search != search or site.end <= hit.start:
+            if site:
+                yield site
+            site = Site(search, hit.start, hit.end)
+        site.end = max(site.end, hit.end)
+        if is_dulse:
+            site.dulse = min(site.dulse, hit.cost)
+        else:
+            site.peer = min(site.peer, hit.cost)
+    if site:
+        yield site
+
+
+def same_sites(dulse: Sequence[Hit], peer: Sequence[Hit]) -> list[str]:
+    """For a peer that finds everything: both report every site, at the same lowest cost.
+
+    >>> hit = Hit(0, 0, "+", 10, 33, 2)
+    >>> same_sites([hit], [hit._replace(start=11), hit._replace(end=36, cost=3)])
+    []
+    >>> same_sites([hit], [hit._replace(cost=1)])
+    ['pattern 0+ in text 0 at 10-33: dulse cost 2, peer cost 1']
+    >>> for difference in same_sites([hit], [hit._replace(strand="-")]):
+    ...     print(difference)
+    pattern 0+ in text 0 at 10-33: dulse cost 2, peer nothing
+    pattern 0- in text 0 at 10-33: dulse nothing, peer cost 2
+    """
+    return [str(site) for site in sites(dulse, peer) if site.dulse != site.peer]
+
+
+def same_best_sites(dulse: Sequence[Hit], peer: Sequence[Hit]) -> list[str]:
+    """For a peer that gives only the best hits of each pattern, text and strand.
+
+    >>> best, worse = Hit(0, 0, "+", 10, 33, 1), Hit(0, 0, "+", 50, 73, 2)
+    >>> same_best_sites([best, worse], [best])
+    []
+    >>> same_best_sites([best, worse._replace(cost=1)], [best])
+    ['pattern 0+ in text 0 at 50-73: dulse cost 1, peer nothing']
+    """
+    lowest: dict[tuple[int, int, str], int] = {}
+    for hit in dulse:
+        lowest[hit[:3]] = min(hit.cost, lowest.get(hit[:3], hit.cost))
+    return same_sites([hit for hit in dulse if hit.cost == lowest[hit[:3]]], peer)
+
+
+def no_site_lost(dulse: Sequence[Hit], peer: Sequence[Hit]) -> list[str]:
+    """For a read mapper: dulse has each of its sites, at the same or a lower cost.
+
+    >>> hit = Hit(0, 0, "+", 10, 160, 2)
+    >>> no_site_lost([hit._replace(cost=1), hit._replace(pattern=1)], [hit])
+    []
+    >>> no_site_lost([hit._replace(start=160, end=310)], [hit])
+    ['pattern 0+ in text 0 at 10-160: dulse nothing, peer cost 2']
+    """
+    return [str(site) for site in sites(dulse, peer) if site.dulse > site.peer]
+
+
+def same_hits(dulse: Sequence[Hit], peer: Sequence[Hit]) -> list[str]:
+    """For another run of dulse: the same rows in the same order.
+
+    >>> hit = Hit(0, 0, "+", 10, 33, 2)
+    >>> same_hits([hit], [hit, hit])
+    ['the rows differ']
+    """
+    return [] if dulse == peer else ["the rows differ"]

@@ -1,0 +1,174 @@
+"""The ways in which each tool can do a job, and how to read what it answers."""
+
+import csv
+import itertools
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
+from pathlib import Path
+
+from . import answers, sassy_build
+from .answers import Check, Hit
+from .patterns import draw_patterns
+from .system import Command, unpacked_package
+from .texts import Text, load_text
+from .workloads import Setting, Workload
+
+# An in-memory program repeats its search for at least this long, and gives the mean.
+MIN_SECONDS = 0.2
+SASSY_V2_MAX_LENGTH = 64
+
+
+@dataclass(frozen=True)
+class Job:
+    """A workload in one setting, and the files that every tool is given for it."""
+
+    workload: Workload
+    setting: Setting
+    isa: str
+    threads: int
+    build: Path
+
+    @property
+    def cache(self) -> Path:
+        return self.build / "bench-cache"
+
+    @property
+    def text(self) -> Text:
+        return load_text(self.workload.text, self.cache)
+
+    @property
+    def pattern_lines(self) -> Path:
+        return self.cache / "patterns.lines"
+
+    @property
+    def pattern_fasta(self) -> Path:
+        return self.cache / "patterns.fa"
+
+    def write_patterns(self) -> None:
+        patterns = draw_patterns(self.workload, self.text.sequences)
+        self.pattern_lines.write_text("".join(f"{pattern}\n" for pattern in patterns))
+        # Named from 1, as Sassy names the lines of a file.
+        self.pattern_fasta.write_text("".join(f">{i}\n{p}\n" for i, p in enumerate(patterns, 1)))
+
+    @cached_property
+    def text_numbers(self) -> dict[str, int]:
+        return {name: number for number, name in enumerate(self.text.names)}
+
+    def named_hit(self, pattern: str, text: str, strand: str, *start_end_cost: str | int) -> Hit:
+        text_number = self.text_numbers[text.split()[0]]
+        return Hit(int(pattern) - 1, text_number, strand, *map(int, start_end_cost))
+
+
+@dataclass(frozen=True)
+class Contender:
+    tool: str
+    variant: str
+    command: Command
+    read_hits: Callable[[Iterator[str]], Iterator[Hit]]
+    check: Check
+    # Where the hits go, if not to standard output.
+    output: Path | None = None
+    # Whether the timed part includes the preparation of the patterns.
+    prepares: bool = True
+
+    def __str__(self) -> str:
+        return f"{self.tool} {self.variant}".strip()
+
+
+def read_numbered_hits(lines: Iterator[str]) -> Iterator[Hit]:
+    for line in itertools.islice(lines, 1, None):
+        pattern, text, strand, start, end, cost = line.split()
+        yield Hit(int(pattern), int(text), strand, int(start), int(end), int(cost))
+
+
+def read_table(job: Job, pattern: str, text: str, lines: Iterator[str]) -> Iterator[Hit]:
+    """Reads TSV with a header line, given the titles of the two columns of names."""
+    for row in csv.DictReader(lines, delimiter="\t", quoting=csv.QUOTE_NONE):
+        yield job.named_hit(*(row[c] for c in (pattern, text, "strand", "start", "end", "cost")))
+
+
+def in_memory(job: Job, tool: str, program: Path, mode: str, check: Check) -> Contender:
+    numbers = [str(job.workload.k), str(job.threads)]
+    files = [job.pattern_lines, job.text.lines_file]
+    command: Command = [program, *files, *numbers, mode, str(MIN_SECONDS)]
+    return Contender(tool, mode, command, read_numbered_hits, check)
+
+
+def dulse(job: Job, *, prepares: bool = True) -> Contender:
+    if job.setting is Setting.MEMORY:
+        mode = f"{job.isa}-{'fresh' if prepares else 'prepared'}"
+        program = job.build / "bench/in_memory_dulse"
+        return replace(in_memory(job, "dulse", program, mode, answers.same_hits), prepares=prepares)
+    options = ["-k", str(job.workload.k), "-t", str(job.threads), "--isa", job.isa]
+    files: Command = ["-f", job.pattern_fasta, job.text.file]
+    command: Command = [job.build / "dulse", "search", *options, *files]
+    read_hits = partial(read_table, job, "pattern", "text")
+    return Contender("dulse", job.isa, command, read_hits, answers.same_hits)
+
+
+def sassy_methods(job: Job) -> Iterator[str]:
+    yield "v1"
+    if job.workload.length <= SASSY_V2_MAX_LENGTH:
+        yield "v2"
+    # Only the library offers these. Lanes of texts are meant for reads, not chromosomes.
+    if job.setting is Setting.MEMORY and job.workload.count > 1:
+        yield "v1-patterns"
+    if job.setting is Setting.MEMORY and job.workload.text.suffix == "fq":
+        yield "v1-texts"
+
+
+def sassy_command(job: Job, program: Path, method: str, profile: str) -> Contender:
+    options = ["-k", str(job.workload.k), "-j", str(job.threads), "--alphabet", profile]
+    if method == "v2":
+        options += ["--v2", "--pattern-batch-size", "256"]
+    command: Command = [program, "search", *options, "-l", job.pattern_lines, job.text.file]
+    read_hits = partial(read_table, job, "pat_id", "text_id")
+    return Contender("Sassy", f"{method}-{profile}", command, read_hits, answers.same_sites)
+
+
+def sassy(job: Job) -> Iterator[Contender]:
+    widths = [sassy_build.NARROW] if job.isa == "avx2" else [sassy_build.WIDE, sassy_build.NARROW]
+    for width, method, profile in itertools.product(widths, sassy_methods(job), ("iupac", "dna")):
+        programs = sassy_build.build_sassy(width, job.cache)
+        if job.setting is Setting.MEMORY:
+            program, mode = programs / "in_memory_sassy", f"{method}-{profile}"
+            contender = in_memory(job, "Sassy", program, mode, answers.same_sites)
+            contender = replace(contender, prepares=method != "v2")
+        else:
+            contender = sassy_command(job, programs / "sassy", method, profile)
+        yield replace(contender, variant=f"{contender.variant} {width}")
+
+
+def edlib(job: Job) -> Iterator[Contender]:
+    # Its command reads only the first record of a text, on one strand, so cannot do these jobs.
+    if job.setting is Setting.MEMORY and job.threads == 1:
+        program = job.build / "bench/in_memory_edlib"
+        yield in_memory(job, "Edlib", program, "locate", answers.same_best_sites)
+
+
+def razers3(job: Job) -> Iterator[Contender]:
+    length, k = job.workload.length, job.workload.k
+
+    def read_hits(lines: Iterator[str]) -> Iterator[Hit]:
+        for line in lines:
+            read, _, _, strand, text, start, end, identity = line.split("\t")
+            cost = round((100 - float(identity)) * length / 100)
+            yield job.named_hit(read, text, "+" if strand == "F" else "-", start, end, cost)
+
+    program = unpacked_package("seqan-apps", job.cache) / "usr/bin/razers3"
+    output = job.cache / "hits.razers"
+    lossless = ["-i", f"{100 * (length - k) / length:g}", "-rr", "100", "-m", "1000000"]
+    files = [output, job.text.file, job.pattern_fasta]
+    # A thread count of 0 selects its older, serial code.
+    for threads in ("0", "1") if job.threads == 1 else (str(job.threads),):
+        command: Command = [program, *lossless, "-tc", threads, "-o", *files]
+        variant = f"-tc {threads}"
+        yield Contender("RazerS3", variant, command, read_hits, answers.no_site_lost, output)
+
+
+PEERS: dict[str, Callable[[Job], Iterator[Contender]]] = {
+    "sassy": sassy,
+    "edlib": edlib,
+    "razers3": razers3,
+}

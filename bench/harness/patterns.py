@@ -1,0 +1,45 @@
+"""A workload's patterns, drawn with its name as the seed."""
+
+import random
+from collections.abc import Sequence
+
+from .workloads import Workload
+
+BASES = "ACGT"
+
+
+def cut(sequences: Sequence[str], length: int, rng: random.Random) -> str:
+    """A stretch of one sequence, without ambiguity codes, on which the tools' rules differ."""
+    weights = [len(sequence) for sequence in sequences]
+    while True:
+        [sequence] = rng.choices(sequences, weights)
+        start = rng.randrange(len(sequence))
+        stretch = sequence[start : start + length]
+        if len(stretch) == length and set(stretch) <= set(BASES):
+            return stretch
+
+
+def cut_and_edit(sequences: Sequence[str], length: int, edits: int, rng: random.Random) -> str:
+    # Spare letters make up for deletions, because Sassy's batches need equal lengths.
+    letters = list(cut(sequences, length + edits, rng))
+    for _ in range(edits):
+        place = rng.randrange(length)
+        match rng.choice(("substitute", "insert", "delete")):
+            case "substitute":
+                letters[place] = rng.choice(BASES.replace(letters[place], ""))
+            case "insert":
+                letters.insert(place, rng.choice(BASES))
+            case "delete":
+                del letters[place]
+    return "".join(letters[:length])
+
+
+def draw_patterns(workload: Workload, sequences: Sequence[str]) -> list[str]:
+    """Random patterns, or else stretches of the text with 0 to k/2 random edits."""
+    rng = random.Random(workload.name)
+    if workload.random_patterns:
+        return ["".join(rng.choices(BASES, k=workload.length)) for _ in range(workload.count)]
+    return [
+        cut_and_edit(sequences, workload.length, rng.randint(0, workload.k // 2), rng)
+        for _ in range(workload.count)
+    ]

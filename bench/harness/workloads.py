@@ -1,0 +1,54 @@
+"""The table of workloads. Each searches both strands and asks for the default report."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from enum import Enum
+
+from .texts import GENOME, GENOMES, NANOPORE, Source
+
+
+class Setting(Enum):
+    MEMORY = "in memory"
+    COMMAND = "whole command"
+
+
+@dataclass(frozen=True)
+class Workload:
+    name: str
+    count: int
+    length: int
+    k: int
+    text: Source
+    # The settings to measure, each with the ratio to reach against the fastest peer.
+    targets: Mapping[Setting, float]
+    peers: tuple[str, ...] = ("sassy", "edlib")
+    # What two threads must gain over one.
+    speedup_target: float | None = None
+    random_patterns: bool = False
+    needs_less_memory: bool = False
+
+
+def targets(memory: float, command: float) -> dict[Setting, float]:
+    return {Setting.MEMORY: memory, Setting.COMMAND: command}
+
+
+WORKLOADS = (
+    Workload("guide", 1, 23, 3, GENOMES, targets(4, 5)),
+    Workload("guides", 96, 23, 3, GENOMES, targets(4, 4), speedup_target=1.7),
+    Workload("barcodes", 96, 24, 4, NANOPORE, targets(2, 2), random_patterns=True),
+    Workload("probe", 1, 100, 10, GENOMES, targets(4, 5)),
+    Workload("gene", 1, 1_000, 50, GENOMES, targets(10, 8)),
+    Workload("noisy", 1, 1_000, 200, GENOMES, targets(2.5, 2.5), speedup_target=1.7),
+    Workload("contig", 1, 10_000, 500, GENOMES, targets(50, 25)),
+    Workload(
+        "reads",
+        100_000,
+        150,
+        6,
+        GENOME,
+        {Setting.COMMAND: 8},
+        peers=("razers3",),
+        speedup_target=1.7,
+        needs_less_memory=True,
+    ),
+)
