@@ -115,8 +115,8 @@ typedef struct kernels {
                    const stripes *window);
 
     /* Adds to `ends` the end of every occurrence of the probe that starts at k or later, and maybe
-     * other positions up to the window's length. Needs k < length, stride + k + length columns,
-     * and 2 * (length + 8) vectors of scratch. */
+     * other positions up to the window's length. Needs k < length, over stride + k + length
+     * columns, and 2 * (length + 8) vectors of scratch. */
     void (*sweep)(const stripes *window, needle probe, void *scratch, position_set ends);
 
     /* Lists the starts in the stretches that cost at most k, in ascending order. */

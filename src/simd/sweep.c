@@ -11,7 +11,7 @@
 #include "simd/per_isa.h"
 
 /* Rows whose differences stay in registers, and columns whose planes stay in the first cache. */
-#define TILE_ROWS (VEC_REGISTERS == 32 ? 8 : 5)
+#define TILE_ROWS (VEC_REGISTERS == 32 ? 8 : 4)
 #define BLOCK_COLUMNS (4096 / VEC_BYTES)
 #define MAX_COUNTER_BITS 32
 
@@ -24,8 +24,27 @@ typedef struct delta {
 typedef struct tile {
     const vec *mismatch[TILE_ROWS];
     delta *down, *across;
-    size_t width;
+    size_t width; /* even */
 } tile;
+
+/* One cell. `grows` is whether it exceeds its diagonal neighbour.
+ *
+ * The two orders compute the same. AVX-512's ternary logic overwrites an operand, and taking them
+ * in turn brings every value of `down` back to its register with no copy. */
+KERNEL_INLINE void cell(vec mismatch, delta *down, delta *across, bool odd_column)
+{
+    const delta left = *down, top = *across;
+    const vec grows = vec_without_either(mismatch, left.minus, top.minus);
+    across->minus = vec_without(left.plus, grows);
+    down->minus = vec_without(top.plus, grows);
+    if (odd_column) {
+        across->plus = vec_or_without(left.minus, grows, left.plus);
+        down->plus = vec_without_or(grows, top.plus, top.minus);
+    } else {
+        down->plus = vec_or_without(top.minus, grows, top.plus);
+        across->plus = vec_without_or(grows, left.plus, left.minus);
+    }
+}
 
 KERNEL_INLINE void sweep_rows(const tile *t, size_t height, bool topmost)
 {
@@ -37,19 +56,16 @@ KERNEL_INLINE void sweep_rows(const tile *t, size_t height, bool topmost)
         down[row] = t->down[row];
     }
     delta *const edge = t->across;
-    for (size_t column = 0, width = t->width; column < width; column++) {
-        delta across = topmost ? (delta){vec_zero(), vec_zero()} : edge[column];
+    const delta level = {vec_zero(), vec_zero()};
+    for (size_t column = 0, width = t->width; column < width; column += 2) {
+        delta even = topmost ? level : edge[column], odd = topmost ? level : edge[column + 1];
         UNROLLED
         for (size_t row = 0; row < height; row++) {
-            const delta left = down[row], top = across;
-            /* Whether the cell exceeds its diagonal neighbour. */
-            const vec grows = vec_without_either(mismatch[row][column], left.minus, top.minus);
-            across.minus = vec_without(left.plus, grows);
-            across.plus = vec_or_without(left.minus, grows, left.plus);
-            down[row].minus = vec_without(top.plus, grows);
-            down[row].plus = vec_or_without(top.minus, grows, top.plus);
+            cell(mismatch[row][column], &down[row], &even, false);
+            cell(mismatch[row][column + 1], &down[row], &odd, true);
         }
-        edge[column] = across;
+        edge[column] = even;
+        edge[column + 1] = odd;
     }
     UNROLLED
     for (size_t row = 0; row < height; row++)
@@ -68,6 +84,11 @@ static void sweep_tile(const tile *t, size_t height, bool topmost)
     }
 }
 
+static size_t round_to_even(size_t n)
+{
+    return n + n % 2;
+}
+
 /* Takes columns first..last - 1 through every row of the band. Each tile begins further right
  * than the one above, so `across` ends up holding the staircase that leads to the last row. */
 static void sweep_block(const stripes *window, needle probe, size_t first, size_t last, delta *down,
@@ -76,7 +97,7 @@ static void sweep_block(const stripes *window, needle probe, size_t first, size_
     size_t covered = first; /* by the tile above */
     for (size_t top = 0; top < probe.length && top < last; top += TILE_ROWS) {
         const size_t height = probe.length - top < TILE_ROWS ? probe.length - top : TILE_ROWS;
-        const size_t band_end = window->stride + probe.k + top + height;
+        const size_t band_end = round_to_even(window->stride + probe.k + top + height);
         const size_t from = top > first ? top : first, to = band_end < last ? band_end : last;
         if (to <= from) continue;
         for (size_t column = covered; top > 0 && column < to; column++)
@@ -171,7 +192,7 @@ void DULSE_PER_ISA(dulse_sweep)(const stripes *window, needle probe, void *scrat
     for (size_t b = 0; b < bits; b++)
         counter[b] = (probe.length - probe.k - 1) >> b & 1U ? vec_ones() : vec_zero();
 
-    const size_t columns = window->stride + probe.k + probe.length;
+    const size_t columns = round_to_even(window->stride + probe.k + probe.length);
     for (size_t first = 0; first < columns; first += BLOCK_COLUMNS) {
         const size_t width = columns - first < BLOCK_COLUMNS ? columns - first : BLOCK_COLUMNS;
         delta across[BLOCK_COLUMNS];

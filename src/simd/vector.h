@@ -153,6 +153,12 @@ KERNEL_INLINE vec vec_or_without(vec a, vec b, vec c)
     return VEC_TERNARY(a, b, c, 0xF4, vec_or(a, vec_without(b, c)));
 }
 
+/* (a & ~b) | c */
+KERNEL_INLINE vec vec_without_or(vec a, vec b, vec c)
+{
+    return VEC_TERNARY(a, b, c, 0xBA, vec_or(vec_without(a, b), c));
+}
+
 /* a | ~(b | c) */
 KERNEL_INLINE vec vec_or_neither(vec a, vec b, vec c)
 {

@@ -85,7 +85,7 @@ static bool prepare(scanner *s, const task *t, probed_needle *needles, stripes *
     const size_t vector_bytes = p->kernels->vector_bytes;
     window->length = min_size(t->chunk->length, t->look_to + reach) - t->look_from;
     window->stride = max_size(window->length / stripe_count(t) + 1, 2);
-    window->columns = window->stride + overlap;
+    window->columns = window->stride + overlap + 1;
     /* Rounded, so that small changes of the probes do not allocate anew; odd, so that the planes
      * fall into different sets of the cache. */
     window->pitch = ((window->columns + 3 * MAX_VECTOR_BYTES) | 127) + 18;
