@@ -12,7 +12,7 @@ from .system import BenchError, Command, run, say
 from .workloads import Setting
 
 # A peer whose first run takes this many times the fastest peer's is not run again.
-HOPELESS = 2.0
+HOPELESS = 3.0
 
 
 @dataclass
@@ -75,7 +75,9 @@ def checked_run(job: Job, contender: Contender, dulse_hits: Sequence[Hit]) -> En
         entry, hits = first_run(job, contender)
     except BenchError as error:
         return Entry(contender, fault=str(error))
-    if differences := contender.check(dulse_hits, hits) if hits else ["it found nothing"]:
+    if not hits:
+        entry.fault = "it found nothing"
+    elif differences := contender.check(dulse_hits, hits):
         entry.fault = f"differences from dulse: {len(differences)}; {differences[0]}"
     return entry
 
