@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "io/line_reader.h"
 #include "io/table/meaning.h"
 
 /* People type oligos in codons or other small groups, or in blocks of ten as GenBank does. */
@@ -107,4 +108,10 @@ bool split_row(const char *row, separator between, cells *out)
         if (*end == '\0') return true;
         start = end + 1;
     }
+}
+
+bool is_comment_row(const cells *row)
+{
+    const span first = cell_at(row, 0);
+    return first.length > 0 && is_comment_mark(first.text[0]);
 }

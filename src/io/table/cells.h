@@ -32,6 +32,9 @@ static inline span cell_at(const cells *row, size_t column)
     return column < row->count ? row->at[column] : (span){"", 0};
 }
 
+/* Whether the first cell starts with a comment mark. */
+bool is_comment_row(const cells *row);
+
 /* The quote that closes the one at `opening`, or NULL. */
 const char *closing_quote(const char *opening);
 

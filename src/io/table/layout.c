@@ -1,5 +1,7 @@
 #include "io/table/layout.h"
 
+#include <strings.h>
+
 #include "io/table/meaning.h"
 
 #define NO_ROW SIZE_MAX
@@ -39,7 +41,8 @@ static grade highest_grade(const cells *row)
     return highest;
 }
 
-/* The right separator leaves the cleanest sequences. One that splits no row is no candidate. */
+/* The right separator leaves the cleanest sequences in the lower half of the rows, away from any
+ * titles. One that splits no row is no candidate. */
 static void choose_separator(survey *s)
 {
     static const size_t worth[GRADE_COUNT] = {
@@ -52,7 +55,7 @@ static void choose_separator(survey *s)
         for (size_t i = 0; i < s->count; i++) {
             const cells *row = look_at(s, i);
             const grade g = highest_grade(row);
-            score += worth[g];
+            score += i >= s->count / 2 ? worth[g] : 0;
             splits |= g > GRADE_WORD && row->count > 1;
         }
         if (splits && score > best_score) {
@@ -99,13 +102,19 @@ static void grade_columns(survey *s)
     }
 }
 
+/* A header has a known heading, and no sequence above a column of them. */
 static bool is_header(const survey *s, const cells *row)
 {
+    bool has_heading = false;
     for (size_t i = 0; i < row->count; i++) {
-        const label l = label_of(row->at[i]);
-        if (l == LABEL_NAME || (l != LABEL_NONE && s->columns[i].typical > GRADE_WORD)) return true;
+        const span cell = row->at[i];
+        const grade below = s->columns[i].typical;
+        const bool is_tag = cell.length == 3 && strncasecmp(cell.text, "tag", 3) == 0;
+        if (below >= GRADE_SHORT && grade_cell(cell) > GRADE_WORD && !is_tag) return false;
+        const label l = label_of(cell);
+        has_heading |= l == LABEL_NAME || (l != LABEL_NONE && below > GRADE_WORD);
     }
-    return false;
+    return has_heading;
 }
 
 static void find_header(survey *s)
@@ -121,22 +130,22 @@ static void find_header(survey *s)
     }
 }
 
-/* A column's claim to hold the sequences. Its content counts, but a plain heading counts more. */
+/* A column's claim to hold the sequences. The last two are raised by its grade. */
+enum {
+    CLAIM_DESPITE_HEADING = 1,
+    CLAIM_HEADING_ALONE,
+    CLAIM_CONTENT,
+    CLAIM_HEADING_AND_CONTENT = CLAIM_CONTENT + GRADE_COUNT
+};
+
 static int claim(const column *c)
 {
     if (c->filled == 0) return 0;
+    if (c->typical == GRADE_WORD) return c->heading == LABEL_SEQUENCE ? CLAIM_HEADING_ALONE : 0;
+    if (c->heading == LABEL_NAME) return CLAIM_DESPITE_HEADING;
+    /* A bad letter must cause an error, not hand the search to another column. */
     const int content = c->typical == GRADE_FLAWED ? GRADE_SURE : (int)c->typical;
-    if (c->heading == LABEL_NAME) return content > 0 ? 1 : 0;
-    if (c->heading == LABEL_SEQUENCE) return content > 0 ? 20 + content : 2;
-    return content > 0 ? 10 + content : 0;
-}
-
-static bool fail_for_no_sequences(const survey *s, diagnostics *log)
-{
-    return fail(log, s->rows[0].line,
-                "it is unclear which column holds the sequences, as none has just IUPAC "
-                "nucleotide codes; head it 'sequence', or for proteins and words use "
-                "--alphabet text");
+    return content + (c->heading == LABEL_SEQUENCE ? CLAIM_HEADING_AND_CONTENT : CLAIM_CONTENT);
 }
 
 static bool choose_sequence_column(const survey *s, size_t *chosen, diagnostics *log)
@@ -156,7 +165,9 @@ static bool choose_sequence_column(const survey *s, size_t *chosen, diagnostics 
     const bool vouched_for = c->heading >= LABEL_MOLECULE || s->filled_columns == 1 ||
                              c->by_grade[GRADE_SURE] + c->by_grade[GRADE_FLAWED] > 0;
     if (claim(c) == 0 || (c->typical < GRADE_SHORT && !vouched_for)) {
-        return fail_for_no_sequences(s, log);
+        return fail(log, s->rows[s->surest_row].line,
+                    "it is unclear which column holds the sequences; head it 'sequence', or for "
+                    "proteins and words use --alphabet text");
     }
     if (rival != NO_COLUMN) {
         return fail(log, s->rows[s->surest_row].line,
@@ -206,7 +217,8 @@ static size_t skip_titles(survey *s, size_t sequence_column, const diagnostics *
     }
     for (size_t i = first; i-- > 0;) {
         const char *text = s->rows[i].text;
-        if (cell_at(look_at(s, i), sequence_column).length == 0 || *text == '#') continue;
+        const cells *row = look_at(s, i);
+        if (cell_at(row, sequence_column).length == 0 || is_comment_row(row)) continue;
         warning(log, s->rows[i].line, "took '%.60s'%s for a heading, not a pattern", text,
                 i > 0 ? " and all above it" : "");
         break;
@@ -218,7 +230,11 @@ bool find_layout(const table_row *rows, size_t count, table_layout *layout, diag
 {
     survey s = {.rows = rows, .count = count};
     choose_separator(&s);
-    if (!find_surest_row(&s)) return fail_for_no_sequences(&s, log);
+    if (!find_surest_row(&s)) {
+        return fail(log, rows[0].line,
+                    "no row or column holds a sequence of IUPAC nucleotide codes; for proteins or "
+                    "words, use --alphabet text");
+    }
     grade_columns(&s);
     find_header(&s);
 

@@ -74,9 +74,11 @@ static bool read_row(table *t, table_row *row)
         const span content = span_trim((span){t->text.bytes, t->text.length});
         if (content.length == 0 || strncmp(content.text, "# ", 2) == 0) continue;
         if (*content.text == '>') {
-            return fail(t->in->log, line,
-                        "a FASTA header, in a file that does not start as FASTA; remove the "
-                        "lines above it, or start them with ';'");
+            fail(t->in->log, line,
+                 "a FASTA header, in a file that does not start as FASTA; remove the lines above "
+                 "it, "
+                 "or start them with ';'");
+            break;
         }
         if (!read_rest_of_quoted_cell(t, line) || !convert_legacy_text(t, line)) return false;
         *row = (table_row){t->text.bytes, line};
@@ -136,7 +138,7 @@ static bool holds_no_pattern(const table *t, span sequence)
 {
     const span heading = t->layout.heading;
     if (t->row.count == 0) return true;
-    if (is_comment_mark(t->row.at[0].length > 0 ? t->row.at[0].text[0] : 0)) {
+    if (is_comment_row(&t->row)) {
         return t->layout.sequence_column == 0 || grade_cell(sequence) == GRADE_WORD;
     }
     return heading.length > 0 && heading.length == sequence.length &&
