@@ -8,13 +8,22 @@
 #include <string.h>
 
 enum {
-    NUMBER_BYTES = 24, /* the room that put_number needs */
-    ESCAPE_BYTES = 4   /* the room that put_escaped needs for each byte */
+    PADDING_BYTES = 32, /* what put_padded may read and write, however short the text */
+    NUMBER_BYTES = 24,  /* the room that put_number needs */
+    ESCAPE_BYTES = 4    /* the room that put_escaped needs for each byte */
 };
 
 static inline char *put_bytes(char *to, const char *bytes, size_t count)
 {
     memcpy(to, bytes, count);
+    return to + count;
+}
+
+/* A copy of fixed size needs no call, and suits most names. */
+static inline char *put_padded(char *to, const char *bytes, size_t count)
+{
+    if (count > PADDING_BYTES) return put_bytes(to, bytes, count);
+    memcpy(to, bytes, PADDING_BYTES);
     return to + count;
 }
 
@@ -45,19 +54,36 @@ static inline uint64_t eight_digits(uint64_t number)
     return tens | (twos - 10 * tens) << 8;
 }
 
-static inline char *put_number(char *to, uint64_t number)
+/* Writes all eight bytes, but moves on only past the digits that are not skipped. */
+static inline char *put_digits(char *to, uint64_t digits, int skipped)
+{
+    const uint64_t text = (digits + 0x3030303030303030) >> 8 * skipped;
+    memcpy(to, &text, sizeof text);
+    return to + 8 - skipped;
+}
+
+/* For a number from 1 to 10^8 - 1. */
+static inline char *put_leading_digits(char *to, uint64_t number)
+{
+    const uint64_t digits = eight_digits(number);
+    return put_digits(to, digits, __builtin_ctzll(digits) / 8);
+}
+
+static inline __attribute__((always_inline)) char *put_number(char *to, uint64_t number)
 {
     const uint64_t limit = 100000000;
     if (number < 10) {
         *to = (char)('0' + number);
         return to + 1;
     }
-    if (number >= limit) to = put_number(to, number / limit);
-    const uint64_t digits = eight_digits(number % limit);
-    const int leading_zeros = number >= limit ? 0 : __builtin_ctzll(digits) / 8;
-    const uint64_t text = (digits + 0x3030303030303030) >> 8 * leading_zeros;
-    memcpy(to, &text, sizeof text);
-    return to + 8 - leading_zeros;
+    if (number < limit) return put_leading_digits(to, number);
+    if (number < limit * limit) {
+        to = put_leading_digits(to, number / limit);
+    } else {
+        to = put_leading_digits(to, number / limit / limit);
+        to = put_digits(to, eight_digits(number / limit % limit), 0);
+    }
+    return put_digits(to, eight_digits(number % limit), 0);
 }
 
 #endif

@@ -5,7 +5,7 @@
 bool name_list_add(name_list *names, span name)
 {
     buffer *text = &names->text;
-    if (!buffer_reserve(text, ESCAPE_BYTES * name.length)) return false;
+    if (!buffer_reserve(text, ESCAPE_BYTES * name.length + PADDING_BYTES)) return false;
     const char *end = put_escaped(text->bytes + text->length, name.text, name.length);
     text->length = (size_t)(end - text->bytes);
     return buffer_append(&names->ends, &text->length, sizeof text->length);

@@ -1,4 +1,4 @@
-/* The names of a batch of patterns, numbered from 0 and escaped for output. */
+/* The names of a batch of patterns, numbered from 0, escaped, and padded for put_padded. */
 #ifndef DULSE_IO_NAMES_H
 #define DULSE_IO_NAMES_H
 

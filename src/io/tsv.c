@@ -22,7 +22,9 @@ static bool set_text(tsv_writer *w, uint64_t text, const char *name)
     buffer *field = &w->text_field;
     const size_t length = strlen(name);
     field->length = 0;
-    if (!buffer_reserve(field, ESCAPE_BYTES * length + 2)) return fail_for_memory(w->out->log);
+    if (!buffer_reserve(field, ESCAPE_BYTES * length + PADDING_BYTES)) {
+        return fail_for_memory(w->out->log);
+    }
     field->bytes[0] = '\t';
     char *end = put_escaped(field->bytes + 1, name, length);
     *end++ = '\t';
@@ -37,7 +39,7 @@ static inline char *begin_row(tsv_writer *w, uint64_t pattern, size_t extra_byte
 {
     const span name = name_list_at(w->pattern_names, (size_t)pattern);
     if (!output_reserve(w->out, name.length + FIXED_BYTES + extra_bytes)) return NULL;
-    return put_bytes(w->out->pending.bytes + w->out->pending.length, name.text, name.length);
+    return put_padded(w->out->pending.bytes + w->out->pending.length, name.text, name.length);
 }
 
 /* The same, with the text's name and the strand. */
@@ -48,7 +50,7 @@ static inline char *begin_row_in_text(tsv_writer *w, uint64_t pattern, uint64_t 
     if (!same_text && !set_text(w, text, text_name)) return NULL;
     char *at = begin_row(w, pattern, w->text_field.length + extra_bytes);
     if (!at) return NULL;
-    at = put_bytes(at, w->text_field.bytes, w->text_field.length);
+    at = put_padded(at, w->text_field.bytes, w->text_field.length);
     *at++ = strand;
     return at;
 }
