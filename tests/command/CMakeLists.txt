@@ -1,0 +1,22 @@
+find_program(DULSE_PYTEST NAMES pytest pytest-3)
+if(NOT DULSE_PYTEST)
+  message(FATAL_ERROR "pytest was not found. On Debian and Ubuntu it is python3-pytest.")
+endif()
+
+set(environment DULSE=$<TARGET_FILE:dulse_command> PYTHONDONTWRITEBYTECODE=1)
+if(DULSE_SANITIZE)
+  list(APPEND environment DULSE_SANITIZED=1)
+endif()
+
+# The command as it is built where ISA-L is missing.
+if(TARGET dulse_gzip_zlib)
+  add_executable(dulse_with_zlib)
+  target_link_libraries(dulse_with_zlib PRIVATE dulse_cli dulse_gzip_zlib)
+  list(APPEND environment DULSE_WITH_ZLIB=$<TARGET_FILE:dulse_with_zlib>)
+endif()
+
+foreach(topic compression options output pattern_files records search streaming)
+  add_test(NAME command_${topic}
+    COMMAND ${CMAKE_COMMAND} -E env ${environment}
+            ${DULSE_PYTEST} -q -p no:cacheprovider ${CMAKE_CURRENT_SOURCE_DIR}/test_${topic}.py)
+endforeach()

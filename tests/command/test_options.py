@@ -1,0 +1,114 @@
+"""Usage: help, the spellings of options, and mistakes that are caught before the search."""
+
+import os
+import re
+import subprocess
+from pathlib import Path
+
+import pytest
+from command import DULSE, ISAS, TIMEOUT, run, search, write
+
+TEXT = b">t\nCCGATTACACC\n"
+ROWS = [["GATTACA", "t", "+", "2", "9", "0", "7="]]
+MANUAL = Path(__file__).resolve().parents[2] / "docs" / "command.md"
+
+
+@pytest.mark.parametrize("words", ["--help", "-h", "help", "search --help", "search -pA -h"])
+def test_help(words: str) -> None:
+    result = run(*words.split())
+    assert (result.status, result.err) == (0, "")
+    assert result.out.startswith("Usage: dulse search")
+    assert max(map(len, result.out.splitlines())) <= 80
+
+
+def test_the_manual_has_every_option() -> None:
+    for option in re.findall(r"--[a-z-]+", run("--help").out):
+        assert option in MANUAL.read_text()
+
+
+def test_the_examples_in_the_help_work() -> None:
+    for name in ("genome.fa.gz", "reads.fastq.gz", "genes.fa", "contigs.fa", "notes.txt"):
+        write(name, TEXT)
+    write("barcodes.csv", "one,GATTACA\n")
+    examples = re.findall(r"^ +dulse (search .*)", run("--help").out, re.MULTILINE)
+    assert len(examples) >= 3
+    for example in examples:
+        assert run(*example.split()).status == 0
+
+
+def test_version() -> None:
+    assert re.fullmatch(r"dulse \d+\.\d+\.\d+\n", run("--version").out)
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        "-p GATTACA -k 0 text",
+        "-pGATTACA -k0 text",
+        "text --pattern GATTACA --edits 0",
+        "--pattern=GATTACA --error-rate=0.1 --threads=1 text",
+        "-p GATTACA -k 0 -- -text",
+    ],
+)
+def test_spellings(words: str) -> None:
+    write("text", TEXT)
+    write("-text", TEXT)
+    assert search(*words.split()).rows() == ROWS
+
+
+MISTAKES = {
+    "": "no command",
+    "find": "unknown command 'find'",
+    "search -k1": "no pattern",
+    "search -pACGT": "-k N",
+    "search -pACGT -k1 -e0.1": "not both",
+    "search -pACGT -k": "-k needs a value",
+    "search -pACGT -k -1": "whole number",
+    "search -pACGT -k 1.5": "whole number",
+    "search -pACGT -k 99999999999999999999": "whole number",
+    "search -pACGT -e 5": "0.05 for 5%",
+    "search -pACGT -e 0,1": "0.05 for 5%",
+    "search -pACGT -e .": "0.05 for 5%",
+    "search -pACGT -k1 -t0": "from 1",
+    "search --pattern= -k0": "a sequence",
+    "search -pACGT -k4": "would match everywhere",
+    "search -pACXT -k1": "--alphabet text",
+    "search -pACGT- -k1": "letter 5, '-'",
+    "search -p text -k1": "use -f",
+    "search -pACGT -k1 --rep all": "unknown option '--rep'",
+    "search -pACGT -k1 --report some": "hits, all, best or ranges",
+    "search -pACGT -k1 --count=yes": "takes no value",
+    "search -pACGT -k1 --alphabet text --strand both": "needs --alphabet dna or iupac",
+    f"search -pACGT -k1 --isa {'avx2' if 'neon' in ISAS else 'neon'}": "not available",
+    "search -pACGT -k1 text missing": "missing: cannot open",
+    "search -f missing -k1 text": "missing: cannot open",
+    "search -pACGT -k1 .": "directory",
+    "search -f - -k1": "standard input: it can be read only once",
+    "search -f /dev/stdin -k1 -": "read only once",
+    "search -pACGT -k1 - -": "read only once",
+}
+
+
+@pytest.mark.parametrize("words", MISTAKES)
+def test_mistakes(words: str) -> None:
+    write("text", TEXT)
+    result = run(*words.split(), stdin=TEXT)
+    result.assert_error(MISTAKES[words])
+    assert result.out == ""
+
+
+def test_a_missing_file_is_noticed_before_any_other_is_opened() -> None:
+    os.mkfifo("never-written")
+    search("-pACGT", "-k0", "never-written", "missing").assert_error("missing: cannot open")
+
+
+def test_fifos_are_opened_once_and_in_turn() -> None:
+    names = ["patterns", "first", "second"]
+    for name in names:
+        os.mkfifo(name)
+    words = [DULSE, "search", "-k0", "-f", *names]
+    with subprocess.Popen(words, stdout=subprocess.PIPE, text=True) as child:
+        for name, content in zip(names, [b"GATTACA\n", TEXT, TEXT], strict=True):
+            write(name, content)
+        out, _ = child.communicate(timeout=TIMEOUT)
+    assert [line.split("\t") for line in out.splitlines()[1:]] == ROWS * 2
