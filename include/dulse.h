@@ -45,15 +45,19 @@ DULSE_API const char *dulse_version(void);
 
 typedef enum dulse_status {
     DULSE_OK = 0,
-    DULSE_STOPPED = 1,        /* a sink or reader ended the search; the rows are incomplete */
-    DULSE_ERROR_MEMORY = 2,   /* an allocation failed */
-    DULSE_ERROR_ARGUMENT = 3, /* a NULL pointer, an unknown value or a contradiction */
-    DULSE_ERROR_LETTER = 4,   /* a pattern holds a letter outside its alphabet */
-    DULSE_ERROR_LIMIT = 5,    /* a pattern is too long, or a batch has too many */
-    DULSE_ERROR_ISA = 6,      /* this CPU or build lacks the instruction set asked for */
-    DULSE_ERROR_INPUT = 7,    /* for readers to return: the texts cannot be read */
-    DULSE_ERROR_OUTPUT = 8,   /* for sinks to return: the rows cannot be stored */
-    DULSE_ERROR_TEMP_FILE = 9 /* see DULSE_REPORT_BEST */
+    DULSE_STOPPED = 1,         /* a sink or reader ended the search; the rows are incomplete */
+    DULSE_ERROR_MEMORY = 2,    /* an allocation failed */
+    DULSE_ERROR_ARGUMENT = 3,  /* a NULL pointer, an unknown value or a contradiction */
+    DULSE_ERROR_LETTER = 4,    /* a pattern holds a letter outside its alphabet */
+    DULSE_ERROR_LIMIT = 5,     /* a pattern is too long, or a batch has too many */
+    DULSE_ERROR_ISA = 6,       /* this CPU or build lacks the instruction set asked for */
+    DULSE_ERROR_INPUT = 7,     /* for readers to return: the texts cannot be read */
+    DULSE_ERROR_OUTPUT = 8,    /* for sinks to return: the rows cannot be stored */
+    DULSE_ERROR_TEMP_FILE = 9, /* see DULSE_REPORT_BEST */
+    DULSE_ERROR_FILE = 10,     /* an index cannot be opened or written; errno says why */
+    DULSE_ERROR_FORMAT = 11,   /* the file is no index */
+    DULSE_ERROR_VERSION = 12,  /* the index is of a later format than this release reads */
+    DULSE_ERROR_DAMAGED = 13   /* the index is cut off, or fails a checksum */
 } dulse_status;
 
 /* A short English phrase for any status. Never NULL, and not to be freed. */
@@ -71,8 +75,8 @@ typedef enum dulse_alphabet {
     DULSE_ALPHABET_BYTES = 3  /* they are equal */
 } dulse_alphabet;
 
-/* A batch of patterns, numbered from 0 as they are added. Each is prepared once, however many
- * searches use the batch. */
+/* A batch of patterns, numbered from 0 as they are added. What a search prepares for them is
+ * kept for later searches, until the batch changes. */
 typedef struct dulse_patterns dulse_patterns;
 
 /* Returns NULL if memory runs out or the alphabet is unknown. Every function takes a NULL batch as
@@ -91,7 +95,8 @@ DULSE_API void dulse_patterns_free(dulse_patterns *patterns);
 
 /* ---- Texts -------------------------------------------------------------------------------- */
 
-/* A batch of texts, numbered from 0. No occurrence spans two of them. */
+/* A batch of texts from memory, readers and indexes, numbered from 0 in the order of their adding.
+ * No occurrence spans two texts. */
 typedef struct dulse_texts dulse_texts;
 
 /* Returns NULL if memory runs out. */
@@ -122,14 +127,41 @@ typedef struct dulse_piece {
  * returns it. */
 typedef dulse_status (*dulse_reader)(void *context, dulse_piece *piece);
 
-/* Makes an empty batch draw its texts from a reader, so that a search needs memory for neither
- * a whole text nor their number. Reading overlaps searching. Such a batch takes no other texts,
- * and serves one search at a time, which reads until DULSE_PIECE_NONE. */
+/* Adds the texts of a reader, so that a search needs memory for neither a whole text nor their
+ * number. Reading overlaps searching. A batch with a reader serves one search at a time, which
+ * reads until DULSE_PIECE_NONE. */
 DULSE_API dulse_status dulse_texts_stream(dulse_texts *texts, dulse_reader reader, void *context);
 
 /* Empties the batch and keeps its memory for the next texts. */
 DULSE_API void dulse_texts_clear(dulse_texts *texts);
 DULSE_API void dulse_texts_free(dulse_texts *texts);
+
+/* ---- Indexes ------------------------------------------------------------------------------ */
+
+/* Texts, their names and a suffix array in one file. A search of it gives the same rows as a search
+ * of the texts, and reads only the parts that it needs. Any number of threads may share it. */
+typedef struct dulse_index dulse_index;
+
+/* The first 8 bytes of every index. */
+#define DULSE_INDEX_MAGIC                                                                          \
+    "\x89"                                                                                         \
+    "dulseix"
+
+/* Builds the index of a batch, in about 5 bytes of memory a letter (9 from 2^31 letters on). The
+ * file appears under its name only when complete; on failure, any old one stays as it was.
+ * The suffix array serves searches under the same alphabet, and the two nucleotide alphabets
+ * serve each other. Under any other, a search reads all the letters. */
+DULSE_API dulse_status dulse_index_write(const dulse_texts *texts, dulse_alphabet alphabet,
+                                         const char *path);
+
+/* Maps the file, which must not be changed in place while it is open. Each block is verified when
+ * first read, so it may be a search that returns DULSE_ERROR_DAMAGED. On failure *opened is NULL.
+ */
+DULSE_API dulse_status dulse_index_open(const char *path, dulse_index **opened);
+
+/* Adds all the texts of an index, which is borrowed until the batch is cleared or freed. */
+DULSE_API dulse_status dulse_texts_add_index(dulse_texts *texts, const dulse_index *index);
+DULSE_API void dulse_index_close(dulse_index *index);
 
 /* ---- Rows --------------------------------------------------------------------------------- */
 
@@ -212,8 +244,9 @@ typedef enum dulse_strands {
 } dulse_strands;
 
 typedef enum dulse_engine {
-    DULSE_ENGINE_AUTO = 0,
-    DULSE_ENGINE_SCAN = 1 /* bit-parallel dynamic programming in vector lanes */
+    DULSE_ENGINE_AUTO = 0, /* the cheapest for each pattern, by a cost model */
+    DULSE_ENGINE_SCAN = 1, /* bit-parallel dynamic programming in vector lanes */
+    DULSE_ENGINE_SEED = 2  /* a lossless filter on pieces of the patterns, then verification */
 } dulse_engine;
 
 typedef enum dulse_isa {
@@ -236,10 +269,12 @@ typedef struct dulse_stats {
     uint64_t rows;                  /* sent to the sink; when counting, the sum of the counts */
     uint64_t patterns_by_engine[8]; /* how many patterns each dulse_engine served */
     /* Work done. These may vary from run to run. */
-    uint64_t lcp_calls;        /* longest-common-prefix queries, in either direction */
-    uint64_t candidates;       /* stretches of text that went to verification */
-    uint64_t seaweed_products; /* 0 under DULSE_ENGINE_SCAN */
-    uint64_t puzzle_queries;   /* 0 under DULSE_ENGINE_SCAN */
+    uint64_t lcp_calls;     /* longest-common-prefix queries, in either direction */
+    uint64_t candidates;    /* stretches of text that went to verification */
+    uint64_t index_queries; /* pieces and their variants looked up in an index */
+    uint64_t handovers;     /* times that a flooded filter left a pattern and a chunk to the scan */
+    uint64_t seaweed_products; /* 0 under the engines above */
+    uint64_t puzzle_queries;   /* likewise */
 } dulse_stats;
 
 /* clang-format off */

@@ -1,23 +1,33 @@
 find_package(OpenMP REQUIRED COMPONENTS C)
 find_package(Threads REQUIRED)
+find_path(DIVSUFSORT_INCLUDE_DIR divsufsort64.h)
+find_library(DIVSUFSORT_LIBRARY divsufsort)
+find_library(DIVSUFSORT64_LIBRARY divsufsort64)
+if(NOT (DIVSUFSORT_INCLUDE_DIR AND DIVSUFSORT_LIBRARY AND DIVSUFSORT64_LIBRARY))
+  message(FATAL_ERROR "libdivsufsort was not found. On Debian and Ubuntu it is libdivsufsort-dev.")
+endif()
 
 dulse_add_kernels(dulse_kernels
-  ../simd/encode.c ../simd/extend.c ../simd/kernels.c ../simd/stripes.c ../simd/sweep.c
-  ../simd/verify.c)
+  ../simd/bands.c ../simd/checksum.c ../simd/encode.c ../simd/extend.c ../simd/kernels.c
+  ../simd/qgrams.c ../simd/stripes.c ../simd/sweep.c ../simd/verify.c)
 
 add_library(dulse_core OBJECT
   ../simd/isa.c
-  align.c alphabet.c buffer.c chunks.c collect.c cpus.c marks.c patterns.c pipeline.c plan.c
-  search.c status.c texts.c verifier.c worker.c
+  align.c alphabet.c buffer.c chunks.c collect.c costs.c cpus.c grouping.c marks.c patterns.c
+  pipeline.c plan.c search.c status.c texts.c verifier.c worker.c
+  index/index.c index/new_file.c index/suffixes.c index/write.c
   rows/best.c rows/delivery.c rows/ranges.c
-  scan/probe.c scan/scan.c)
+  scan/probe.c scan/scan.c
+  seed/candidates.c seed/lookup.c seed/pass.c seed/pieces.c seed/table.c)
+target_include_directories(dulse_core SYSTEM PRIVATE ${DIVSUFSORT_INCLUDE_DIR})
 target_link_libraries(dulse_core PRIVATE dulse_internal OpenMP::OpenMP_C)
 
 add_library(dulse_shared SHARED $<TARGET_OBJECTS:dulse_core> ${dulse_kernels_OBJECTS})
 add_library(dulse_static STATIC $<TARGET_OBJECTS:dulse_core> ${dulse_kernels_OBJECTS})
 foreach(library dulse_shared dulse_static)
   target_include_directories(${library} PUBLIC ${PROJECT_SOURCE_DIR}/include)
-  target_link_libraries(${library} PRIVATE OpenMP::OpenMP_C Threads::Threads m)
+  target_link_libraries(${library} PRIVATE OpenMP::OpenMP_C Threads::Threads m
+                                           ${DIVSUFSORT_LIBRARY} ${DIVSUFSORT64_LIBRARY})
   set_target_properties(${library} PROPERTIES
     OUTPUT_NAME dulse
     LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}

@@ -7,4 +7,7 @@
 /* NULL for an unknown alphabet. */
 const letter_rules *dulse_letter_rules(dulse_alphabet alphabet);
 
+/* The code of each of the 256 letters. */
+void dulse_letter_codes(dulse_alphabet alphabet, uint8_t codes[256]);
+
 #endif

@@ -1,6 +1,27 @@
 #include "core/buffer.h"
 
+#include <sys/mman.h>
+
 #include "simd/kernels.h"
+
+#define HUGE_PAGE ((size_t)2 << 20)
+
+static void advise_huge_pages(void *memory, size_t size)
+{
+#ifdef MADV_HUGEPAGE
+    const size_t skipped = -(uintptr_t)memory % HUGE_PAGE;
+    if (memory && size >= skipped + HUGE_PAGE)
+        (void)madvise((uint8_t *)memory + skipped, (size - skipped) / HUGE_PAGE * HUGE_PAGE,
+                      MADV_HUGEPAGE);
+#endif
+}
+
+void *dulse_zeroed(size_t size)
+{
+    void *const memory = calloc(size, 1);
+    advise_huge_pages(memory, size);
+    return memory;
+}
 
 bool dulse_buffer_grow(buffer *b, size_t extra)
 {

@@ -4,6 +4,7 @@
 #ifndef DULSE_CORE_CHUNKS_H
 #define DULSE_CORE_CHUNKS_H
 
+#include "core/index/places.h"
 #include "core/texts.h"
 
 /* Part or all of one text. Its starts are begin..end inclusive, and the next segment begins at
@@ -21,18 +22,24 @@ typedef struct chunk {
     size_t from, to; /* the starts that belong here; none after the last chunk */
     buffer segments; /* of segment */
     buffer storage, names;
+    size_t origin;   /* in an index, the position of letters[0] */
+    bool unfinished; /* see dulse_chunk_finish */
 } chunk;
 
 typedef struct chunk_shape {
     size_t letters;       /* the aim; more than behind + ahead */
     size_t behind, ahead; /* letters needed on either side of a start */
+    bool sparse;          /* in an index: only the starts of the places need a chunk */
+    place_list places;
 } chunk_shape;
 
-/* Starts zeroed, but for the first two fields. */
+/* Starts zeroed, but for the first three fields. */
 typedef struct chunker {
-    const dulse_texts *texts;
+    text_part part;
     chunk_shape shape;
-    uint64_t text, offset; /* the first start that no chunk has yet */
+    uint64_t first_text; /* the number of the part's first text in its batch */
+    /* The first start that no chunk has yet. In an index the offset runs over all texts. */
+    uint64_t text, offset;
     uint64_t letters_read;
     bool exhausted;
     /* A streamed text that goes on: its name, and the letters that the next chunk needs again. */
@@ -43,14 +50,9 @@ typedef struct chunker {
 /* Makes the next chunk, reusing the memory of `out`. One thread at a time. */
 dulse_status dulse_chunker_next(chunker *c, chunk *out);
 
-/* Short texts in memory get their places from dulse_chunker_next, and are copied there afterwards
- * so that other threads need not wait. */
-static inline bool chunk_needs_packing(const chunk *c, const dulse_texts *texts)
-{
-    return !texts->reader && c->letters == c->storage.data;
-}
-
-void dulse_chunk_pack(chunk *c, const dulse_texts *texts);
+/* Must follow for an `unfinished` chunk, and may run beside the next call, so that other threads
+ * need not wait: copies short texts into place, or verifies the letters of an index. */
+dulse_status dulse_chunk_finish(chunk *out, const chunker *c);
 
 void dulse_chunker_free(chunker *c);
 void dulse_chunk_free(chunk *c);

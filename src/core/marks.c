@@ -97,7 +97,7 @@ dulse_status dulse_mark(const task *t, size_t needle_id, const start *starts, si
     marker m = {.task = t,
                 .needle_id = needle_id,
                 .pattern_length = needle_at(p->patterns, needle_id).length,
-                .allowed = divisible ? floor_sub(p->job_bytes, *t->job_bytes) : SIZE_MAX};
+                .allowed = divisible ? floor_sub(p->limits.job_bytes, *t->job_bytes) : SIZE_MAX};
     const uint32_t highest_cost =
         p->lowest_costs ? lower_best_cost(&p->lowest_costs[needle_id / 2], starts, count)
                         : UINT32_MAX;

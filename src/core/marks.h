@@ -45,7 +45,7 @@ typedef struct mark_list {
 typedef struct task {
     const plan *plan;
     const chunk *chunk;
-    const group *group;
+    group *group;
     size_t from, to;
     size_t look_from, look_to; /* the starts whose costs are needed: these and their margins */
     _Atomic size_t *job_bytes; /* shared by the tasks of all groups */

@@ -1,20 +1,41 @@
 #include "core/patterns.h"
 
 #include "core/alphabet.h"
+#include "core/grouping.h"
 
 /* These keep needle numbers and positions within a chunk in 32 bits. */
 #define MAX_PATTERNS ((size_t)1 << 30)
 #define MAX_PATTERN_LENGTH ((size_t)1 << 28)
 
+typedef struct batch_with_cache {
+    dulse_patterns patterns; /* first, so that freeing it frees both */
+    pattern_cache cache;
+} batch_with_cache;
+
 dulse_patterns *dulse_patterns_new(dulse_alphabet alphabet)
 {
     const letter_rules *const rules = dulse_letter_rules(alphabet);
-    dulse_patterns *const patterns = rules ? calloc(1, sizeof *patterns) : NULL;
-    if (!patterns) return NULL;
-    patterns->rules = rules;
-    const dulse_isa isa = dulse_isa_resolve(DULSE_ISA_AUTO);
-    patterns->kernels = DULSE_SELECT(dulse_kernels, isa);
-    return patterns;
+    batch_with_cache *const b = rules ? malloc(sizeof *b) : NULL;
+    if (!b) return NULL;
+    b->cache = (pattern_cache){.mutex = PTHREAD_MUTEX_INITIALIZER};
+    b->patterns = (dulse_patterns){
+        .alphabet = alphabet, .cache = &b->cache, .rules = rules, .kernels = fastest_kernels()};
+    return &b->patterns;
+}
+
+static void forget_preparation(pattern_cache *cache)
+{
+    if (cache->grouping) dulse_grouping_release(cache->grouping);
+    cache->grouping = NULL;
+    cache->letters = 0;
+}
+
+static bool has_ambiguity(const uint8_t *codes, size_t length)
+{
+    uint8_t further_bases = 0;
+    for (size_t i = 0; i < length; i++)
+        further_bases |= codes[i] & (uint8_t)(codes[i] - 1);
+    return further_bases != 0;
 }
 
 dulse_status dulse_patterns_add(dulse_patterns *patterns, const void *letters, size_t length,
@@ -37,20 +58,26 @@ dulse_status dulse_patterns_add(dulse_patterns *patterns, const void *letters, s
     memset(room + added, 0, MAX_VECTOR_BYTES);
 
     const pattern_entry entry = {patterns->codes.size + padding, (uint32_t)length,
-                                 (uint32_t)(k < length ? k : length)};
+                                 (k < length ? k : length) & INT32_MAX,
+                                 two_strands && has_ambiguity(codes, length)};
     if (!buffer_append(&patterns->entries, &entry, sizeof entry)) return DULSE_ERROR_MEMORY;
     patterns->codes.size += added;
+    forget_preparation(patterns->cache);
     return DULSE_OK;
 }
 
 void dulse_patterns_clear(dulse_patterns *patterns)
 {
-    if (patterns) patterns->entries.size = patterns->codes.size = 0;
+    if (!patterns) return;
+    forget_preparation(patterns->cache);
+    patterns->entries.size = patterns->codes.size = 0;
 }
 
 void dulse_patterns_free(dulse_patterns *patterns)
 {
     if (!patterns) return;
+    forget_preparation(patterns->cache);
+    pthread_mutex_destroy(&patterns->cache->mutex);
     buffer_free(&patterns->entries);
     buffer_free(&patterns->codes);
     free(patterns);

@@ -3,15 +3,27 @@
 #ifndef DULSE_CORE_PATTERNS_H
 #define DULSE_CORE_PATTERNS_H
 
+#include <pthread.h>
+
 #include "core/buffer.h"
 #include "simd/kernels.h"
 
 typedef struct pattern_entry {
     size_t codes_at; /* the reverse complement, if the alphabet has one, follows at once */
-    uint32_t length, k;
+    uint32_t length;
+    unsigned k : 31, ambiguous : 1;
 } pattern_entry;
 
+/* What searches have prepared, and may replace, though the batch itself is constant to them. */
+typedef struct pattern_cache {
+    pthread_mutex_t mutex;
+    struct grouping *grouping;
+    double letters; /* searched so far */
+} pattern_cache;
+
 struct dulse_patterns {
+    dulse_alphabet alphabet;
+    pattern_cache *cache;
     const letter_rules *rules;
     const kernels *kernels; /* for encoding, whose result is the same on all of them */
     buffer entries;         /* of pattern_entry */
@@ -23,9 +35,20 @@ static inline size_t pattern_count(const dulse_patterns *patterns)
     return COUNT_OF(patterns->entries, pattern_entry);
 }
 
+static inline const pattern_entry *entry_of(const dulse_patterns *patterns, size_t id)
+{
+    return (const pattern_entry *)patterns->entries.data + id / 2;
+}
+
+/* Whether a needle has a code for more than one base. */
+static inline bool is_ambiguous(const dulse_patterns *patterns, size_t id)
+{
+    return entry_of(patterns, id)->ambiguous;
+}
+
 static inline needle needle_at(const dulse_patterns *patterns, size_t id)
 {
-    const pattern_entry entry = ((const pattern_entry *)patterns->entries.data)[id / 2];
+    const pattern_entry entry = *entry_of(patterns, id);
     const uint8_t *const codes = patterns->codes.data;
     return (needle){codes + entry.codes_at + id % 2 * entry.length, entry.length, entry.k};
 }

@@ -132,11 +132,13 @@ static void finish_job(pipeline *p, worker *w, job *j)
         split(p, j, p->job_starts);
         marks_clear(&j->results);
         j->crowded = false;
-        j->next_group = j->bytes = 0;
+        j->next_group = 0;
+        j->bytes = 0;
         p->open_jobs--;
         return;
     }
-    if (j->bytes < p->plan->job_bytes / 4) p->job_starts = max_size(p->job_starts, 2 * starts);
+    if (j->bytes < p->plan->limits.job_bytes / 4)
+        p->job_starts = max_size(p->job_starts, 2 * starts);
     if (j->results.marks.size > 0) {
         unlock(p);
         const dulse_status status = dulse_worker_sort(w, &j->results);
@@ -148,7 +150,7 @@ static void finish_job(pipeline *p, worker *w, job *j)
 
 static bool run_task(pipeline *p, worker *w)
 {
-    const size_t groups = COUNT_OF(p->plan->groups, group);
+    const size_t groups = group_count(p->plan->grouping);
     /* The first job may always open, or later ones could keep it waiting for ever. */
     job *j = p->first;
     while (j && (j->next_group == groups ||
@@ -161,7 +163,7 @@ static bool run_task(pipeline *p, worker *w)
     }
     const task t = {.plan = p->plan,
                     .chunk = &j->source->chunk,
-                    .group = (const group *)p->plan->groups.data + j->next_group++,
+                    .group = group_at(p->plan->grouping, j->next_group++),
                     .from = j->from,
                     .to = j->to,
                     .job_bytes = &j->bytes};
@@ -201,14 +203,15 @@ static bool read_chunk(pipeline *p)
     p->all_read = status != DULSE_OK || c->chunk.segments.size == 0;
     if (!p->all_read) insert_job(p, p->last, c, c->chunk.from, c->chunk.to);
     release_if_unused(p, c);
-    if (c->jobs == 0 || !chunk_needs_packing(&c->chunk, p->chunker.texts)) return true;
+    if (c->jobs == 0 || !c->chunk.unfinished) return true;
 
     /* The job holds its place in the queue, but offers no task until its letters are there. */
     job *const j = p->last;
-    j->next_group = COUNT_OF(p->plan->groups, group);
+    j->next_group = group_count(p->plan->grouping);
     unlock(p);
-    dulse_chunk_pack(&c->chunk, p->chunker.texts);
+    const dulse_status finished = dulse_chunk_finish(&c->chunk, &p->chunker);
     pthread_mutex_lock(&p->mutex);
+    fail(p, finished);
     j->next_group = 0;
     return true;
 }
@@ -244,25 +247,27 @@ static void free_queue(pipeline *p)
     }
 }
 
-dulse_status dulse_run_pipeline(const plan *search_plan, const dulse_texts *texts, delivery *d,
-                                dulse_stats *stats)
+dulse_status dulse_run_pipeline(const plan *search_plan, const text_part *part,
+                                uint64_t *texts_done, delivery *d, dulse_stats *stats)
 {
     const size_t threads = search_plan->threads;
-    pipeline p = {.plan = search_plan,
-                  .delivery = d,
-                  .stats = stats,
-                  .chunker = {.texts = texts, .shape = search_plan->shape},
-                  .mutex = PTHREAD_MUTEX_INITIALIZER,
-                  .changed = PTHREAD_COND_INITIALIZER,
-                  .most_open = threads + threads / 2 + 1,
-                  .job_starts = SIZE_MAX};
+    pipeline p = {
+        .plan = search_plan,
+        .delivery = d,
+        .stats = stats,
+        .chunker = {.part = *part, .shape = search_plan->shape, .first_text = *texts_done},
+        .mutex = PTHREAD_MUTEX_INITIALIZER,
+        .changed = PTHREAD_COND_INITIALIZER,
+        .most_open = threads + threads / 2 + 1,
+        .job_starts = SIZE_MAX};
     if (threads > 1) {
 #pragma omp parallel num_threads((int)threads)
         work(&p);
     } else {
         work(&p);
     }
-    stats->text_letters = p.chunker.letters_read;
+    stats->text_letters += p.chunker.letters_read;
+    *texts_done += p.chunker.text;
     free_queue(&p);
     dulse_chunker_free(&p.chunker);
     pthread_cond_destroy(&p.changed);

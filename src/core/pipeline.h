@@ -4,8 +4,9 @@
 
 #include "core/rows/delivery.h"
 
-/* Delivers every job, and adds the letters and the work done to the stats. */
-dulse_status dulse_run_pipeline(const plan *search_plan, const dulse_texts *texts, delivery *d,
-                                dulse_stats *stats);
+/* Delivers every job of a part. Adds its texts to *texts_done, and its letters and work to the
+ * stats. */
+dulse_status dulse_run_pipeline(const plan *search_plan, const text_part *part,
+                                uint64_t *texts_done, delivery *d, dulse_stats *stats);
 
 #endif

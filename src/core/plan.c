@@ -1,8 +1,14 @@
 #include "core/plan.h"
 
+#include <math.h>
+
+#include "core/alphabet.h"
 #include "core/cpus.h"
+#include "core/index/index.h"
 
 #define MAX_THREADS ((size_t)4096)
+#define NANOSECONDS_PER_THREAD 5e4 /* less work does not pay for starting one */
+#define STREAM_LETTERS 3e7         /* a guess */
 
 /* Stripes overlap by k, so they should be much longer; but their planes should stay in the second
  * cache. Set by the guide and noisy benchmarks. */
@@ -11,101 +17,127 @@
 #define CHUNK_LETTERS_PER_EDIT ((size_t)8192)
 #define SMALLEST_SHARE ((size_t)1 << 15) /* of a text that is divided only to occupy threads */
 
-/* Work is counted in table rows per letter. Striping a chunk costs about 20, which a group shares.
- * A thread is worth starting for about 50 microseconds of cells. */
-#define GROUP_ROWS ((size_t)1024)
-#define CELLS_PER_THREAD 2e7
-
 #define JOB_BYTES ((size_t)3 << 19)
-#define JOB_BYTES_PER_NEEDLE ((size_t)64)
+#define JOB_BYTES_PER_PATTERN ((size_t)128)
 #define BEST_BYTES ((size_t)8 << 20)
 
-typedef struct totals {
-    size_t rows;  /* over all needles */
-    size_t reach; /* the most letters that an occurrence can span */
-    size_t k;     /* the largest */
-} totals;
-
-static bool make_groups(plan *p, dulse_strands strands, totals *sum)
+/* Most threads that the work can use. A small search is spared the look at the cgroup. */
+static size_t threads_for(plan *p, double nanoseconds)
 {
-    group open = {0, 0};
-    size_t open_rows = 0;
-    for (uint32_t id = 0; id < 2 * pattern_count(p->patterns); id++) {
-        if (!(strands & (id % 2 ? DULSE_STRANDS_REVERSE : DULSE_STRANDS_FORWARD))) continue;
-        const needle n = needle_at(p->patterns, id);
-        const size_t rows = min_size(n.length, 2 * n.k) + 10;
-        if (open.count > 0 && open_rows + rows > GROUP_ROWS) {
-            if (!buffer_append(&p->groups, &open, sizeof open)) return false;
-            open = (group){open.first + open.count, 0};
-            open_rows = 0;
-        }
-        if (!buffer_append(&p->needles, &id, sizeof id)) return false;
-        open.count++;
-        open_rows += rows;
-        sum->rows += rows;
-        sum->reach = max_size(sum->reach, n.length + n.k);
-        sum->k = max_size(sum->k, n.k);
+    const double useful = p->limits.chunk_letters ? INFINITY : nanoseconds / NANOSECONDS_PER_THREAD;
+    if (useful < 2) return 1;
+    if (p->allowed_threads == 0) p->allowed_threads = dulse_usable_cpus();
+    return (size_t)fmin(useful, (double)min_size(p->allowed_threads, MAX_THREADS));
+}
+
+static grouping *group_needles(plan *p, const workload *w, const dulse_index *index,
+                               dulse_status *status)
+{
+    const bool usable = index && dulse_letter_rules(sorting_alphabet(index->header.alphabet)) ==
+                                     dulse_letter_rules(sorting_alphabet(p->patterns->alphabet));
+    if (!usable && !w->forced_shape.q) return dulse_grouping_shared(w);
+
+    grouping *g = NULL;
+    buffer list = {0};
+    if (!dulse_list_needles(w, &list)) return NULL;
+    const size_t count = COUNT_OF(list, uint32_t);
+    const double cost = usable && count > 0 ? dulse_lookup_cost(w, list.data, count) : -1;
+    if (cost >= 0) {
+        *status = dulse_look_up(&p->lookups, w, index, list.data, count, threads_for(p, cost / 4));
+        const size_t refused = COUNT_OF(p->lookups.refused, uint32_t);
+        if (*status == DULSE_OK)
+            g = dulse_grouping_new(w, p->lookups.refused.data, refused, count - refused);
+    } else {
+        g = w->forced_shape.q ? dulse_grouping_new(w, list.data, count, 0)
+                              : dulse_grouping_shared(w);
     }
-    return buffer_append(&p->groups, &open, sizeof open);
+    buffer_free(&list);
+    return g;
 }
 
-static size_t choose_threads(const dulse_texts *texts, size_t allowed, const totals *sum)
+static chunk_shape choose_shape(const plan *p, const text_part *part)
 {
-    const double cells = (double)texts->letters * (double)(sum->rows + 20);
-    const double useful = texts->reader ? (double)MAX_THREADS : cells / CELLS_PER_THREAD;
-    if (useful < 2) return 1; /* spares a small search the look at the cgroup */
-    const size_t threads = min_size(allowed ? allowed : dulse_usable_cpus(), MAX_THREADS);
-    return useful < (double)threads ? (size_t)useful : threads;
-}
-
-static chunk_shape choose_shape(const plan *p, const dulse_texts *texts, const totals *sum,
-                                size_t forced_letters)
-{
+    const grouping *const g = p->grouping;
     const bool valleys = p->report == DULSE_REPORT_HITS || p->report == DULSE_REPORT_BEST;
-    const size_t behind = valleys ? NARROW_VALLEY : 0, ahead = behind + sum->reach;
-    if (forced_letters)
-        return (chunk_shape){max_size(forced_letters, behind + ahead + 2), behind, ahead};
-
-    size_t letters = min_size(max_size(CHUNK_LETTERS_PER_EDIT * sum->k, SMALL_CHUNK), LARGE_CHUNK);
-    if (!texts->reader && p->threads > 1) {
-        const size_t chunks = ceil_div(2 * p->threads, COUNT_OF(p->groups, group));
-        letters = min_size(letters, max_size((size_t)texts->letters / chunks + 1, SMALLEST_SHARE));
+    chunk_shape shape = {.behind = valleys ? NARROW_VALLEY : 0};
+    shape.ahead = shape.behind + g->reach;
+    if (group_at(g, 0)->method == METHOD_LOOKUP) { /* and so no other */
+        shape.sparse = true;
+        shape.places = places_of(&p->lookups.places, g->highest_k);
     }
-    return (chunk_shape){max_size(letters, 4 * ahead), behind, ahead};
+    if (p->limits.chunk_letters) {
+        shape.letters = max_size(p->limits.chunk_letters, shape.behind + shape.ahead + 2);
+        return shape;
+    }
+    size_t letters = CHUNK_LETTERS_PER_EDIT * g->highest_scanned_k;
+    letters = min_size(max_size(letters, SMALL_CHUNK), LARGE_CHUNK);
+    if (!part->reader && p->threads > 1) {
+        const size_t chunks = ceil_div(2 * p->threads, group_count(g));
+        letters = min_size(letters, max_size((size_t)part->letters / chunks + 1, SMALLEST_SHARE));
+    }
+    shape.letters = max_size(letters, 4 * shape.ahead);
+    return shape;
 }
 
-dulse_status dulse_plan(plan *p, const dulse_patterns *patterns, const dulse_texts *texts,
-                        const dulse_options *options, tuning limits)
+static void forget_part(plan *p)
 {
+    dulse_grouping_release(p->grouping);
+    dulse_lookups_free(&p->lookups);
+    p->grouping = NULL;
+    p->lookups = (lookups){0};
+}
+
+dulse_status dulse_plan_part(plan *p, const text_part *part)
+{
+    forget_part(p);
+    const double letters = part->reader ? STREAM_LETTERS : fmax((double)part->letters, 1);
+    const double pattern_letters = (double)p->patterns->codes.size;
+    const workload w = {.patterns = p->patterns,
+                        .kernels = p->kernels,
+                        .strands = p->strands,
+                        .engine = p->engine,
+                        .letters = letters,
+                        .window_letters = letters,
+                        .symbols = dulse_guess_symbols(p->patterns),
+                        .threads = threads_for(p, pattern_letters),
+                        .forced_shape = p->limits.seed_shape};
+    dulse_status status = DULSE_OK;
+    p->grouping = group_needles(p, &w, part->index, &status);
+    if (!p->grouping) return status == DULSE_OK ? DULSE_ERROR_MEMORY : status;
+
+    /* Besides what the groups cost per letter, any pattern and any place may need aligning. */
+    const double work = letters * p->grouping->cost + pattern_letters +
+                        200 * (double)COUNT_OF(p->lookups.places, place);
+    p->threads = threads_for(p, part->reader ? INFINITY : work);
+    p->shape = choose_shape(p, part);
+    return DULSE_OK;
+}
+
+dulse_status dulse_plan_start(plan *p, const dulse_patterns *patterns, const dulse_options *options,
+                              tuning limits)
+{
+    const size_t count = pattern_count(patterns);
+    if (!limits.job_bytes) limits.job_bytes = max_size(JOB_BYTES, JOB_BYTES_PER_PATTERN * count);
+    if (!limits.best_bytes) limits.best_bytes = BEST_BYTES;
     *p = (plan){.patterns = patterns,
                 .kernels = DULSE_SELECT(dulse_kernels, options->isa),
                 .report = options->report,
-                .counting = options->counts != NULL};
-    totals sum = {0};
-    if (!make_groups(p, options->strands, &sum)) return DULSE_ERROR_MEMORY;
-    const size_t count = pattern_count(patterns);
-    p->threads = limits.chunk_letters ? max_size(options->threads, 1)
-                                      : choose_threads(texts, options->threads, &sum);
-    p->shape = choose_shape(p, texts, &sum, limits.chunk_letters);
-    p->job_bytes =
-        limits.job_bytes ? limits.job_bytes : max_size(JOB_BYTES, JOB_BYTES_PER_NEEDLE * 2 * count);
-    p->best_bytes = limits.best_bytes ? limits.best_bytes : BEST_BYTES;
-
-    p->probes = calloc(2 * count + 1, sizeof *p->probes);
-    if (!p->probes) return DULSE_ERROR_MEMORY;
-    if (p->report == DULSE_REPORT_BEST) {
-        p->lowest_costs = malloc((count + 1) * sizeof *p->lowest_costs);
-        if (!p->lowest_costs) return DULSE_ERROR_MEMORY;
-        for (size_t i = 0; i < count; i++)
-            atomic_init(&p->lowest_costs[i], UINT32_MAX);
-    }
+                .strands = options->strands,
+                .engine = options->engine,
+                .counting = options->counts != NULL,
+                .may_hand_over = options->engine == DULSE_ENGINE_AUTO,
+                .allowed_threads = options->threads,
+                .limits = limits};
+    if (p->report != DULSE_REPORT_BEST) return DULSE_OK;
+    p->lowest_costs = malloc((count + 1) * sizeof *p->lowest_costs);
+    if (!p->lowest_costs) return DULSE_ERROR_MEMORY;
+    for (size_t i = 0; i < count; i++)
+        atomic_init(&p->lowest_costs[i], UINT32_MAX);
     return DULSE_OK;
 }
 
 void dulse_plan_free(plan *p)
 {
-    buffer_free(&p->needles);
-    buffer_free(&p->groups);
+    forget_part(p);
     free((void *)p->lowest_costs);
-    free((void *)p->probes);
 }

@@ -5,50 +5,47 @@
 #include <stdatomic.h>
 
 #include "core/chunks.h"
-#include "core/patterns.h"
+#include "core/seed/lookup.h"
 
 /* A valley up to this wide is judged within one chunk. The documented row order depends on it. */
 #define NARROW_VALLEY ((size_t)256)
 
-/* Needles that one task searches together: plan.needles[first..first + count). */
-typedef struct group {
-    size_t first, count;
-} group;
-
-/* Sizes that tests shrink, to meet every border on small inputs. 0 leaves one to the planner. */
+/* What tests set, to meet every border and filter on small inputs. 0 leaves it to the planner. */
 typedef struct tuning {
     size_t chunk_letters; /* raised if the margins need more */
-    size_t job_bytes;
-    size_t best_bytes;
+    size_t job_bytes;     /* a job whose results outgrow this is split */
+    size_t best_bytes;    /* best hits beyond this go to a file */
+    seed_shape seed_shape;
 } tuning;
 
 typedef struct plan {
     const dulse_patterns *patterns;
     const kernels *kernels;
     dulse_report report;
+    dulse_strands strands;
+    dulse_engine engine;
     bool counting;
+    bool may_hand_over;     /* from the seed engine to the scan engine */
+    size_t allowed_threads; /* 0 until it is needed */
+    tuning limits;
+    _Atomic uint32_t *lowest_costs; /* per pattern so far, under DULSE_REPORT_BEST */
 
+    /* For the part of the texts in hand. */
+    grouping *grouping;
+    lookups lookups;
     size_t threads;
     chunk_shape shape;
-    size_t job_bytes;  /* a job whose results outgrow this is split */
-    size_t best_bytes; /* best hits beyond this go to a file */
-    buffer needles;    /* of uint32_t */
-    buffer groups;     /* of group */
-
-    /* What threads learn from each other as they go. */
-    _Atomic uint32_t *lowest_costs; /* per pattern, under DULSE_REPORT_BEST */
-    _Atomic uint64_t *probes;       /* per needle, for the scan engine */
 } plan;
 
-/* The options are valid, and their isa and strands are not left to default. */
-dulse_status dulse_plan(plan *p, const dulse_patterns *patterns, const dulse_texts *texts,
-                        const dulse_options *options, tuning limits);
-void dulse_plan_free(plan *p);
+/* The options are valid, and their isa and strands are not left to default. The plan must be freed
+ * even if this fails. */
+dulse_status dulse_plan_start(plan *p, const dulse_patterns *patterns, const dulse_options *options,
+                              tuning limits);
 
-static inline const uint32_t *needles_of(const plan *p, const group *g)
-{
-    return (const uint32_t *)p->needles.data + g->first;
-}
+/* Chooses and prepares the engines for one part of the texts. */
+dulse_status dulse_plan_part(plan *p, const text_part *part);
+
+void dulse_plan_free(plan *p);
 
 /* No hit of the pattern above this cost will be reported. */
 static inline size_t highest_useful_cost(const plan *p, size_t pattern)

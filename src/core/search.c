@@ -26,7 +26,7 @@ static dulse_status resolve_options(dulse_options *o, const dulse_patterns *patt
     const bool two_strands = codes_are_bases(patterns->rules);
     if (o->strands == DULSE_STRANDS_DEFAULT)
         o->strands = two_strands ? DULSE_STRANDS_BOTH : DULSE_STRANDS_FORWARD;
-    if ((unsigned)o->report > DULSE_REPORT_RANGES || (unsigned)o->engine > DULSE_ENGINE_SCAN ||
+    if ((unsigned)o->report > DULSE_REPORT_RANGES || (unsigned)o->engine > DULSE_ENGINE_SEED ||
         (unsigned)o->strands > (two_strands ? DULSE_STRANDS_BOTH : DULSE_STRANDS_FORWARD))
         return DULSE_ERROR_ARGUMENT;
     if (!dulse_isa_available(o->isa)) return DULSE_ERROR_ISA;
@@ -41,6 +41,26 @@ static void store_stats(dulse_stats *to, dulse_stats stats)
     memcpy(to, &stats, min_size(stats.size, sizeof stats));
 }
 
+static dulse_status search_parts(plan *p, const dulse_texts *texts, delivery *d, dulse_stats *stats)
+{
+    uint64_t texts_done = 0, most_letters = 0;
+    dulse_status status = DULSE_OK;
+    for (size_t i = 0; i < max_size(part_count(texts), 1) && status == DULSE_OK; i++) {
+        const text_part part = part_count(texts) ? part_at(texts, i) : (text_part){0};
+        status = dulse_plan_part(p, &part);
+        if (status != DULSE_OK) break;
+        const uint64_t before = stats->text_letters;
+        status = dulse_run_pipeline(p, &part, &texts_done, d, stats);
+        stats->index_queries += p->lookups.queries;
+        if (stats->text_letters - before < most_letters) continue;
+        most_letters = stats->text_letters - before;
+        stats->threads = (uint32_t)p->threads;
+        memcpy(stats->patterns_by_engine, p->grouping->patterns_by_engine,
+               sizeof p->grouping->patterns_by_engine);
+    }
+    return status;
+}
+
 dulse_status dulse_search_tuned(const dulse_patterns *patterns, const dulse_texts *texts,
                                 const dulse_options *options, tuning limits, dulse_sink sink,
                                 void *context)
@@ -51,17 +71,15 @@ dulse_status dulse_search_tuned(const dulse_patterns *patterns, const dulse_text
     dulse_status status = resolve_options(&o, patterns);
     if (status != DULSE_OK) return status;
 
-    dulse_stats stats = {.isa = o.isa};
+    dulse_stats stats = {.isa = o.isa, .threads = 1};
     plan p;
-    status = dulse_plan(&p, patterns, texts, &o, limits);
+    status = dulse_plan_start(&p, patterns, &o, limits);
     if (status == DULSE_OK) {
         delivery d;
         status = dulse_delivery_start(&d, &p, o.counts, sink, context);
-        if (status == DULSE_OK) status = dulse_run_pipeline(&p, texts, &d, &stats);
+        if (status == DULSE_OK) status = search_parts(&p, texts, &d, &stats);
         if (status == DULSE_OK) status = dulse_delivery_finish(&d);
         stats.rows = dulse_delivered(&d);
-        stats.threads = (uint32_t)p.threads;
-        stats.patterns_by_engine[DULSE_ENGINE_SCAN] = pattern_count(patterns);
         dulse_delivery_free(&d);
     }
     dulse_plan_free(&p);

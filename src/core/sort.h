@@ -40,9 +40,9 @@ static inline bool sort_by_key(buffer *records, buffer *spare, size_t record_siz
             next[digit] = sum - next[digit];
         }
         for (size_t at = 0; at < size; at += record_size) {
-            size_t *const place = &next[key_of(from + at) >> shift & 0xFF];
-            memcpy(to + *place, from + at, record_size);
-            *place += record_size;
+            size_t *const free_at = &next[key_of(from + at) >> shift & 0xFF];
+            memcpy(to + *free_at, from + at, record_size);
+            *free_at += record_size;
         }
         const buffer filled = {to, size, spare->capacity};
         *spare = *records;

@@ -18,6 +18,10 @@ const char *dulse_status_message(dulse_status status)
     case DULSE_ERROR_INPUT: return "the texts cannot be read";
     case DULSE_ERROR_OUTPUT: return "the rows cannot be written";
     case DULSE_ERROR_TEMP_FILE: return "cannot use a temporary file in $TMPDIR or /tmp";
+    case DULSE_ERROR_FILE: return "cannot read or write the file";
+    case DULSE_ERROR_FORMAT: return "the file is not a dulse index";
+    case DULSE_ERROR_VERSION: return "the index was written by a later release of dulse";
+    case DULSE_ERROR_DAMAGED: return "the index is damaged or cut off";
     }
     return "unknown status";
 }

@@ -1,36 +1,57 @@
 #include "core/texts.h"
 
+#include "core/index/index.h"
+
 dulse_texts *dulse_texts_new(void)
 {
     return calloc(1, sizeof(dulse_texts));
 }
 
+static dulse_status add_part(dulse_texts *texts, text_part part)
+{
+    return buffer_append(&texts->parts, &part, sizeof part) ? DULSE_OK : DULSE_ERROR_MEMORY;
+}
+
 dulse_status dulse_texts_add(dulse_texts *texts, const void *letters, size_t length,
                              const char *name)
 {
-    if (!texts || texts->reader || (!letters && length > 0)) return DULSE_ERROR_ARGUMENT;
-    const text_entry entry = {letters ? letters : "", length, name ? name : ""};
-    if (!buffer_append(&texts->entries, &entry, sizeof entry)) return DULSE_ERROR_MEMORY;
-    texts->letters += length;
+    if (!texts || (!letters && length > 0)) return DULSE_ERROR_ARGUMENT;
+    text_entry *const entry = buffer_room(&texts->entries, sizeof *entry);
+    if (!entry) return DULSE_ERROR_MEMORY;
+    if (part_count(texts) == 0 || part_at(texts, part_count(texts) - 1).entry_count == 0) {
+        const text_part fresh = {.first_entry = COUNT_OF(texts->entries, text_entry)};
+        if (add_part(texts, fresh) != DULSE_OK) return DULSE_ERROR_MEMORY;
+    }
+    *entry = (text_entry){letters ? letters : "", length, name ? name : ""};
+    texts->entries.size += sizeof *entry;
+    text_part *const part = (text_part *)texts->parts.data + part_count(texts) - 1;
+    part->entry_count++;
+    part->letters += length;
     return DULSE_OK;
 }
 
 dulse_status dulse_texts_stream(dulse_texts *texts, dulse_reader reader, void *context)
 {
-    if (!texts || !reader || texts->reader || texts->entries.size) return DULSE_ERROR_ARGUMENT;
-    texts->reader = reader;
-    texts->reader_context = context;
-    return DULSE_OK;
+    if (!texts || !reader) return DULSE_ERROR_ARGUMENT;
+    return add_part(texts, (text_part){.reader = reader, .reader_context = context});
+}
+
+dulse_status dulse_texts_add_index(dulse_texts *texts, const dulse_index *index)
+{
+    if (!texts || !index) return DULSE_ERROR_ARGUMENT;
+    const uint64_t letters = index->header.letters - index->header.texts;
+    return add_part(texts, (text_part){.index = index, .letters = letters});
 }
 
 void dulse_texts_clear(dulse_texts *texts)
 {
-    if (texts) *texts = (dulse_texts){.entries = {texts->entries.data, 0, texts->entries.capacity}};
+    if (texts) texts->parts.size = texts->entries.size = 0;
 }
 
 void dulse_texts_free(dulse_texts *texts)
 {
     if (!texts) return;
+    buffer_free(&texts->parts);
     buffer_free(&texts->entries);
     free(texts);
 }

@@ -1,4 +1,4 @@
-/* The inside of a batch of texts: a list of borrowed texts, or a reader. */
+/* The inside of a batch of texts: a list of parts, which are searched one after another. */
 #ifndef DULSE_CORE_TEXTS_H
 #define DULSE_CORE_TEXTS_H
 
@@ -11,11 +11,31 @@ typedef struct text_entry {
     const char *name; /* never NULL */
 } text_entry;
 
-struct dulse_texts {
-    buffer entries; /* of text_entry */
-    uint64_t letters;
+/* A reader, an index, or else texts in memory. */
+typedef struct text_part {
     dulse_reader reader;
     void *reader_context;
+    const dulse_index *index;
+    const text_entry *entries; /* set by part_at */
+    size_t first_entry, entry_count;
+    uint64_t letters; /* unless they come from a reader */
+} text_part;
+
+struct dulse_texts {
+    buffer parts;   /* of text_part */
+    buffer entries; /* of text_entry */
 };
+
+static inline size_t part_count(const dulse_texts *texts)
+{
+    return COUNT_OF(texts->parts, text_part);
+}
+
+static inline text_part part_at(const dulse_texts *texts, size_t i)
+{
+    text_part part = ((const text_part *)texts->parts.data)[i];
+    if (part.entry_count) part.entries = (const text_entry *)texts->entries.data + part.first_entry;
+    return part;
+}
 
 #endif

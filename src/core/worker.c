@@ -7,6 +7,47 @@ void dulse_worker_start(worker *w, const plan *p)
     *w = (worker){.aligner = {.kernels = p->kernels, .rules = p->patterns->rules}};
 }
 
+static dulse_status add_places(candidates *c, const task *t)
+{
+    const place_list all = places_of(&t->plan->lookups.places, t->plan->grouping->highest_k);
+    const size_t origin = t->chunk->origin;
+    dulse_status status = DULSE_OK;
+    for (size_t i = first_place(all, origin + t->look_from);
+         i < all.count && first_start_of(all, i) < origin + t->look_to && status == DULSE_OK; i++) {
+        const int64_t diagonal = (int64_t)all.places[i].key - (int64_t)(PLACE_BIAS + origin);
+        status = dulse_candidates_add(c, all.places[i].needle, diagonal, diagonal);
+    }
+    return status;
+}
+
+static dulse_status scan(worker *w, const task *t, const uint32_t *needles, size_t count)
+{
+    return count ? dulse_scan(&w->scanner, &w->verifier, t, needles, count) : DULSE_OK;
+}
+
+/* Whatever the seed engine finds too crowded goes to the scan engine, whose cost has a bound. */
+static dulse_status seed(worker *w, const task *t)
+{
+    group *const g = t->group;
+    const bool resting = g->to_scan > 0 && atomic_fetch_sub(&g->to_scan, 1) > 0;
+    bool flooded = false;
+    dulse_status status = DULSE_OK;
+    dulse_candidates_begin(&w->candidates, t);
+    if (g->method == METHOD_LOOKUP)
+        status = add_places(&w->candidates, t);
+    else if (!resting)
+        status = dulse_pass(&w->passer, &w->candidates, &flooded);
+    if (status == DULSE_OK) status = dulse_candidates_verify(&w->candidates, &w->verifier);
+    if (status != DULSE_OK) return status;
+
+    const bool all = resting || flooded;
+    const size_t count = all ? g->count : COUNT_OF(w->candidates.handed_over, uint32_t);
+    if (g->method == METHOD_PASS && !resting && 2 * count >= g->count)
+        g->to_scan = dulse_tasks_to_scan(g);
+    w->handovers += count;
+    return scan(w, t, all ? g->needles : w->candidates.handed_over.data, count);
+}
+
 dulse_status dulse_worker_search(worker *w, task t)
 {
     const chunk *const c = t.chunk;
@@ -15,7 +56,9 @@ dulse_status dulse_worker_search(worker *w, task t)
     t.look_to = min_size(t.to + t.plan->shape.behind, starts);
     t.out = &w->found;
     marks_clear(t.out);
-    const dulse_status status = dulse_scan(&w->scanner, &w->verifier, &t);
+    const dulse_status status = t.group->method == METHOD_SCAN
+                                    ? scan(w, &t, t.group->needles, t.group->count)
+                                    : seed(w, &t);
     return status == DULSE_OK ? dulse_align_marks(&t, &w->aligner) : status;
 }
 
@@ -27,8 +70,11 @@ dulse_status dulse_worker_sort(worker *w, mark_list *list)
 void dulse_worker_finish(worker *w, dulse_stats *stats)
 {
     stats->lcp_calls += w->aligner.lcp_calls;
-    stats->candidates += w->verifier.candidates;
+    stats->candidates += w->verifier.candidates + w->candidates.verified;
+    stats->handovers += w->handovers;
     dulse_scanner_free(&w->scanner);
+    dulse_passer_free(&w->passer);
+    dulse_candidates_free(&w->candidates);
     dulse_verifier_free(&w->verifier);
     dulse_aligner_free(&w->aligner);
     marks_free(&w->found);

@@ -3,13 +3,17 @@
 #define DULSE_CORE_WORKER_H
 
 #include "core/scan/scan.h"
+#include "core/seed/pass.h"
 
 typedef struct worker {
     scanner scanner;
+    passer passer;
+    candidates candidates;
     verifier verifier;
     aligner aligner;
     mark_list found;
     buffer sorting;
+    uint64_t handovers;
 } worker;
 
 void dulse_worker_start(worker *w, const plan *p);

@@ -67,3 +67,17 @@ int32_t DULSE_PER_ISA(dulse_match_backwards)(const code_pair *pair, int32_t i, i
     }
     return most;
 }
+
+size_t DULSE_PER_ISA(dulse_common_prefix)(const letter_rules *rules, const uint8_t *codes,
+                                          const uint8_t *letters, size_t count, size_t readable)
+{
+    for (size_t at = 0; at < count; at += VEC_BYTES) {
+        const vec text = vec_encode(rules, vec_load_first(letters + at, readable - at));
+        const uint64_t differ =
+            vec_matches(rules->rule, vec_load(codes + at), text) ^ VEC_ALL_BYTES;
+        if (!differ) continue;
+        const size_t length = at + (size_t)__builtin_ctzll(differ);
+        return length < count ? length : count;
+    }
+    return count;
+}

@@ -10,4 +10,9 @@ const kernels DULSE_PER_ISA(dulse_kernels) = {
     .verify_scratch_size = DULSE_PER_ISA(dulse_verify_scratch_size),
     .advance = DULSE_PER_ISA(dulse_advance),
     .match_backwards = DULSE_PER_ISA(dulse_match_backwards),
+    .common_prefix = DULSE_PER_ISA(dulse_common_prefix),
+    .pack = DULSE_PER_ISA(dulse_pack),
+    .sift = DULSE_PER_ISA(dulse_sift),
+    .verify_bands = DULSE_PER_ISA(dulse_verify_bands),
+    .checksum = DULSE_PER_ISA(dulse_checksum),
 };

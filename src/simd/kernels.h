@@ -6,6 +6,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
+#include <string.h>
 
 #include "simd/isa.h"
 
@@ -25,7 +26,11 @@ typedef struct letter_rules {
     uint8_t not_a_base;   /* the code of a text letter that is no IUPAC code */
     uint8_t bases[32];    /* the code of the letter 0x40 + i, and of its lower case */
     uint8_t sketches[32]; /* the four bits that stripes keep of any letter with these low bits */
+    uint8_t symbols[32];  /* likewise for q-grams: two or four bits, the first of them highest */
+    uint8_t code_symbols[32]; /* the same for a code */
 } letter_rules;
+
+#define SYMBOL_IS_WILDCARD 1 /* the letter also matches pattern codes that lack its symbol */
 
 static inline bool codes_are_bases(const letter_rules *rules)
 {
@@ -89,6 +94,73 @@ typedef struct verification {
     size_t found_count, empty_stretches; /* results */
 } verification;
 
+/* ---- bands.c: costs of starts near a seed, for many patterns at once ---- */
+
+#define WIDEST_BAND ((size_t)64)
+
+/* The diagonals of the starts from..to - 1. The needle is not empty, and its text has at least
+ * its length in letters from start to - 1 on. */
+typedef struct narrow_band {
+    needle needle;
+    uint32_t from, to;
+    uint32_t wanted_from, wanted_to; /* other starts are not listed */
+} narrow_band;
+
+typedef struct band_batch {
+    const letter_rules *rules;
+    const uint8_t *letters;
+    const narrow_band *bands;
+    size_t count;
+    start *found;          /* room for every start */
+    uint32_t *found_after; /* receives, for each band, how many were found up to its end */
+} band_batch;
+
+/* ---- qgrams.c: which q-grams of a window may be in a table ---- */
+
+/* Bit i of plane p is bit p of the symbol of letter i. */
+typedef struct packed_text {
+    uint8_t *planes;
+    size_t plane_count; /* 2 or 4 */
+    size_t pitch;       /* at least length / 8 + PACKED_PADDING */
+    size_t length;
+} packed_text;
+
+#define PACKED_PADDING ((size_t)88)
+
+/* A key has one field of 32 / plane_count bits for each plane, and q bits are used in each. */
+static inline uint32_t qgram_key(const packed_text *text, size_t position, unsigned q)
+{
+    uint32_t key = 0;
+    for (size_t plane = 0; plane < text->plane_count; plane++) {
+        uint32_t bits;
+        memcpy(&bits, text->planes + plane * text->pitch + position / 8, sizeof bits);
+        key |= (bits >> position % 8 & ((1U << q) - 1))
+               << (text->plane_count == 2 ? 16 : 8) * plane;
+    }
+    return key;
+}
+
+/* Odd, so that a hash stands for exactly one key. */
+#define QGRAM_HASH 0x9E3779B1U
+#define QGRAM_PICK 0x2C9277B5U
+
+/* A Bloom filter. A key's hash chooses a word, and the key sets qgram_bits() in it. */
+typedef struct qgram_filter {
+    uint32_t *words;
+    unsigned word_shift; /* 1 to 31 */
+    unsigned q, stride;  /* the stride divides 32 */
+} qgram_filter;
+
+static inline uint32_t qgram_bits(uint32_t key)
+{
+    const uint32_t picks = key * QGRAM_PICK;
+    return 0x80000000U >> (picks >> 27) | 0x80000000U >> (picks >> 22 & 31);
+}
+
+typedef struct qgram {
+    uint32_t hash, position;
+} qgram;
+
 /* ---- extend.c: longest common prefixes, and wavefronts made of them ---- */
 
 typedef struct code_pair {
@@ -130,8 +202,35 @@ typedef struct kernels {
 
     /* How many codes match, going back from before pattern[i] and text[j]. */
     int32_t (*match_backwards)(const code_pair *pair, int32_t i, int32_t j);
+
+    /* How many of the first `count` codes match the letters, which may be read up to `readable`. */
+    size_t (*common_prefix)(const letter_rules *rules, const uint8_t *codes, const uint8_t *letters,
+                            size_t count, size_t readable);
+
+    /* Fills the planes from one of the rules' two tables of symbols. Returns whether any letter
+     * is a wildcard. */
+    bool (*pack)(const uint8_t *table, const uint8_t *letters, const packed_text *text);
+
+    /* Lists, in no order, the q-grams at the multiples of the stride in from..to - 1 that pass the
+     * filter, and returns their number. `from` is a multiple of 512, `to` at most the length, and
+     * `found` has room for one more than there can be. */
+    size_t (*sift)(const packed_text *text, const qgram_filter *filter, size_t from, size_t to,
+                   qgram *found);
+
+    /* Lists, band by band and in ascending order, the starts that have an alignment within k. Its
+     * cost is the start's own if an optimal alignment stays in the band, and never less. */
+    void (*verify_bands)(const band_batch *batch);
+
+    uint32_t (*checksum)(const uint8_t *bytes, size_t count);
 } kernels;
 
 DULSE_DECLARE_PER_ISA(kernels, dulse_kernels);
+
+/* For work that a caller's choice of instruction set does not reach. */
+static inline const kernels *fastest_kernels(void)
+{
+    const dulse_isa isa = dulse_isa_resolve(DULSE_ISA_AUTO);
+    return DULSE_SELECT(dulse_kernels, isa);
+}
 
 #endif

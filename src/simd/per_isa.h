@@ -18,5 +18,13 @@ size_t DULSE_PER_ISA(dulse_verify_scratch_size)(const letter_rules *rules, needl
 void DULSE_PER_ISA(dulse_advance)(const code_pair *pair, int32_t e, const int32_t *previous,
                                   int32_t *next);
 int32_t DULSE_PER_ISA(dulse_match_backwards)(const code_pair *pair, int32_t i, int32_t j);
+size_t DULSE_PER_ISA(dulse_common_prefix)(const letter_rules *rules, const uint8_t *codes,
+                                          const uint8_t *letters, size_t count, size_t readable);
+bool DULSE_PER_ISA(dulse_pack)(const uint8_t *table, const uint8_t *letters,
+                               const packed_text *text);
+size_t DULSE_PER_ISA(dulse_sift)(const packed_text *text, const qgram_filter *filter, size_t from,
+                                 size_t to, qgram *found);
+void DULSE_PER_ISA(dulse_verify_bands)(const band_batch *batch);
+uint32_t DULSE_PER_ISA(dulse_checksum)(const uint8_t *bytes, size_t count);
 
 #endif

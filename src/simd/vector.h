@@ -23,16 +23,19 @@ typedef simde__m512i vec;
 typedef simde__m256i vec;
 #define VEC_OP(name) simde_mm256_##name
 #define VEC_WHOLE(name) simde_mm256_##name##_si256
+#define VEC_AS_FLOATS simde_mm256_castsi256_ps
 #else
-#include <simde/x86/sse4.1.h>
+#include <simde/x86/avx2.h> /* for its shifts and gathers on 16 bytes */
 typedef simde__m128i vec;
 #define VEC_OP(name) simde_mm_##name
 #define VEC_WHOLE(name) simde_mm_##name##_si128
+#define VEC_AS_FLOATS simde_mm_castsi128_ps
 #endif
 
 #define VEC_BYTES ((size_t)DULSE_VECTOR_BYTES)
 #define VEC_BITS (8 * VEC_BYTES)
 #define VEC_WORDS (VEC_BYTES / 8)
+#define VEC_DWORDS (VEC_BYTES / 4)
 #define VEC_PARTS (VEC_BYTES / 16) /* shuffles and interleaves stay within 16-byte parts */
 
 #if DULSE_VECTOR_BYTES == 64 || defined(__aarch64__)
@@ -196,6 +199,50 @@ KERNEL_INLINE bool vec_any(vec v)
 #define vec_shift_up VEC_OP(slli_epi64)
 #define vec_shift_down VEC_OP(srli_epi64)
 
+/* ---- 32-bit double words ---- */
+
+#define vec_multiply_dwords VEC_OP(mullo_epi32)
+#define vec_dwords_up_each VEC_OP(sllv_epi32)
+
+KERNEL_INLINE vec vec_dwords(uint32_t value)
+{
+    return VEC_OP(set1_epi32)((int32_t)value);
+}
+
+KERNEL_INLINE vec vec_dwords_up(vec v, unsigned count)
+{
+    return count ? VEC_OP(sll_epi32)(v, simde_mm_cvtsi32_si128((int32_t)count)) : v;
+}
+
+KERNEL_INLINE vec vec_dwords_down(vec v, unsigned count)
+{
+    return VEC_OP(srl_epi32)(v, simde_mm_cvtsi32_si128((int32_t)count));
+}
+
+/* One bit per double word. */
+KERNEL_INLINE uint32_t vec_dword_top_bits(vec v)
+{
+#if DULSE_VECTOR_BYTES == 64
+    return simde_mm512_movepi32_mask(v);
+#else
+    return (uint32_t)VEC_OP(movemask_ps)(VEC_AS_FLOATS(v));
+#endif
+}
+
+/* table[index] for each index below 2^31. */
+KERNEL_INLINE vec vec_gather(const uint32_t *table, vec indices)
+{
+#if DULSE_VECTOR_BYTES == 64
+    const simde__m256i low = simde_mm512_castsi512_si256(indices);
+    const simde__m256i high = simde_mm512_extracti64x4_epi64(indices, 1);
+    return simde_mm512_inserti64x4(
+        simde_mm512_castsi256_si512(simde_mm256_i32gather_epi32((const int32_t *)table, low, 4)),
+        simde_mm256_i32gather_epi32((const int32_t *)table, high, 4), 1);
+#else
+    return VEC_OP(i32gather_epi32)((const int32_t *)table, indices, 4);
+#endif
+}
+
 /* ---- Bytes. A comparison gives one bit per byte, the first byte lowest. ---- */
 
 #define VEC_ALL_BYTES (UINT64_MAX >> (64 - VEC_BYTES))
@@ -208,12 +255,21 @@ KERNEL_INLINE bool vec_any(vec v)
 /* table[index & 15] within each part, or 0 where the index is 128 or more. */
 #define vec_shuffle VEC_OP(shuffle_epi8)
 
+KERNEL_INLINE uint64_t vec_top_bits(vec v)
+{
+#if DULSE_VECTOR_BYTES == 64
+    return simde_mm512_movepi8_mask(v);
+#else
+    return (uint32_t)VEC_OP(movemask_epi8)(v);
+#endif
+}
+
 KERNEL_INLINE uint64_t vec_equal(vec a, vec b)
 {
 #if DULSE_VECTOR_BYTES == 64
     return simde_mm512_cmpeq_epi8_mask(a, b);
 #else
-    return (uint32_t)VEC_OP(movemask_epi8)(VEC_OP(cmpeq_epi8)(a, b));
+    return vec_top_bits(VEC_OP(cmpeq_epi8)(a, b));
 #endif
 }
 

@@ -8,7 +8,7 @@
  * Only a band of words is kept, in a ring. Every 64 rows it drops the words in which no lane is
  * within k and gains one on the right, since costs never fall along a diagonal (Ukkonen 1985).
  * Cells that border the band are overestimated, which changes no cost up to k. */
-#include "simd/codes.h"
+#include "simd/myers.h"
 #include "simd/per_isa.h"
 
 /* The vectors of one word of the ring: its differences, then the matches of each pattern code. */
@@ -32,11 +32,6 @@ typedef struct band {
     int64_t anchors[VEC_WORDS]; /* D[i][64 * first] */
 } band;
 
-static size_t smaller(size_t a, size_t b)
-{
-    return a < b ? a : b;
-}
-
 /* A power of two. Useful cells lie on the diagonals from -k to widest + 2k. */
 static size_t ring_words(size_t widest_stretch, size_t k)
 {
@@ -58,32 +53,6 @@ static vec *word_at(const band *b, size_t word)
     return (vec *)b->task->scratch + (word & b->ring_mask) * (FIRST_MATCH + b->code_count);
 }
 
-static uint64_t lane_of(const vec *v, size_t lane)
-{
-    uint64_t bits;
-    memcpy(&bits, (const uint8_t *)v + 8 * lane, sizeof bits);
-    return bits;
-}
-
-/* The 64 codes before `end`, last first. Those before the buffer are arbitrary: their columns
- * come after every start that is wanted. */
-KERNEL_INLINE void load_backwards(const verification *task, size_t end, vec codes[64 / VEC_BYTES])
-{
-    uint8_t padded[64];
-    const uint8_t *from = padded;
-    if (end >= 64) {
-        from = task->letters + (end - 64);
-    } else {
-        memset(padded, 0, sizeof padded);
-        if (end > 0) memcpy(padded + (64 - end), task->letters, end);
-    }
-    UNROLLED
-    for (size_t i = 0; i < 64 / VEC_BYTES; i++) {
-        const vec letters = vec_load(from + 64 - (i + 1) * VEC_BYTES);
-        codes[i] = vec_encode(task->rules, vec_reverse_bytes(letters));
-    }
-}
-
 static void add_word(band *b, vec plus)
 {
     const match_rule rule = b->task->rules->rule;
@@ -95,7 +64,8 @@ static void add_word(band *b, vec plus)
         word[FIRST_MATCH + slot] = vec_zero();
     for (size_t lane = 0; lane < b->lane_count; lane++) {
         vec text[64 / VEC_BYTES];
-        load_backwards(b->task, b->right_ends[lane] - smaller(skipped, b->right_ends[lane]), text);
+        load_backwards(b->task->rules, b->task->letters,
+                       b->right_ends[lane] - smaller(skipped, b->right_ends[lane]), text);
         for (size_t slot = 0; slot < code_count; slot++) {
             uint64_t matches = 0;
             UNROLLED
@@ -104,23 +74,6 @@ static void add_word(band *b, vec plus)
             memcpy((uint8_t *)(word + FIRST_MATCH + slot) + 8 * lane, &matches, sizeof matches);
         }
     }
-}
-
-/* Moves one word down a row. The carries are the difference down its left edge, in the lowest
- * bit, and become that down its right edge. */
-KERNEL_INLINE void step(vec *plus, vec *minus, vec match, vec *carry_plus, vec *carry_minus)
-{
-    const vec reach = vec_or(match, *carry_minus);
-    const vec level = vec_or(vec_xor(vec_add_words(vec_and(reach, *plus), *plus), *plus), reach);
-    const vec down_plus = vec_or_neither(*minus, level, *plus);
-    const vec down_minus = vec_and(*plus, level);
-    const vec left_plus = vec_or(vec_shift_up(down_plus, 1), *carry_plus);
-    const vec left_minus = vec_or(vec_shift_up(down_minus, 1), *carry_minus);
-    const vec free_step = vec_or(match, *minus);
-    *carry_plus = vec_shift_down(down_plus, 63);
-    *carry_minus = vec_shift_down(down_minus, 63);
-    *plus = vec_or_neither(left_minus, free_step, left_plus);
-    *minus = vec_and(left_plus, free_step);
 }
 
 /* Moves the band down from row `from` to row `to`. */
@@ -136,8 +89,8 @@ static void descend(band *b, size_t from, size_t to)
         vec plus = word[PLUS], minus = word[MINUS];
         for (size_t row = from; row < to; row++) {
             vec carry_plus = one, carry_minus = vec_zero();
-            step(&plus, &minus, word[FIRST_MATCH + b->slots[codes[m - 1 - row]]], &carry_plus,
-                 &carry_minus);
+            myers_step(&plus, &minus, word[FIRST_MATCH + b->slots[codes[m - 1 - row]]], &carry_plus,
+                       &carry_minus);
         }
         word[PLUS] = plus;
         word[MINUS] = minus;
@@ -147,7 +100,7 @@ static void descend(band *b, size_t from, size_t to)
             vec carry_plus = one, carry_minus = vec_zero();
             for (size_t w = first; w < last; w++) {
                 vec *const word = ring + (w & mask) * size;
-                step(word + PLUS, word + MINUS, word[match], &carry_plus, &carry_minus);
+                myers_step(word + PLUS, word + MINUS, word[match], &carry_plus, &carry_minus);
             }
         }
     }

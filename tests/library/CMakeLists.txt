@@ -8,7 +8,7 @@ add_library(test_support STATIC check.c oracle.c problem.c)
 target_link_libraries(test_support
   PUBLIC dulse_static dulse_internal Threads::Threads ${CMOCKA_LIBRARY})
 
-foreach(name borders interface properties)
+foreach(name borders filters index interface properties)
   add_executable(test_${name} test_${name}.c)
   target_link_libraries(test_${name} PRIVATE test_support)
   add_test(NAME library_${name} COMMAND test_${name})

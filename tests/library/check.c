@@ -2,11 +2,14 @@
 
 #include <inttypes.h>
 #include <stdio.h>
+#include <unistd.h>
+
+#include "core/index/write.h"
 
 /* The oracle aligns this many cells of each report; the other rows must agree between setups. */
 #define ALIGNED_CELLS 4000000
 
-static const dulse_engine engines[] = {DULSE_ENGINE_SCAN};
+static const dulse_engine engines[] = {DULSE_ENGINE_SCAN, DULSE_ENGINE_SEED, DULSE_ENGINE_AUTO};
 
 const dulse_isa *available_isas(void)
 {
@@ -51,7 +54,39 @@ static dulse_status read_piece(void *context, dulse_piece *piece)
     return DULSE_OK;
 }
 
-dulse_rows *run(const problem *p, dulse_report report, setup s, uint64_t *counts)
+/* The batch borrows `names` or `source`. */
+static dulse_texts *make_texts(const problem *p, text_name *names, stream *source)
+{
+    dulse_texts *const texts = dulse_texts_new();
+    if (source->longest_piece)
+        assert_int_equal(dulse_texts_stream(texts, read_piece, source), DULSE_OK);
+    for (size_t i = 0; i < p->text_count && !source->longest_piece; i++) {
+        name_text(names[i], i);
+        assert_int_equal(dulse_texts_add(texts, p->texts[i].letters, p->texts[i].length, names[i]),
+                         DULSE_OK);
+    }
+    return texts;
+}
+
+/* The seed decides which of the three widths the index gets. */
+static void replace_by_index(problem *p, dulse_texts *texts)
+{
+    if (!p->index) {
+        char path[32];
+        (void)snprintf(path, sizeof path, "test-%d.index", (int)getpid());
+        const index_widths widths = {p->seed % 3 > 0 ? 0 : INT32_MAX,
+                                     p->seed % 3 > 1 ? 0 : UINT32_MAX};
+        assert_int_equal(dulse_index_write_tuned(texts, p->alphabet, path, widths), DULSE_OK);
+        assert_int_equal(dulse_index_open(path, &p->index), DULSE_OK);
+        unlink(path);
+    }
+    dulse_texts_clear(texts);
+    assert_int_equal(dulse_texts_add_index(texts, p->index), DULSE_OK);
+}
+
+dulse_stats last_stats = DULSE_STATS_INIT;
+
+dulse_rows *run(problem *p, dulse_report report, setup s, uint64_t *counts)
 {
     dulse_patterns *const patterns = dulse_patterns_new(p->alphabet);
     for (size_t i = 0; i < p->pattern_count; i++) {
@@ -59,20 +94,14 @@ dulse_rows *run(const problem *p, dulse_report report, setup s, uint64_t *counts
         assert_int_equal(dulse_patterns_add(patterns, pattern.letters, pattern.length, p->ks[i]),
                          DULSE_OK);
     }
-    dulse_texts *const texts = dulse_texts_new();
     text_name *const names = allocate(p->text_count, sizeof *names);
     stream source = {.problem = p, .longest_piece = s.longest_piece, .rng = {p->seed}};
-    if (s.longest_piece) assert_int_equal(dulse_texts_stream(texts, read_piece, &source), DULSE_OK);
+    dulse_texts *const texts = make_texts(p, names, &source);
+    if (s.indexed) replace_by_index(p, texts);
     uint64_t letters = 0;
-    for (size_t i = 0; i < p->text_count; i++) {
-        const string text = p->texts[i];
-        letters += text.length;
-        name_text(names[i], i);
-        if (!s.longest_piece)
-            assert_int_equal(dulse_texts_add(texts, text.letters, text.length, names[i]), DULSE_OK);
-    }
+    for (size_t i = 0; i < p->text_count; i++)
+        letters += p->texts[i].length;
 
-    dulse_stats stats = DULSE_STATS_INIT;
     dulse_options options = DULSE_OPTIONS_INIT;
     options.report = report;
     options.strands = p->strands;
@@ -80,14 +109,14 @@ dulse_rows *run(const problem *p, dulse_report report, setup s, uint64_t *counts
     options.isa = s.isa;
     options.threads = s.threads;
     options.counts = counts;
-    options.stats = &stats;
+    options.stats = &last_stats;
     dulse_rows *const rows = dulse_rows_new();
     assert_int_equal(dulse_search_tuned(patterns, texts, &options, s.limits, dulse_collect, rows),
                      DULSE_OK);
-    assert_int_equal(stats.text_letters, letters);
-    if (s.isa) assert_int_equal(stats.isa, s.isa);
-    if (s.engine) assert_int_equal(stats.patterns_by_engine[s.engine], p->pattern_count);
-    if (!counts) assert_int_equal(stats.rows, rows->hit_count + rows->range_count);
+    assert_int_equal(last_stats.text_letters, letters);
+    if (s.isa) assert_int_equal(last_stats.isa, s.isa);
+    if (s.engine) assert_int_equal(last_stats.patterns_by_engine[s.engine], p->pattern_count);
+    if (!counts) assert_int_equal(last_stats.rows, rows->hit_count + rows->range_count);
     dulse_patterns_free(patterns);
     dulse_texts_free(texts);
     free(names);
@@ -95,7 +124,7 @@ dulse_rows *run(const problem *p, dulse_report report, setup s, uint64_t *counts
 }
 
 typedef struct trial {
-    const problem *problem;
+    problem *problem;
     dulse_report report;
     setup setup;
 } trial;
@@ -114,9 +143,10 @@ static void require(bool holds, const trial *t, const char *what, const dulse_hi
     if (got) print_hit("got", got);
     if (wanted) print_hit("wanted", wanted);
     fail_msg("%s: seed %" PRIu64 ", report %d, engine %d, isa %d, %zu threads, chunks of %zu, "
-             "pieces of %zu",
+             "pieces of %zu, indexed %d, q %u",
              what, t->problem->seed, t->report, t->setup.engine, t->setup.isa, t->setup.threads,
-             t->setup.limits.chunk_letters, t->setup.longest_piece);
+             t->setup.limits.chunk_letters, t->setup.longest_piece, t->setup.indexed,
+             t->setup.limits.seed_shape.q);
 }
 
 static void check_starts(const trial *t, const dulse_hit *got, size_t got_count,
@@ -244,7 +274,23 @@ size_t check_report(problem *p, dulse_report report, const setup *setups, size_t
     return count;
 }
 
-static setup drawn_setup(rng *r, dulse_engine engine, dulse_isa isa, size_t letters)
+/* Any that the first pattern has room for, if it is plain, and not so short as to be slow. */
+static seed_shape drawn_shape(rng *r, const problem *p)
+{
+    const needle n = {NULL, p->patterns[0].length, min_size(p->ks[0], p->patterns[0].length)};
+    const size_t most_q = p->alphabet <= DULSE_ALPHABET_IUPAC ? 16 : 8;
+    const bool inexact = between(r, 0, 2) == 0;
+    const size_t length = dulse_longest_pieces(n, false, inexact, inexact ? most_q : LONGEST_PIECE);
+    size_t stride = inexact ? 1 : ONE_OF(r, 1, 2, 4, 8, 16);
+    while (stride > 1 && stride + 5 > length)
+        stride /= 2;
+    const size_t q = min_size(length + 1 - stride, most_q);
+    return (seed_shape){
+        {length, inexact}, (unsigned)q, (unsigned)stride, !inexact && between(r, 0, 1)};
+}
+
+static setup drawn_setup(rng *r, const problem *p, dulse_engine engine, dulse_isa isa,
+                         size_t letters)
 {
     setup s = {.engine = engine, .isa = isa};
     s.threads = ONE_OF(r, 1, 2, 3, 7);
@@ -252,6 +298,8 @@ static setup drawn_setup(rng *r, dulse_engine engine, dulse_isa isa, size_t lett
     s.limits.job_bytes = ONE_OF(r, 0, 2000, 50000);
     s.limits.best_bytes = ONE_OF(r, 0, 1, 1000);
     s.longest_piece = ONE_OF(r, 0, 0, 9, 100000);
+    s.indexed = between(r, 0, 2) == 0;
+    if (engine != DULSE_ENGINE_SCAN && between(r, 0, 1)) s.limits.seed_shape = drawn_shape(r, p);
     return s;
 }
 
@@ -262,12 +310,14 @@ size_t check_everything(problem *p)
     for (size_t i = 0; i < p->text_count; i++)
         letters += p->texts[i].length;
     for (dulse_report report = DULSE_REPORT_HITS; report <= DULSE_REPORT_RANGES; report++) {
-        setup setups[2 * LENGTH_OF(engines) * DULSE_ISA_NEON];
+        setup setups[LENGTH_OF(engines) * DULSE_ISA_NEON];
         size_t count = 0;
         for (size_t e = 0; e < LENGTH_OF(engines); e++) {
             for (const dulse_isa *isa = available_isas(); *isa; isa++) {
-                setups[count++] = (setup){.engine = engines[e], .isa = *isa};
-                setups[count++] = drawn_setup(&r, engines[e], *isa, letters);
+                /* Each pair runs as planned under two reports, and as drawn under the others. */
+                const bool planned = (report + e + *isa + p->seed) % 2 == 0;
+                setups[count++] = planned ? (setup){.engine = engines[e], .isa = *isa}
+                                          : drawn_setup(&r, p, engines[e], *isa, letters);
             }
         }
         starts = check_report(p, report, setups, count);

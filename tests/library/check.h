@@ -17,19 +17,23 @@ typedef struct setup {
     size_t threads;
     tuning limits;
     size_t longest_piece; /* if set, the texts are streamed in pieces of random length */
+    bool indexed;
 } setup;
+
+/* The stats of the last call to run(). */
+extern dulse_stats last_stats;
 
 /* Those that this machine can run, ended by DULSE_ISA_AUTO. */
 const dulse_isa *available_isas(void);
 
 /* The rows, for the caller to free. With `counts`, there are none. */
-dulse_rows *run(const problem *p, dulse_report report, setup s, uint64_t *counts);
+dulse_rows *run(problem *p, dulse_report report, setup s, uint64_t *counts);
 
 /* Checks the rows and the counts of one report under each setup. Returns the number of hits. */
 size_t check_report(problem *p, dulse_report report, const setup *setups, size_t setup_count);
 
 /* Checks every report on every engine and instruction set, as planned and with drawn threads,
- * chunks and pieces. Frees the problem. Returns the number of starts within k. */
+ * chunks, sources and filters. Frees the problem. Returns the number of starts within k. */
 size_t check_everything(problem *p);
 
 #endif

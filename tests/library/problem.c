@@ -125,6 +125,7 @@ void problem_free(problem *p)
         free(p->texts[i].letters);
     for (size_t i = 0; p->costs && i < 2 * p->pattern_count * p->text_count; i++)
         free(p->costs[i]);
+    dulse_index_close(p->index);
     free(p->patterns);
     free(p->texts);
     free(p->ks);

@@ -47,7 +47,8 @@ typedef struct problem {
     string *patterns, *texts;
     uint64_t *ks;
     size_t pattern_count, text_count;
-    int **costs; /* the oracle's tables; nothing may be added once they exist */
+    int **costs;        /* the oracle's tables; nothing may be added once they exist */
+    dulse_index *index; /* of the texts, once a setup has asked for it */
 } problem;
 
 /* These consume their strings. */

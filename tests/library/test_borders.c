@@ -101,6 +101,16 @@ static void chunk_borders(void **state)
     slide(40, 5, 14000, s);
 }
 
+static void seed_borders(void **state)
+{
+    (void)state;
+    setup s = {.engine = DULSE_ENGINE_SEED, .threads = 1};
+    slide(23, 3, 9000, s);
+    slide(130, 4, 9000, s);
+    s.limits.chunk_letters = 1000;
+    slide(130, 4, 3000, s);
+}
+
 /* A valley, or a shelf that leads down to one, of every width around the one that decides where
  * its row goes, while a chunk border passes through. */
 static void valleys_across_chunk_borders(void **state)
@@ -157,8 +167,9 @@ static void check_against_fences(problem *p, fenced for_pattern, fenced for_text
         p->patterns[0] = against_fence(for_pattern, pattern, at_end);
         p->texts[0] = against_fence(for_text, text, at_end);
         for (const dulse_isa *isa = available_isas(); *isa; isa++) {
-            const setup s = {.isa = *isa};
-            assert_true(check_report(p, DULSE_REPORT_HITS, &s, 1) > 0);
+            const setup both[] = {{.engine = DULSE_ENGINE_SCAN, .isa = *isa},
+                                  {.engine = DULSE_ENGINE_SEED, .isa = *isa}};
+            assert_true(check_report(p, DULSE_REPORT_HITS, both, 2) > 0);
         }
     }
     p->patterns[0] = pattern;
@@ -193,6 +204,7 @@ int main(void)
         cmocka_unit_test(stripe_and_block_borders),
         cmocka_unit_test(lane_and_word_borders),
         cmocka_unit_test(chunk_borders),
+        cmocka_unit_test(seed_borders),
         cmocka_unit_test(valleys_across_chunk_borders),
         cmocka_unit_test(buffers_beside_unreadable_pages),
     };

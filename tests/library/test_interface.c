@@ -69,6 +69,30 @@ static void batches_can_be_emptied_and_used_again(void **state)
     assert_string_equal(b->rows->hits[1].text_name, "");
 }
 
+/* Long enough to be worth a table, which must not outlive the batch that it was made for. */
+static void preparation_follows_the_patterns(void **state)
+{
+    batch *const b = *state;
+    rng r = {1};
+    const string text = random_string(&r, 100000, "ACGT");
+    assert_int_equal(dulse_texts_add(b->texts, text.letters, text.length, NULL), DULSE_OK);
+    dulse_patterns_clear(b->patterns);
+    uint64_t counts[3];
+    b->options.counts = counts;
+    for (size_t added = 0; added < LENGTH_OF(counts); added++) {
+        assert_int_equal(dulse_patterns_add(b->patterns, text.letters + 999 * added, 90, 2),
+                         DULSE_OK);
+        for (size_t round = 0; round < 36; round++) {
+            b->options.engine = (dulse_engine)(round / 12);
+            b->options.strands = (dulse_strands)(round / 3 % 4);
+            assert_int_equal(search(b), DULSE_OK);
+            for (size_t i = 0; i <= added; i++)
+                assert_int_equal(counts[i], b->options.strands != DULSE_STRANDS_REVERSE);
+        }
+    }
+    free(text.letters);
+}
+
 static void every_pair_of_letters(void **state)
 {
     (void)state;
@@ -199,7 +223,6 @@ static void a_reader_that_fails_or_leaves_a_text_open(void **state)
     batch *const b = *state;
     endless source = {1000000, 0, DULSE_ERROR_INPUT};
     assert_int_equal(dulse_texts_stream(b->texts, read_endless, &source), DULSE_OK);
-    assert_int_equal(dulse_texts_add(b->texts, "A", 1, NULL), DULSE_ERROR_ARGUMENT);
     assert_int_equal(search(b), DULSE_ERROR_INPUT);
     source = (endless){1000, 0, DULSE_OK};
     assert_int_equal(search(b), DULSE_ERROR_ARGUMENT);
@@ -307,6 +330,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         WITH_BATCH(the_example_in_the_header),
         WITH_BATCH(batches_can_be_emptied_and_used_again),
+        WITH_BATCH(preparation_follows_the_patterns),
         cmocka_unit_test(every_pair_of_letters),
         WITH_BATCH(a_refused_pattern_leaves_no_trace),
         WITH_BATCH(wrong_arguments),

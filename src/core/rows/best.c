@@ -41,7 +41,7 @@ static dulse_status load_page(best_hits *b)
 dulse_status dulse_best_add(best_hits *b, const dulse_hit *hit)
 {
     if (hit->cost > highest_useful_cost(b->plan, hit->pattern)) return DULSE_OK;
-    if (b->page.size >= b->plan->best_bytes) {
+    if (b->page.size >= b->plan->limits.best_bytes) {
         const dulse_status status = file_page(b);
         if (status != DULSE_OK) return status;
     }

@@ -2,9 +2,8 @@
 
 #include <math.h>
 
-/* The letters at which about one random position in 30,000 stays within k. Fitted to the rows at
- * which dulse_probe_adjust settles on bacterial genomes and on proteins. */
-static size_t selective_length(size_t k, bool few_letters)
+/* Fitted to the rows at which dulse_probe_adjust settles on bacterial genomes and on proteins. */
+size_t dulse_selective_length(size_t k, bool few_letters)
 {
     const double edits = (double)k;
     if (few_letters) return (size_t)(1.95 * edits + 1.7 * sqrt(edits) + 8);
@@ -33,7 +32,7 @@ static size_t worth(bool bases, needle n, size_t i)
 probe dulse_probe_choose(const letter_rules *rules, needle n)
 {
     const bool bases = codes_are_bases(rules);
-    const size_t aim = selective_length(n.k, bases || distinct_classes(n) <= 5);
+    const size_t aim = dulse_selective_length(n.k, bases || distinct_classes(n) <= 5);
     probe best = {0, (uint32_t)n.length};
     size_t sum = 0;
     for (size_t first = 0, last = 0; last < n.length && best.length > aim + aim / 32;) {

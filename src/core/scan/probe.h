@@ -10,6 +10,9 @@ typedef struct probe {
     uint32_t offset, length;
 } probe;
 
+/* The letters at which about one random position in 30,000 stays within k. */
+size_t dulse_selective_length(size_t k, bool few_letters);
+
 /* A first guess, for a needle with k < length. */
 probe dulse_probe_choose(const letter_rules *rules, needle n);
 

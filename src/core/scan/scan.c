@@ -23,28 +23,29 @@ static size_t stripe_count(const task *t)
 }
 
 /* Each stripe computes about k + 8 columns besides its own. */
-static bool sweep_pays(const task *t, needle n)
+static bool sweep_pays(const task *t, size_t needle_count, needle n)
 {
     const size_t starts = t->look_to - t->look_from;
-    return n.k < n.length && starts * t->group->count >= STRIPING_PAYS &&
+    return n.k < n.length && starts * needle_count >= STRIPING_PAYS &&
            starts >= stripe_count(t) / 4 * (n.k + 8);
 }
 
 /* Threads share what they learn of a needle's probe. Any value that they race to store is valid. */
 static probe load_probe(const plan *p, size_t id)
 {
-    const uint64_t packed = atomic_load_explicit(&p->probes[id], memory_order_relaxed);
+    const uint64_t packed = atomic_load_explicit(&p->grouping->probes[id], memory_order_relaxed);
     return (probe){(uint32_t)(packed >> 32), (uint32_t)packed};
 }
 
 static void store_probe(const plan *p, size_t id, probe value)
 {
     const uint64_t packed = (uint64_t)value.offset << 32 | value.length;
-    if (packed != atomic_load_explicit(&p->probes[id], memory_order_relaxed))
-        atomic_store_explicit(&p->probes[id], packed, memory_order_relaxed);
+    if (packed != atomic_load_explicit(&p->grouping->probes[id], memory_order_relaxed))
+        atomic_store_explicit(&p->grouping->probes[id], packed, memory_order_relaxed);
 }
 
 typedef struct probed_needle {
+    uint32_t id;
     needle needle;
     probe probe; /* without length if the needle goes straight to the verifier */
 } probed_needle;
@@ -61,18 +62,16 @@ static bool reserve_ends(scanner *s, size_t length, position_set *ends)
 }
 
 /* Chooses the probes, and stripes the window if any needle has one. */
-static bool prepare(scanner *s, const task *t, probed_needle *needles, stripes *window,
-                    position_set *ends)
+static bool prepare(scanner *s, const task *t, probed_needle *needles, size_t count,
+                    stripes *window, position_set *ends)
 {
     const plan *const p = t->plan;
     size_t reach = 0, overlap = 0;
     unsigned classes = 0;
-    for (size_t i = 0; i < t->group->count; i++) {
-        const size_t id = needles_of(p, t->group)[i];
-        const needle n = wanted_needle(p, id);
-        needles[i] = (probed_needle){.needle = n};
-        if (!sweep_pays(t, n)) continue;
-        probe part = load_probe(p, id);
+    for (size_t i = 0; i < count; i++) {
+        const needle n = needles[i].needle;
+        if (!sweep_pays(t, count, n)) continue;
+        probe part = load_probe(p, needles[i].id);
         if (part.length <= n.k) part = dulse_probe_choose(p->patterns->rules, n);
         needles[i].probe = part;
         reach = max_size(reach, (size_t)part.offset + part.length + n.k);
@@ -129,18 +128,22 @@ static double wasted_rows(const verifier *v, const stripes *window, probed_needl
     return CELLS_PER_WORD * words / lanes / (double)window->columns;
 }
 
-dulse_status dulse_scan(scanner *s, verifier *v, const task *t)
+dulse_status dulse_scan(scanner *s, verifier *v, const task *t, const uint32_t *needle_ids,
+                        size_t count)
 {
     const plan *const p = t->plan;
-    probed_needle *const needles = buffer_room(&s->probes, t->group->count * sizeof *needles);
+    probed_needle *const needles = buffer_room(&s->probes, count * sizeof *needles);
+    if (!needles) return DULSE_ERROR_MEMORY;
+    for (size_t i = 0; i < count; i++)
+        needles[i] =
+            (probed_needle){.id = needle_ids[i], .needle = wanted_needle(p, needle_ids[i])};
     stripes window = {0};
     position_set ends = {0};
-    if (!needles || !prepare(s, t, needles, &window, &ends)) return DULSE_ERROR_MEMORY;
+    if (!prepare(s, t, needles, count, &window, &ends)) return DULSE_ERROR_MEMORY;
 
-    for (size_t i = 0; i < t->group->count; i++) {
-        const size_t id = needles_of(p, t->group)[i];
+    for (size_t i = 0; i < count; i++) {
         const probed_needle n = needles[i];
-        dulse_verifier_begin(v, t, id, n.needle);
+        dulse_verifier_begin(v, t, n.id, n.needle);
         if (n.probe.length > 0) {
             const needle part = {n.needle.codes + n.probe.offset, n.probe.length, n.needle.k};
             p->kernels->sweep(&window, part, s->rows.data, ends);
@@ -151,7 +154,7 @@ dulse_status dulse_scan(scanner *s, verifier *v, const task *t)
         const dulse_status status = dulse_verifier_finish(v);
         if (status != DULSE_OK) return status;
         if (n.probe.length > 0)
-            store_probe(p, id, dulse_probe_adjust(n.probe, n.needle, wasted_rows(v, &window, n)));
+            store_probe(p, n.id, dulse_probe_adjust(n.probe, n.needle, wasted_rows(v, &window, n)));
     }
     return DULSE_OK;
 }

@@ -11,7 +11,8 @@ typedef struct scanner {
     buffer probes;
 } scanner;
 
-dulse_status dulse_scan(scanner *s, verifier *v, const task *t);
+dulse_status dulse_scan(scanner *s, verifier *v, const task *t, const uint32_t *needle_ids,
+                        size_t count);
 void dulse_scanner_free(scanner *s);
 
 #endif

@@ -1,0 +1,418 @@
+/* Costs are in nanoseconds on one core, with the text taken to be random. They come from
+ * `./dev bench kernels`, and `./dev bench planner` shows how well they choose. */
+#include "core/costs.h"
+
+#include <math.h>
+
+#include "core/scan/probe.h"
+
+#define STRIPING 0.07      /* per letter, shared by a group */
+#define SWEEP_CELL 1.25    /* per vector of cells */
+#define SWEEP_EXTRA_ROWS 4 /* its counter and its false candidates */
+#define VERIFY_WORD 3.5    /* per vector of words */
+#define VERIFY_BAND 45.0   /* per band, besides its words */
+#define PACKING 0.04       /* per letter */
+#define SIFTING 0.55       /* per q-gram, while the filter is in the cache */
+#define SIFTING_FAR 1.2    /* when it is not */
+#define PASSED_QGRAM 12.0  /* following a q-gram into the table */
+#define FALSE_PASSES 0.005 /* the share of q-grams that pass the filter by chance */
+#define SIGHTING 20.0      /* noting and sorting one */
+#define TABLE_ENTRY 14.0
+#define TABLE 3000.0
+#define QUERY 70.0        /* in an index */
+#define FIRST_TOUCH 900.0 /* mapping and verifying a block of an index */
+
+#define NEAR_ENTRIES 3e5     /* the most whose filter stays in the cache */
+#define MOST_ENTRIES 6e7     /* in one table */
+#define AMBIGUOUS_PIECES 3.0 /* how many plain pieces an ambiguous needle's piece is like */
+#define SCAN_GROUP_COST 2.5  /* per letter; enough to spread the striping */
+
+double dulse_guess_symbols(const dulse_patterns *patterns)
+{
+    /* Real genomes repeat their words a little more than chance would. */
+    if (codes_are_bases(patterns->rules)) return 3.8;
+    unsigned counts[CLASS_COUNT] = {0};
+    double pairs = 0, equal_pairs = 0, seen = 0;
+    for (size_t id = 0; id < 2 * pattern_count(patterns) && seen < 1000; id += 2) {
+        const needle n = needle_at(patterns, id);
+        for (size_t i = 0; i < min_size(n.length, 500); i++) {
+            equal_pairs += counts[class_of(n.codes[i])]++;
+            pairs += seen++;
+        }
+    }
+    return fmin(fmax(0.85 * (pairs + 8) / (equal_pairs + 1), 1.5), 10);
+}
+
+/* ---- One needle ---- */
+
+/* The rows after which most starts are past k. */
+static double deciding_rows(needle n, double symbols)
+{
+    return (double)min_size(n.length, dulse_selective_length(n.k, symbols < 5));
+}
+
+/* Narrower vectors have a little more throughput for their width. */
+static double vector_bits(const kernels *k)
+{
+    return k->vector_bytes == 64 ? 512 : 11.0 * (double)k->vector_bytes;
+}
+
+static double verify_cost(const kernels *k, double rows, double bands, double columns)
+{
+    return bands * VERIFY_BAND + rows * columns * VERIFY_WORD / vector_bits(k);
+}
+
+/* Of a band around a false sighting. */
+static double band_cost(const kernels *k, needle n, double rows)
+{
+    const double checked = fmin((double)n.length, rows + 40);
+    return verify_cost(k, checked, 1, fmax(4 * (double)n.k, 128));
+}
+
+/* Per letter, without the striping. */
+static double scan_cost(const kernels *k, needle n, double rows, double window_letters)
+{
+    const double direct =
+        verify_cost(k, fmin((double)n.length, rows + 40), 2, window_letters + 500) / window_letters;
+    const double overlap = (double)(8 * k->vector_bytes * (n.k + 8)) / window_letters;
+    const double swept = (rows + SWEEP_EXTRA_ROWS) * SWEEP_CELL / vector_bits(k) * (1 + overlap);
+    return n.k < n.length ? fmin(direct, swept + 200 / window_letters) : direct;
+}
+
+static double own_scan_cost(const workload *w, needle n)
+{
+    /* Chunks grow with the k of what is scanned. */
+    const double window = fmin(w->window_letters, fmax(262144, fmin(8192 * (double)n.k, 2097152)));
+    return scan_cost(w->kernels, n, deciding_rows(n, w->symbols), window);
+}
+
+/* How many strings of `length` symbols a piece with one edit stands for. */
+static double neighbours(const workload *w, size_t length)
+{
+    return (double)length * (codes_are_bases(w->patterns->rules) ? 8.5 : 45);
+}
+
+/* ---- Needles with pieces of about one length ---- */
+
+typedef struct cohort {
+    size_t count;
+    size_t exact_length, inexact_length; /* the least */
+    double scan_cost;
+    /* Pieces, and pieces times the cost of a false band: under exact cutting; and under inexact
+     * cutting, of those that may differ and those that may not. */
+    double pieces[3], risks[3];
+    size_t highest_k;
+} cohort;
+
+enum {
+    EXACT,
+    DIFFERING,
+    LEFT_OVER
+};
+
+static cohort cohort_of(const workload *w, uint32_t id)
+{
+    const needle n = needle_at(w->patterns, id);
+    const bool ambiguous = is_ambiguous(w->patterns, id);
+    const double weight = ambiguous ? AMBIGUOUS_PIECES : 1;
+    const size_t differing = (n.k + 1) / 2;
+    cohort c = {
+        .count = 1,
+        .exact_length = dulse_longest_pieces(n, ambiguous, false, LONGEST_PIECE),
+        .inexact_length = dulse_longest_pieces(n, ambiguous, true, LONGEST_PIECE),
+        .scan_cost = own_scan_cost(w, n),
+        .pieces = {weight * (double)(n.k + 1), weight * (double)differing, n.k % 2 ? 0 : weight},
+        .highest_k = n.k};
+    const double band = SIGHTING + band_cost(w->kernels, n, deciding_rows(n, w->symbols));
+    for (size_t kind = EXACT; kind <= LEFT_OVER; kind++)
+        c.risks[kind] = c.pieces[kind] * band;
+    return c;
+}
+
+static void join(cohort *c, const cohort *other)
+{
+    if (other->count == 0) return;
+    c->exact_length =
+        c->count ? min_size(c->exact_length, other->exact_length) : other->exact_length;
+    c->inexact_length =
+        c->count ? min_size(c->inexact_length, other->inexact_length) : other->inexact_length;
+    c->count += other->count;
+    c->scan_cost += other->scan_cost;
+    c->highest_k = max_size(c->highest_k, other->highest_k);
+    for (size_t kind = EXACT; kind <= LEFT_OVER; kind++) {
+        c->pieces[kind] += other->pieces[kind];
+        c->risks[kind] += other->risks[kind];
+    }
+}
+
+/* Large batches are mostly of one shape, so this remembers the last needle. */
+typedef struct appraiser {
+    const workload *workload;
+    needle last;
+    cohort cohort;
+} appraiser;
+
+static const cohort *appraise(appraiser *a, uint32_t id)
+{
+    const needle n = needle_at(a->workload->patterns, id);
+    const bool ambiguous = is_ambiguous(a->workload->patterns, id);
+    if (ambiguous || !a->last.codes || n.length != a->last.length || n.k != a->last.k)
+        a->cohort = cohort_of(a->workload, id);
+    a->last = ambiguous ? (needle){0} : n;
+    return &a->cohort;
+}
+
+/* One way of serving a cohort. */
+typedef struct choice {
+    method method;
+    seed_shape shape;
+    double entries;
+    double pass, rest; /* per letter: what each table costs again, and what tables share */
+    double total;      /* over all the letters, with the preparation */
+} choice;
+
+static choice seed_choice(const workload *w, const cohort *c, seed_shape shape)
+{
+    choice ch = {.method = METHOD_PASS, .shape = shape};
+    const double many = shape.cut.inexact ? neighbours(w, shape.q) : 0;
+    ch.entries = shape.cut.inexact ? c->pieces[DIFFERING] * many + c->pieces[LEFT_OVER]
+                                   : c->pieces[EXACT] * shape.stride;
+    const double risk =
+        shape.cut.inexact ? c->risks[DIFFERING] * many + c->risks[LEFT_OVER] : c->risks[EXACT];
+    const double by_chance = pow(w->symbols, -(double)shape.q);
+    const double sifting = ch.entries > NEAR_ENTRIES ? SIFTING_FAR : SIFTING;
+    ch.pass =
+        PACKING + (sifting + (ch.entries > 2000 ? FALSE_PASSES : 0) * PASSED_QGRAM) / shape.stride;
+
+    /* Unless its piece is checked, each of a piece's q-grams can cause a false band. */
+    const double met = ch.entries * by_chance / shape.stride * PASSED_QGRAM;
+    const double unchecked = met + risk * by_chance;
+    const double checked = 2 * met + risk * pow(w->symbols, -(double)shape.cut.length);
+    const bool short_repeats_are_dear = c->highest_k >= WIDEST_BAND / 4 || shape.q < 14;
+    ch.shape.checks_pieces =
+        !shape.cut.inexact && shape.cut.length > shape.q && short_repeats_are_dear;
+    ch.rest = ch.shape.checks_pieces ? checked : unchecked;
+    ch.total = TABLE + ch.entries * TABLE_ENTRY * (shape.cut.inexact ? 2 : 1) +
+               w->letters * (ch.pass * ceil(ch.entries / MOST_ENTRIES) + ch.rest);
+    return ch;
+}
+
+static bool has_room_for(const cohort *c, cutting cut)
+{
+    return cut.length > 0 && cut.length <= (cut.inexact ? c->inexact_length : c->exact_length);
+}
+
+static choice cheapest_choice(const workload *w, const cohort *c)
+{
+    if (has_room_for(c, w->forced_shape.cut)) {
+        choice forced = seed_choice(w, c, w->forced_shape);
+        forced.shape = w->forced_shape;
+        forced.total = 0;
+        return forced;
+    }
+    const double striping = STRIPING * ceil(c->scan_cost / SCAN_GROUP_COST);
+    choice best = {.method = METHOD_SCAN, .rest = c->scan_cost + striping};
+    if (w->engine == DULSE_ENGINE_SEED) /* without pieces: every start is verified */
+        best = (choice){.method = METHOD_PASS, .rest = 1e6 * best.rest};
+    best.total = w->letters * best.rest;
+    if (w->engine == DULSE_ENGINE_SCAN || c->exact_length == 0) return best;
+
+    const size_t most_q = 32 / plane_count_of(w->patterns->rules);
+    for (unsigned stride = 1; stride <= min_size(MAX_STRIDE, c->exact_length); stride *= 2) {
+        const size_t q = min_size(c->exact_length - stride + 1, most_q);
+        const choice ch =
+            seed_choice(w, c, (seed_shape){{c->exact_length, false}, (unsigned)q, stride, false});
+        if (ch.total < best.total) best = ch;
+    }
+    const size_t q = min_size(c->inexact_length, most_q);
+    if (q <= c->exact_length) return best;
+    const choice ch = seed_choice(w, c, (seed_shape){{q, true}, (unsigned)q, 1, false});
+    return ch.total < best.total ? ch : best;
+}
+
+/* ---- The whole batch ---- */
+
+#define LENGTHS (LONGEST_PIECE + 1)
+
+/* Cohorts of neighbouring lengths may share a pass, at the shortest of them. */
+typedef struct division {
+    cohort cohorts[LENGTHS];
+    double cost[LENGTHS + 1]; /* the least for the cohorts below each length */
+    size_t from[LENGTHS + 1]; /* where the last group of those begins */
+} division;
+
+static cohort joined(const division *d, size_t from, size_t to)
+{
+    cohort c = {0};
+    for (size_t length = from; length < to; length++)
+        join(&c, &d->cohorts[length]);
+    return c;
+}
+
+static void divide(division *d, const workload *w, const uint32_t *needles, size_t count)
+{
+    memset(d->cohorts, 0, sizeof d->cohorts);
+    appraiser a = {.workload = w};
+    for (size_t i = 0; i < count; i++) {
+        const cohort *const c = appraise(&a, needles[i]);
+        join(&d->cohorts[c->exact_length], c);
+    }
+    d->cost[0] = 0;
+    for (size_t to = 1; to <= LENGTHS; to++) {
+        d->from[to] = to - 1;
+        d->cost[to] = d->cohorts[to - 1].count ? INFINITY : d->cost[to - 1];
+        cohort c = {0};
+        for (size_t from = to; from-- > 0 && d->cohorts[to - 1].count > 0;) {
+            if (d->cohorts[from].count == 0) continue;
+            join(&c, &d->cohorts[from]);
+            const double cost = d->cost[from] + cheapest_choice(w, &c).total;
+            if (cost >= d->cost[to]) continue;
+            d->cost[to] = cost;
+            d->from[to] = from;
+        }
+    }
+}
+
+/* Scanned needles make many groups, so that a short text keeps threads busy. Seeded ones make more
+ * than one table when threads gain more on building them than they lose on further passes. */
+static size_t count_groups(const workload *w, const cohort *c, const choice *ch)
+{
+    if (ch->method == METHOD_SCAN || ch->shape.cut.length == 0)
+        return min_size((size_t)ceil(c->scan_cost / SCAN_GROUP_COST), c->count);
+    const double building = ch->entries * TABLE_ENTRY, threads = (double)w->threads;
+    const double balanced = sqrt(building * threads / (w->letters * ch->pass + 1e5));
+    const double tables = fmax(fmin(round(balanced), threads), ceil(ch->entries / MOST_ENTRIES));
+    return min_size((size_t)tables, c->count);
+}
+
+static bool add_groups(const workload *w, const cohort *c, const uint32_t *needles, buffer *groups)
+{
+    const choice ch = cheapest_choice(w, c);
+    const size_t count = max_size(count_groups(w, c, &ch), 1);
+    const double shared = ch.shape.cut.length ? ch.rest : c->scan_cost + STRIPING * (double)count;
+    for (size_t i = 0; i < count; i++) {
+        const size_t first = c->count * i / count, last = c->count * (i + 1) / count;
+        const group g = {.method = ch.method,
+                         .needles = needles + first,
+                         .count = last - first,
+                         .cost = ch.pass + shared / (double)count,
+                         .scan_cost = STRIPING + c->scan_cost / (double)count,
+                         .table = {.shape = ch.shape}};
+        if (!buffer_append(groups, &g, sizeof g)) return false;
+    }
+    return true;
+}
+
+bool dulse_choose_groups(const workload *w, const uint32_t *needles, size_t count,
+                         uint32_t *ordered, buffer *groups)
+{
+    division d;
+    divide(&d, w, needles, count);
+    size_t starts[LENGTHS + 1] = {0}, next[LENGTHS];
+    for (size_t length = 0; length < LENGTHS; length++) {
+        next[length] = starts[length];
+        starts[length + 1] = starts[length] + d.cohorts[length].count;
+    }
+    appraiser a = {.workload = w};
+    for (size_t i = 0; i < count; i++)
+        ordered[next[appraise(&a, needles[i])->exact_length]++] = needles[i];
+    for (size_t to = LENGTHS; to > 0; to = d.from[to]) {
+        const cohort c = joined(&d, d.from[to], to);
+        if (c.count > 0 && !add_groups(w, &c, ordered + starts[d.from[to]], groups)) return false;
+    }
+    return true;
+}
+
+/* ---- With an index ---- */
+
+static double cutting_cost(const workload *w, const cohort *c, cutting cut)
+{
+    if (cut.length == 0) return INFINITY;
+    const double many = neighbours(w, cut.length);
+    const double strings =
+        cut.inexact ? c->pieces[DIFFERING] * many + c->pieces[LEFT_OVER] : c->pieces[EXACT];
+    const double risk =
+        cut.inexact ? c->risks[DIFFERING] * many + c->risks[LEFT_OVER] : c->risks[EXACT];
+    /* Without a table of prefixes, each query is a binary search. */
+    const double query = codes_are_bases(w->patterns->rules) ? QUERY : 20 * QUERY;
+    return strings * query + 2 * risk * w->letters * pow(w->symbols, -(double)cut.length);
+}
+
+static cutting cheapest_cutting(const workload *w, const cohort *c, double *cost)
+{
+    const cutting exact = {c->exact_length, false}, inexact = {c->inexact_length, true};
+    const double costs[2] = {cutting_cost(w, c, exact),
+                             c->exact_length ? cutting_cost(w, c, inexact) : INFINITY};
+    *cost = fmin(costs[0], costs[1]);
+    if (has_room_for(c, w->forced_shape.cut)) return w->forced_shape.cut;
+    const double scanning = c->scan_cost * w->letters;
+    if (w->engine == DULSE_ENGINE_SEED ? c->exact_length > 0 : *cost < scanning)
+        return costs[0] <= costs[1] ? exact : inexact;
+    *cost = scanning;
+    return (cutting){0, false};
+}
+
+cutting dulse_lookup_cutting(const workload *w, uint32_t id)
+{
+    const cohort c = cohort_of(w, id);
+    double cost = 0;
+    return cheapest_cutting(w, &c, &cost);
+}
+
+double dulse_lookup_cost(const workload *w, const uint32_t *needles, size_t count)
+{
+    if (w->engine == DULSE_ENGINE_SCAN) return -1;
+    division d;
+    divide(&d, w, needles, count);
+    double cost = 0;
+    for (size_t length = 0; length < LENGTHS; length++) {
+        double own = 0;
+        if (d.cohorts[length].count > 0) cheapest_cutting(w, &d.cohorts[length], &own);
+        cost += own;
+    }
+    /* The letters make up about an eighth of the file. */
+    const double blocks = w->letters / 4096;
+    cost += FIRST_TOUCH * fmin(3 * cost / QUERY, 8 * blocks);
+    return w->engine == DULSE_ENGINE_SEED || cost < d.cost[LENGTHS] + FIRST_TOUCH * blocks ? cost
+                                                                                           : -1;
+}
+
+size_t dulse_bearable_places(const workload *w, uint32_t id)
+{
+    if (w->engine == DULSE_ENGINE_SEED) return SIZE_MAX;
+    const needle n = needle_at(w->patterns, id);
+    /* Reading the text costs at least a pass, and each true occurrence shows k + 1 pieces. */
+    return (size_t)(w->letters * PACKING / SIGHTING * (double)(1 + n.k / 2)) + 16 * (n.k + 1);
+}
+
+size_t dulse_most_places(const workload *w, size_t needle_count)
+{
+    return (size_t)fmin(fmax(w->letters / 32, 1e6), 3e7) + 8 * needle_count;
+}
+
+/* ---- Floods ---- */
+
+/* A flooded task costs its pass, what it bore, and a scan. These keep that under 1.5 scans: for a
+ * pass that costs much of a scan, by sparing the next tasks the attempt. */
+#define BEARABLE_SHARE 0.15
+#define CHEAP_PASS_SHARE 0.25
+
+size_t dulse_bearable_qgrams(const group *g, size_t letters)
+{
+    const double spare = g->cost + BEARABLE_SHARE * g->scan_cost;
+    return (size_t)(spare * (double)letters / PASSED_QGRAM) + 64;
+}
+
+int dulse_tasks_to_scan(const group *g)
+{
+    return g->cost > CHEAP_PASS_SHARE * g->scan_cost ? 5 : 0;
+}
+
+bool dulse_scan_beats_verifying(const kernels *k, needle n, size_t letters, size_t bands,
+                                size_t starts)
+{
+    const double rows = deciding_rows(n, 4), count = (double)bands;
+    const double verifying = verify_cost(k, fmin((double)n.length, rows + 40), count,
+                                         (double)starts + count * (double)(2 * n.k + 64));
+    return verifying > (double)letters * (STRIPING + scan_cost(k, n, rows, (double)letters));
+}

@@ -1,0 +1,40 @@
+/* The cost model: every choice between engines is made here. */
+#ifndef DULSE_CORE_COSTS_H
+#define DULSE_CORE_COSTS_H
+
+#include "core/grouping.h"
+
+/* ---- Before a search ---- */
+
+/* A guess at workload.symbols from the patterns, as the text is not known yet. */
+double dulse_guess_symbols(const dulse_patterns *patterns);
+
+/* Copies the needles to `ordered`, group by group, and appends the groups, whose tables have only
+ * their shape. Returns false if memory runs out. */
+bool dulse_choose_groups(const workload *w, const uint32_t *needles, size_t count,
+                         uint32_t *ordered, buffer *groups);
+
+/* What looking the needles up in an index would cost in nanoseconds; negative if reading the
+ * whole text is cheaper. */
+double dulse_lookup_cost(const workload *w, const uint32_t *needles, size_t count);
+
+/* How to cut a needle for an index; into no pieces if it is better scanned. */
+cutting dulse_lookup_cutting(const workload *w, uint32_t id);
+
+/* ---- When a filter meets more than was planned ---- */
+
+/* How many occurrences of its pieces a needle may have in an index, and all needles together. */
+size_t dulse_bearable_places(const workload *w, uint32_t id);
+size_t dulse_most_places(const workload *w, size_t needle_count);
+
+/* How many q-grams of a window may pass a group's filter. */
+size_t dulse_bearable_qgrams(const group *g, size_t letters);
+
+/* After a flood, how many of the group's next tasks go straight to the scan engine. */
+int dulse_tasks_to_scan(const group *g);
+
+/* Whether scanning `letters` is cheaper than verifying `bands` that hold `starts` in all. */
+bool dulse_scan_beats_verifying(const kernels *k, needle n, size_t letters, size_t bands,
+                                size_t starts);
+
+#endif

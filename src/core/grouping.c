@@ -1,0 +1,121 @@
+#include "core/grouping.h"
+
+#include "core/costs.h"
+
+/* A grouping serves until its patterns have met this many times the letters it was made for. */
+#define GROWTH 4
+
+bool dulse_list_needles(const workload *w, buffer *needles)
+{
+    const size_t total = 2 * pattern_count(w->patterns);
+    uint32_t *const ids = buffer_room(needles, total * sizeof *ids);
+    if (!ids) return false;
+    size_t count = 0;
+    for (uint32_t id = 0; id < total; id++)
+        if (w->strands & (id % 2 ? DULSE_STRANDS_REVERSE : DULSE_STRANDS_FORWARD))
+            ids[count++] = id;
+    needles->size = count * sizeof *ids;
+    return true;
+}
+
+static void add_up(grouping *g, const workload *w, size_t looked_up)
+{
+    const dulse_patterns *const patterns = w->patterns;
+    for (size_t i = 0; i < pattern_count(patterns); i++) {
+        const needle n = needle_at(patterns, 2 * i);
+        g->reach = max_size(g->reach, n.length + n.k);
+        g->highest_k = max_size(g->highest_k, n.k);
+    }
+    uint64_t scanned = 0; /* a pattern counts where its first strand went */
+    for (size_t i = 0; i < group_count(g); i++) {
+        group *const gr = group_at(g, i);
+        g->cost += gr->cost;
+        for (size_t j = 0; j < gr->count; j++) {
+            const needle n = needle_at(patterns, gr->needles[j]);
+            gr->reach = max_size(gr->reach, n.length + n.k);
+            if (gr->method != METHOD_SCAN) continue;
+            g->highest_scanned_k = max_size(g->highest_scanned_k, n.k);
+            scanned += w->strands != DULSE_STRANDS_BOTH || gr->needles[j] % 2 == 0;
+        }
+    }
+    g->patterns_by_engine[DULSE_ENGINE_SCAN] = scanned;
+    g->patterns_by_engine[DULSE_ENGINE_SEED] = pattern_count(patterns) - scanned;
+    if (looked_up > 0 || group_count(g) == 0) {
+        const group last = {.method = looked_up ? METHOD_LOOKUP : METHOD_SCAN, .count = looked_up};
+        buffer_append(&g->groups, &last, sizeof last); /* the room is there */
+    }
+}
+
+static bool build_tables(grouping *g, const workload *w)
+{
+    size_t tables = 0, needles = 0;
+    for (size_t i = 0; i < group_count(g); i++) {
+        tables += group_at(g, i)->method == METHOD_PASS;
+        needles += group_at(g, i)->method == METHOD_PASS ? group_at(g, i)->count : 0;
+    }
+    const int threads = (int)max_size(min_size(min_size(tables, needles / 64), w->threads), 1);
+    bool ok = true;
+#pragma omp parallel for schedule(dynamic) reduction(&& : ok) num_threads(threads) if (threads > 1)
+    for (size_t i = 0; i < group_count(g); i++) {
+        group *const gr = group_at(g, i);
+        if (gr->method == METHOD_PASS && dulse_table_build(&gr->table, w->patterns, gr->needles,
+                                                           gr->count, gr->table.shape) != DULSE_OK)
+            ok = false;
+    }
+    return ok;
+}
+
+grouping *dulse_grouping_new(const workload *w, const uint32_t *needles, size_t count,
+                             size_t looked_up)
+{
+    grouping *const g = malloc(sizeof *g);
+    if (!g) return NULL;
+    *g = (grouping){.users = 1,
+                    .needles = malloc((count + 1) * sizeof *g->needles),
+                    .probes = calloc(2 * pattern_count(w->patterns) + 1, sizeof *g->probes),
+                    .kernels = w->kernels,
+                    .strands = w->strands,
+                    .engine = w->engine,
+                    .letters = w->letters};
+    if (g->needles && g->probes && dulse_choose_groups(w, needles, count, g->needles, &g->groups) &&
+        buffer_room(&g->groups, sizeof(group)) && build_tables(g, w)) {
+        add_up(g, w, looked_up);
+        return g;
+    }
+    dulse_grouping_release(g);
+    return NULL;
+}
+
+grouping *dulse_grouping_shared(const workload *w)
+{
+    pattern_cache *const cache = w->patterns->cache;
+    pthread_mutex_lock(&cache->mutex);
+    workload lifelong = *w;
+    cache->letters += w->letters;
+    lifelong.letters = cache->letters;
+    grouping *g = cache->grouping;
+    if (!g || g->kernels != w->kernels || g->strands != w->strands || g->engine != w->engine ||
+        GROWTH * g->letters < lifelong.letters) {
+        dulse_grouping_release(g);
+        buffer needles = {0};
+        g = cache->grouping =
+            dulse_list_needles(w, &needles)
+                ? dulse_grouping_new(&lifelong, needles.data, COUNT_OF(needles, uint32_t), 0)
+                : NULL;
+        buffer_free(&needles);
+    }
+    if (g) g->users++;
+    pthread_mutex_unlock(&cache->mutex);
+    return g;
+}
+
+void dulse_grouping_release(grouping *g)
+{
+    if (!g || --g->users > 0) return;
+    for (size_t i = 0; i < group_count(g); i++)
+        dulse_table_free(&group_at(g, i)->table);
+    buffer_free(&g->groups);
+    free(g->needles);
+    free((void *)g->probes);
+    free(g);
+}

@@ -1,0 +1,81 @@
+/* Which needles are searched together, by which engine, and what was prepared for them. */
+#ifndef DULSE_CORE_GROUPING_H
+#define DULSE_CORE_GROUPING_H
+
+#include <stdatomic.h>
+
+#include "core/seed/table.h"
+
+typedef enum method {
+    METHOD_SCAN,
+    METHOD_PASS,  /* the seed engine, by a pass over the text */
+    METHOD_LOOKUP /* the seed engine, by an index */
+} method;
+
+/* One task searches one group. */
+typedef struct group {
+    method method;
+    const uint32_t *needles; /* not listed for METHOD_LOOKUP */
+    size_t count;
+    size_t reach;        /* the most letters that an occurrence can span */
+    double cost;         /* expected nanoseconds per letter */
+    double scan_cost;    /* the same under METHOD_SCAN */
+    seed_table table;    /* for METHOD_PASS */
+    _Atomic int to_scan; /* after a flood, how many more tasks should not try the pass */
+} group;
+
+typedef struct grouping {
+    _Atomic size_t users;
+    uint32_t *needles;
+    buffer groups; /* of group; never empty */
+    size_t reach, highest_k, highest_scanned_k;
+    double cost; /* of all groups */
+    uint64_t patterns_by_engine[DULSE_ENGINE_SEED + 1];
+    _Atomic uint64_t *probes; /* per needle: what the scan engine has learnt */
+
+    /* What it was made for. */
+    const kernels *kernels;
+    dulse_strands strands;
+    dulse_engine engine;
+    double letters;
+} grouping;
+
+/* What the planner knows of a search. */
+typedef struct workload {
+    const dulse_patterns *patterns;
+    const kernels *kernels;
+    dulse_strands strands;
+    dulse_engine engine;
+    double letters;        /* over which preparation is spread */
+    double window_letters; /* that a task will have */
+    double symbols;        /* one in this many letters of the text is like a given one */
+    size_t threads;
+    seed_shape forced_shape; /* by a test: for each needle that has room for it */
+} workload;
+
+/* Lists, as uint32_t, the needles of the workload's strands. */
+bool dulse_list_needles(const workload *w, buffer *needles);
+
+/* Groups the needles, and builds their tables. Adds a group for the `looked_up` others, if any.
+ * Returns NULL if memory runs out. */
+grouping *dulse_grouping_new(const workload *w, const uint32_t *needles, size_t count,
+                             size_t looked_up);
+
+/* The same for all needles, but kept with the patterns, and shared with later searches until the
+ * texts have grown enough to pay for another. */
+grouping *dulse_grouping_shared(const workload *w);
+
+/* Accepts NULL. */
+void dulse_grouping_release(grouping *g);
+
+static inline size_t group_count(const grouping *g)
+{
+    return COUNT_OF(g->groups, group);
+}
+
+static inline group *group_at(const grouping *g, size_t i)
+{
+    return (group *)g->groups.data + i;
+}
+
+#endif

@@ -1,0 +1,26 @@
+/* From the diagonals on which pieces were seen to marks, for all the needles of a task. */
+#ifndef DULSE_CORE_SEED_CANDIDATES_H
+#define DULSE_CORE_SEED_CANDIDATES_H
+
+#include "core/verifier.h"
+
+/* One thread's memory. Starts zeroed. */
+typedef struct candidates {
+    const task *task;
+    buffer sightings, sorting;
+    buffer bands, band_needles, found, found_after; /* those that wait for full lanes */
+    buffer handed_over;                             /* of uint32_t: needles for the scan engine */
+    uint64_t verified;
+} candidates;
+
+void dulse_candidates_begin(candidates *c, const task *t);
+
+/* A piece of the needle may lie on the diagonals first..last, given as starts in the chunk. */
+dulse_status dulse_candidates_add(candidates *c, uint32_t needle_id, int64_t first, int64_t last);
+
+/* Marks every needle that has candidates, or lists it in `handed_over` if it has too many. */
+dulse_status dulse_candidates_verify(candidates *c, verifier *v);
+
+void dulse_candidates_free(candidates *c);
+
+#endif

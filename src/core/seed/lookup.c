@@ -1,0 +1,156 @@
+/* pieces.h says why one variant of one piece occurs in every occurrence. A needle's occurrences
+ * are either all listed, or the needle is refused and left to an engine that reads the text. */
+#include "core/seed/lookup.h"
+
+#include "core/index/suffixes.h"
+#include "core/sort.h"
+
+#define NEEDLES_PER_TURN ((size_t)256)
+
+typedef struct looker {
+    const workload *workload;
+    _Atomic size_t *places_left; /* of all threads together */
+    lookups found;
+    buffer offsets;
+    needle last; /* large batches are mostly of one shape, and so of one cutting */
+    cutting cut;
+    bool out_of_memory;
+
+    /* The needle whose occurrences are coming in. */
+    uint32_t needle_id;
+    size_t first_found, room;
+    bool refused;
+    finder finder;
+} looker;
+
+static void refuse(looker *l, uint32_t id)
+{
+    const uint64_t key = id;
+    l->out_of_memory |= !buffer_append(&l->found.refused, &key, sizeof key);
+}
+
+/* Charges the needle's places to the common budget, or takes them back. */
+static void settle(looker *l)
+{
+    const size_t added = COUNT_OF(l->found.places, place) - l->first_found;
+    size_t left = atomic_load(l->places_left);
+    while (!l->refused && added > 0 &&
+           (left < added || !atomic_compare_exchange_weak(l->places_left, &left, left - added)))
+        l->refused = left < added;
+    if (l->refused) {
+        l->found.places.size = l->first_found * sizeof(place);
+        refuse(l, l->needle_id);
+    }
+    l->first_found = COUNT_OF(l->found.places, place);
+    l->refused = false;
+}
+
+static bool wants(void *context, const query *q, size_t occurrences)
+{
+    looker *const l = context;
+    if (q->needle != l->needle_id) {
+        settle(l);
+        l->needle_id = q->needle;
+        l->room = min_size(dulse_bearable_places(l->workload, q->needle), *l->places_left);
+    }
+    l->refused |= occurrences > l->room;
+    return !l->refused;
+}
+
+static void take(void *context, const query *q, size_t position)
+{
+    looker *const l = context;
+    const place found = {position + PLACE_BIAS - q->offset, q->needle};
+    const size_t count = COUNT_OF(l->found.places, place);
+    l->room--;
+    /* The pieces of one occurrence are mostly on one diagonal. */
+    if (count > l->first_found && ((const place *)l->found.places.data)[count - 1].key == found.key)
+        return;
+    l->out_of_memory |= !buffer_append(&l->found.places, &found, sizeof found);
+}
+
+static void look_up_needle(looker *l, uint32_t id)
+{
+    const dulse_patterns *const patterns = l->workload->patterns;
+    const needle n = needle_at(patterns, id);
+    const bool ambiguous = is_ambiguous(patterns, id);
+    if (ambiguous || !l->last.codes || n.length != l->last.length || n.k != l->last.k)
+        l->cut = dulse_lookup_cutting(l->workload, id);
+    l->last = ambiguous ? (needle){0} : n;
+    const cutting cut = l->cut;
+    if (cut.length == 0) {
+        refuse(l, id);
+        return;
+    }
+    const uint32_t *const offsets = dulse_place_pieces(n, ambiguous, cut, &l->offsets);
+    l->out_of_memory |= !offsets;
+    for (size_t piece = 0; offsets && piece < piece_count(n.k, cut.inexact); piece++) {
+        variant variants[MOST_VARIANTS];
+        const size_t count =
+            dulse_list_variants(n.codes + offsets[piece], cut.length,
+                                piece_may_differ(piece, n.k, cut.inexact), variants);
+        for (size_t i = 0; i < count; i++)
+            dulse_finder_add(&l->finder, &(query){variants[i], id, offsets[piece]});
+        l->found.queries += count;
+    }
+}
+
+static dulse_status hand_in(looker *l, lookups *out)
+{
+    out->queries += l->found.queries;
+    const bool ok = !l->out_of_memory &&
+                    buffer_append(&out->places, l->found.places.data, l->found.places.size) &&
+                    buffer_append(&out->refused, l->found.refused.data, l->found.refused.size);
+    return l->finder.damaged ? DULSE_ERROR_DAMAGED : ok ? DULSE_OK : DULSE_ERROR_MEMORY;
+}
+
+/* Until now the refused needles were 64-bit keys. */
+static bool sort_results(lookups *out)
+{
+    buffer spare = {0};
+    const bool ok = sort_by_key(&out->places, &spare, sizeof(place)) &&
+                    sort_by_key(&out->refused, &spare, sizeof(uint64_t));
+    buffer_free(&spare);
+    out->refused.size /= 2;
+    uint8_t *const bytes = out->refused.data;
+    for (size_t at = 0; at < out->refused.size; at += sizeof(uint32_t))
+        memmove(bytes + at, bytes + 2 * at, sizeof(uint32_t));
+    return ok;
+}
+
+dulse_status dulse_look_up(lookups *out, const workload *w, const dulse_index *index,
+                           const uint32_t *needles, size_t count, size_t threads)
+{
+    _Atomic size_t places_left = dulse_most_places(w, count), next = 0;
+    const size_t turn = min_size(ceil_div(count, 4 * threads), NEEDLES_PER_TURN);
+    dulse_status status = DULSE_OK;
+#pragma omp parallel num_threads((int)threads) if (threads > 1)
+    {
+        looker l = {.workload = w, .places_left = &places_left, .needle_id = UINT32_MAX};
+        l.finder = (finder){.index = index,
+                            .rules = w->patterns->rules,
+                            .kernels = w->kernels,
+                            .wants = wants,
+                            .take = take,
+                            .context = &l};
+        for (size_t first; !l.finder.damaged && (first = atomic_fetch_add(&next, turn)) < count;)
+            for (size_t i = first; i < min_size(first + turn, count); i++)
+                look_up_needle(&l, needles[i]);
+        dulse_finder_flush(&l.finder);
+        settle(&l);
+#pragma omp critical(dulse_look_up)
+        {
+            const dulse_status own = hand_in(&l, out);
+            if (own != DULSE_OK) status = own;
+        }
+        dulse_lookups_free(&l.found);
+        buffer_free(&l.offsets);
+    }
+    return status == DULSE_OK && !sort_results(out) ? DULSE_ERROR_MEMORY : status;
+}
+
+void dulse_lookups_free(lookups *l)
+{
+    buffer_free(&l->places);
+    buffer_free(&l->refused);
+}

@@ -1,0 +1,190 @@
+/* table.h says why the q-grams at the multiples of the stride are enough. Two things here widen
+ * what is verified, and so lose nothing:
+ *  - In a repeat the same q-gram comes again and again. Its positions are kept as one run, from
+ *    the first to the last, so that the work does not grow with positions times needles.
+ *  - Under `iupac` a q-gram with wildcards is looked up once for each plain q-gram that it may be.
+ *    If those are too many, every needle gets every start that could reach it. */
+#include "core/seed/pass.h"
+
+#include "core/costs.h"
+
+#define BLOCK_LETTERS ((size_t)8192)
+#define RECENT_BITS 9
+#define RUN_GAP 512U /* the kernel lists q-grams out of order by up to this much */
+#define MOST_EXPANSIONS ((size_t)256)
+#define PREFETCH_DISTANCE ((size_t)12)
+
+typedef struct run {
+    uint32_t hash, first, last;
+} run;
+
+typedef struct pass {
+    passer *memory;
+    candidates *out;
+    const task *task;
+    const seed_table *table;
+    const uint8_t *letters; /* the window, which begins at look_from */
+    packed_text packed;
+    uint32_t recent[1U << RECENT_BITS]; /* by hash, 1 + the number of the latest run */
+} pass;
+
+static bool add_to_runs(pass *p, const qgram *found, size_t count)
+{
+    buffer *const list = &p->memory->runs;
+    if (!buffer_room(list, count * sizeof(run))) return false;
+    run *const runs = list->data;
+    uint32_t total = (uint32_t)COUNT_OF(*list, run);
+    for (size_t i = 0; i < count; i++) {
+        const qgram g = found[i];
+        uint32_t *const recent = &p->recent[g.hash >> (32 - RECENT_BITS)];
+        run *const r = &runs[*recent ? *recent - 1 : 0];
+        if (*recent && r->hash == g.hash && g.position <= r->last + RUN_GAP &&
+            g.position + RUN_GAP >= r->first) {
+            if (g.position < r->first) r->first = g.position;
+            if (g.position > r->last) r->last = g.position;
+        } else {
+            runs[total++] = (run){g.hash, g.position, g.position};
+            *recent = total;
+        }
+    }
+    list->size = total * sizeof(run);
+    return true;
+}
+
+static bool piece_is_there(const pass *p, const seed_entry *e, size_t position)
+{
+    const plan *const search = p->task->plan;
+    const size_t length = p->table->shape.cut.length, shift = e->place % MAX_STRIDE;
+    if (position < shift || position - shift + length > p->packed.length) return false;
+    const uint8_t *const piece =
+        needle_at(search->patterns, e->needle).codes + e->place / MAX_STRIDE;
+    return search->kernels->common_prefix(search->patterns->rules, piece,
+                                          p->letters + (position - shift), length,
+                                          p->packed.length - (position - shift)) == length;
+}
+
+static dulse_status look_up_runs(pass *p)
+{
+    const seed_table *const t = p->table;
+    const seed_entry *const entries = t->entries.data;
+    const run *const runs = p->memory->runs.data;
+    const size_t count = COUNT_OF(p->memory->runs, run);
+    for (size_t i = 0; i < count; i++) {
+        const run r = runs[i];
+        const uint32_t soon = runs[min_size(i + PREFETCH_DISTANCE, count - 1)].hash;
+        const uint32_t later = runs[min_size(i + 2 * PREFETCH_DISTANCE, count - 1)].hash;
+        __builtin_prefetch(&entries[t->buckets[soon >> t->bucket_shift]]);
+        __builtin_prefetch(&t->buckets[later >> t->bucket_shift]);
+        for (uint32_t at = t->buckets[r.hash >> t->bucket_shift]; at; at = entries[at].next) {
+            const seed_entry *const e = &entries[at];
+            if (e->hash != r.hash) continue;
+            if (t->shape.checks_pieces && r.first == r.last && !piece_is_there(p, e, r.first))
+                continue;
+            const int64_t origin =
+                (int64_t)p->task->look_from - e->place / MAX_STRIDE - e->place % MAX_STRIDE;
+            const dulse_status status =
+                dulse_candidates_add(p->out, e->needle, origin + r.first, origin + r.last);
+            if (status != DULSE_OK) return status;
+        }
+    }
+    return DULSE_OK;
+}
+
+/* For every needle, the starts from which it can reach the positions first..last. */
+static dulse_status add_everything(const pass *p, size_t first, size_t last)
+{
+    const task *const t = p->task;
+    dulse_status status = DULSE_OK;
+    for (size_t i = 0; i < t->group->count && status == DULSE_OK; i++) {
+        const uint32_t id = t->group->needles[i];
+        const size_t reach = needle_at(t->plan->patterns, id).length;
+        status = dulse_candidates_add(p->out, id, (int64_t)(t->look_from + first) - (int64_t)reach,
+                                      (int64_t)(t->look_from + last));
+    }
+    return status;
+}
+
+/* The bases that the q letters at a position may be. Returns how many q-grams that makes. */
+static size_t read_sets(const pass *p, size_t position, uint16_t *sets)
+{
+    const letter_rules *const rules = p->task->plan->patterns->rules;
+    size_t expansions = 1;
+    for (size_t i = 0; i < p->table->shape.q; i++) {
+        const uint8_t letter = position + i < p->packed.length ? p->letters[position + i] : 0;
+        sets[i] = rules->bases[letter % 32] ? rules->bases[letter % 32] : 1;
+        expansions *= (size_t)__builtin_popcount(sets[i]);
+    }
+    return expansions;
+}
+
+static dulse_status expand_wildcards(pass *p)
+{
+    const uint8_t *const symbols = p->task->plan->patterns->rules->symbols;
+    const qgram_filter filter = p->table->filter;
+    size_t next = 0, first_given_up = SIZE_MAX, last_given_up = 0;
+    for (size_t wildcard = 0; wildcard < p->packed.length; wildcard++) {
+        if (!(symbols[p->letters[wildcard] % 32] & SYMBOL_IS_WILDCARD)) continue;
+        const size_t covering = ceil_div(floor_sub(wildcard + 1, filter.q), filter.stride);
+        for (next = max_size(next, covering * filter.stride); next <= wildcard;
+             next += filter.stride) {
+            uint16_t sets[16];
+            if (read_sets(p, next, sets) > MOST_EXPANSIONS) {
+                first_given_up = min_size(first_given_up, next);
+                last_given_up = next;
+                continue;
+            }
+            buffer *const keys = &p->memory->keys;
+            keys->size = 0;
+            if (!dulse_expand_keys(sets, filter.q, 2, keys)) return DULSE_ERROR_MEMORY;
+            for (size_t i = 0; i < COUNT_OF(*keys, uint32_t); i++) {
+                const uint32_t key = ((const uint32_t *)keys->data)[i];
+                const qgram g = {key * QGRAM_HASH, (uint32_t)next};
+                if (qgram_bits(key) & ~filter.words[g.hash >> filter.word_shift]) continue;
+                if (!add_to_runs(p, &g, 1)) return DULSE_ERROR_MEMORY;
+            }
+        }
+    }
+    return first_given_up == SIZE_MAX ? DULSE_OK : add_everything(p, first_given_up, last_given_up);
+}
+
+dulse_status dulse_pass(passer *memory, candidates *c, bool *flooded)
+{
+    const task *const t = c->task;
+    const kernels *const k = t->plan->kernels;
+    const size_t length = min_size(t->chunk->length, t->look_to + t->group->reach) - t->look_from;
+    pass p = {.memory = memory,
+              .out = c,
+              .task = t,
+              .table = &t->group->table,
+              .letters = t->chunk->letters + t->look_from};
+    if (p.table->shape.cut.length == 0) return add_everything(&p, 0, length);
+
+    p.packed = (packed_text){NULL, p.table->plane_count, length / 8 + PACKED_PADDING, length};
+    p.packed.planes = buffer_room(&memory->planes, p.packed.plane_count * p.packed.pitch);
+    qgram *const found =
+        buffer_room(&memory->qgrams, (min_size(length, BLOCK_LETTERS) + 1) * sizeof *found);
+    if (!p.packed.planes || !found) return DULSE_ERROR_MEMORY;
+    const bool wildcards = k->pack(t->plan->patterns->rules->symbols, p.letters, &p.packed);
+
+    const size_t bearable =
+        t->plan->may_hand_over ? dulse_bearable_qgrams(t->group, length) : SIZE_MAX;
+    memory->runs.size = 0;
+    for (size_t from = 0, seen = 0; from < length; from += BLOCK_LETTERS) {
+        const size_t to = min_size(from + BLOCK_LETTERS, length);
+        const size_t count = k->sift(&p.packed, &p.table->filter, from, to, found);
+        seen += count;
+        *flooded = seen > bearable;
+        if (*flooded) return DULSE_OK;
+        if (!add_to_runs(&p, found, count)) return DULSE_ERROR_MEMORY;
+    }
+    const dulse_status status = wildcards ? expand_wildcards(&p) : DULSE_OK;
+    return status == DULSE_OK ? look_up_runs(&p) : status;
+}
+
+void dulse_passer_free(passer *p)
+{
+    buffer_free(&p->planes);
+    buffer_free(&p->qgrams);
+    buffer_free(&p->keys);
+    buffer_free(&p->runs);
+}

@@ -1,0 +1,180 @@
+#include "core/seed/table.h"
+
+#define PREFETCH_DISTANCE ((size_t)16)
+
+static uint32_t key_bits(unsigned symbol, size_t plane_count)
+{
+    uint32_t bits = 0;
+    for (size_t plane = 0; plane < plane_count; plane++)
+        bits |= (symbol >> (plane_count - 1 - plane) & 1U) << 32 / plane_count * plane;
+    return bits;
+}
+
+bool dulse_expand_keys(const uint16_t *sets, unsigned q, size_t plane_count, buffer *keys)
+{
+    size_t total = 1;
+    uint32_t fixed = 0;
+    for (unsigned i = 0; i < q; i++) {
+        if (sets[i] == 0) return true;
+        if (sets[i] & (sets[i] - 1))
+            total *= (size_t)__builtin_popcount(sets[i]);
+        else
+            fixed |= key_bits((unsigned)__builtin_ctz(sets[i]), plane_count) << i;
+    }
+    uint32_t *const out = buffer_room(keys, total * sizeof *out);
+    if (!out) return false;
+    keys->size += total * sizeof *out;
+    out[0] = fixed;
+    for (size_t i = 0, made = 1; made < total; i++) {
+        if (!(sets[i] & (sets[i] - 1))) continue;
+        /* Copies first, so that the originals are changed last. */
+        const size_t choices = (size_t)__builtin_popcount(sets[i]);
+        size_t copy = choices;
+        for (unsigned set = sets[i]; set; set &= set - 1) {
+            const uint32_t bits = key_bits((unsigned)__builtin_ctz(set), plane_count) << i;
+            copy--;
+            for (size_t j = 0; j < made; j++)
+                out[copy * made + j] = out[j] | bits;
+        }
+        made *= choices;
+    }
+    return true;
+}
+
+typedef struct builder {
+    seed_table *table;
+    const dulse_patterns *patterns;
+    buffer offsets, keys, planes;
+} builder;
+
+/* Until the entries are linked, `hash` holds the key. */
+static bool add_variant(builder *b, variant v, seed_entry entry)
+{
+    const bool bases = b->table->plane_count == 2;
+    const uint16_t any = bases ? 0xF : 0xFFFF;
+    uint16_t sets[16];
+    for (size_t i = 0; i < b->table->shape.q; i++) {
+        const uint8_t code = i < v.length ? variant_code(v, i) : 0;
+        const uint16_t set = bases ? code : (uint16_t)(1U << class_of(code));
+        sets[i] = i >= v.length ? any : is_gap(v, i) ? any ^ set : set;
+    }
+    b->keys.size = 0;
+    if (!dulse_expand_keys(sets, b->table->shape.q, b->table->plane_count, &b->keys)) return false;
+    for (size_t i = 0; i < COUNT_OF(b->keys, uint32_t); i++) {
+        entry.hash = ((const uint32_t *)b->keys.data)[i];
+        if (!buffer_append(&b->table->entries, &entry, sizeof entry)) return false;
+    }
+    return true;
+}
+
+static bool add_any_pieces(builder *b, uint32_t id, needle n, const uint32_t *offsets)
+{
+    const seed_shape shape = b->table->shape;
+    for (size_t piece = 0; piece < piece_count(n.k, shape.cut.inexact); piece++) {
+        for (uint32_t shift = 0; shift < shape.stride; shift++) {
+            variant variants[MOST_VARIANTS];
+            const size_t count =
+                dulse_list_variants(n.codes + offsets[piece] + shift, shape.cut.length - shift,
+                                    piece_may_differ(piece, n.k, shape.cut.inexact), variants);
+            const seed_entry entry = {.needle = id, .place = offsets[piece] * MAX_STRIDE + shift};
+            for (size_t i = 0; i < count; i++)
+                if (!add_variant(b, variants[i], entry)) return false;
+        }
+    }
+    return true;
+}
+
+/* The common case, in which the needle can be packed like a text. */
+static bool add_plain_pieces(builder *b, uint32_t id, needle n, const uint32_t *offsets)
+{
+    const seed_shape shape = b->table->shape;
+    packed_text packed = {.plane_count = b->table->plane_count,
+                          .pitch = n.length / 8 + PACKED_PADDING,
+                          .length = n.length};
+    packed.planes = buffer_room(&b->planes, packed.plane_count * packed.pitch);
+    const size_t size = (n.k + 1) * shape.stride * sizeof(seed_entry);
+    seed_entry *entry = buffer_room(&b->table->entries, size);
+    if (!packed.planes || !entry) return false;
+    b->patterns->kernels->pack(b->patterns->rules->code_symbols, n.codes, &packed);
+    for (size_t piece = 0; piece <= n.k; piece++)
+        for (uint32_t shift = 0; shift < shape.stride; shift++)
+            *entry++ = (seed_entry){qgram_key(&packed, offsets[piece] + shift, shape.q), 0, id,
+                                    offsets[piece] * MAX_STRIDE + shift};
+    b->table->entries.size += size;
+    return true;
+}
+
+static bool add_needle(builder *b, uint32_t id)
+{
+    const needle n = needle_at(b->patterns, id);
+    const bool ambiguous = is_ambiguous(b->patterns, id);
+    const cutting cut = b->table->shape.cut;
+    const uint32_t *const offsets = dulse_place_pieces(n, ambiguous, cut, &b->offsets);
+    if (!offsets) return false;
+    return ambiguous || cut.inexact ? add_any_pieces(b, id, n, offsets)
+                                    : add_plain_pieces(b, id, n, offsets);
+}
+
+/* The shift that maps a hash onto at least `slots` places. */
+static unsigned shift_for(size_t slots)
+{
+    unsigned shift = 26;
+    while (shift > 2 && (size_t)1 << (32 - shift) < slots)
+        shift--;
+    return shift;
+}
+
+/* A filter word for each entry passes about one false q-gram in 200. A small filter gets more, as
+ * the first cache has room for them. */
+static bool link_entries(seed_table *t)
+{
+    const size_t count = COUNT_OF(t->entries, seed_entry);
+    const size_t words = max_size(count / 2, min_size(16 * count, 4096));
+    t->filter = (qgram_filter){NULL, shift_for(words), t->shape.q, t->shape.stride};
+    t->bucket_shift = shift_for(count);
+    t->filter.words = dulse_zeroed(sizeof(uint32_t) << (32 - t->filter.word_shift));
+    t->buckets = dulse_zeroed(sizeof(uint32_t) << (32 - t->bucket_shift));
+    if (!t->filter.words || !t->buckets) return false;
+
+    seed_entry *const entries = t->entries.data;
+    for (size_t i = 1; i < count; i++) {
+        const uint32_t later =
+            entries[min_size(i + PREFETCH_DISTANCE, count - 1)].hash * QGRAM_HASH;
+        __builtin_prefetch(&t->filter.words[later >> t->filter.word_shift]);
+        __builtin_prefetch(&t->buckets[later >> t->bucket_shift]);
+        const uint32_t key = entries[i].hash, hash = key * QGRAM_HASH;
+        t->filter.words[hash >> t->filter.word_shift] |= qgram_bits(key);
+        entries[i].hash = hash;
+        entries[i].next = t->buckets[hash >> t->bucket_shift];
+        t->buckets[hash >> t->bucket_shift] = (uint32_t)i;
+    }
+    return true;
+}
+
+dulse_status dulse_table_build(seed_table *t, const dulse_patterns *patterns,
+                               const uint32_t *needles, size_t count, seed_shape shape)
+{
+    *t = (seed_table){.shape = shape, .plane_count = plane_count_of(patterns->rules)};
+    if (shape.cut.length == 0) return DULSE_OK;
+    size_t least = 1;
+    for (size_t i = 0; i < count; i++)
+        least += piece_count(needle_at(patterns, needles[i]).k, shape.cut.inexact) * shape.stride;
+
+    builder b = {.table = t, .patterns = patterns};
+    const seed_entry unused = {0};
+    bool ok = buffer_room(&t->entries, (least + least / 8) * sizeof unused) &&
+              buffer_append(&t->entries, &unused, sizeof unused);
+    for (size_t i = 0; ok && i < count; i++)
+        ok = add_needle(&b, needles[i]) && COUNT_OF(t->entries, seed_entry) <= UINT32_MAX;
+    buffer_free(&b.offsets);
+    buffer_free(&b.keys);
+    buffer_free(&b.planes);
+    return ok && link_entries(t) ? DULSE_OK : DULSE_ERROR_MEMORY;
+}
+
+void dulse_table_free(seed_table *t)
+{
+    free(t->filter.words);
+    free(t->buckets);
+    buffer_free(&t->entries);
+}

@@ -1,0 +1,51 @@
+/* The q-grams of the pieces of a group of needles, in a hash table behind a Bloom filter.
+ *
+ * Why nothing is lost. An exact piece of at least q + stride - 1 letters covers a q-gram of the
+ * text at some multiple of the stride, and that is one of the piece's first `stride` q-grams, all
+ * of which are here. For inexact pieces the stride is 1, and the first q letters of every variant
+ * are here. Keys are made of symbols, and a text letter that matches a code has a symbol of that
+ * code, unless it is a wildcard, which the pass expands. */
+#ifndef DULSE_CORE_SEED_TABLE_H
+#define DULSE_CORE_SEED_TABLE_H
+
+#include "core/patterns.h"
+#include "core/seed/pieces.h"
+
+#define MAX_STRIDE 16U
+
+typedef struct seed_shape {
+    cutting cut;
+    unsigned q, stride;
+    bool checks_pieces; /* a q-gram counts only if its whole piece is there */
+} seed_shape;
+
+typedef struct seed_entry {
+    uint32_t hash;
+    uint32_t next; /* in the same bucket; 0 ends the chain */
+    uint32_t needle;
+    uint32_t place; /* the piece's offset * MAX_STRIDE + the q-gram's offset within the piece */
+} seed_entry;
+
+typedef struct seed_table {
+    seed_shape shape;
+    size_t plane_count;
+    qgram_filter filter;
+    uint32_t *buckets;
+    unsigned bucket_shift;
+    buffer entries; /* of seed_entry, from 1 on */
+} seed_table;
+
+static inline size_t plane_count_of(const letter_rules *rules)
+{
+    return codes_are_bases(rules) ? 2 : 4;
+}
+
+/* Every needle has room for the shape's pieces. The table must be freed even if this fails. */
+dulse_status dulse_table_build(seed_table *t, const dulse_patterns *patterns,
+                               const uint32_t *needles, size_t count, seed_shape shape);
+void dulse_table_free(seed_table *t);
+
+/* Appends to `keys`, of uint32_t, the key of each string of q symbols whose i-th is in sets[i]. */
+bool dulse_expand_keys(const uint16_t *sets, unsigned q, size_t plane_count, buffer *keys);
+
+#endif

@@ -1,0 +1,96 @@
+/* The seed engine's pass over the text: packs letters into planes of bits, then makes the key of
+ * every stride-th q-gram, hashes it and tests it against a Bloom filter, a vector at a time.
+ *
+ * A lane holds a q-gram from its own 32 letters, so one unaligned load and one shift of each plane
+ * give the same q-gram of every lane. */
+#include "simd/per_isa.h"
+
+#define LANE_LETTERS ((size_t)32)
+
+KERNEL_INLINE vec pack_vector(vec low, vec high, vec letters, size_t plane_count, uint8_t *planes,
+                              size_t pitch)
+{
+    const vec symbols = vec_lookup(low, high, vec_and(letters, vec_bytes(0x7F)));
+    vec raised = symbols;
+    UNROLLED
+    for (size_t plane = 0; plane < plane_count; plane++) {
+        const uint64_t bits = vec_top_bits(raised);
+        memcpy(planes + plane * pitch, &bits, VEC_BYTES / 8);
+        raised = vec_add_bytes(raised, raised);
+    }
+    return symbols;
+}
+
+KERNEL_INLINE bool pack(const uint8_t *table, const uint8_t *letters, packed_text text,
+                        size_t plane_count)
+{
+    const vec low = vec_table(table), high = vec_table(table + 16);
+    vec seen = vec_zero();
+    size_t at = 0;
+    for (; at + VEC_BYTES <= text.length; at += VEC_BYTES) {
+        vec_prefetch(letters, at + 2048);
+        seen = vec_or(seen, pack_vector(low, high, vec_load(letters + at), plane_count,
+                                        text.planes + at / 8, text.pitch));
+    }
+    const vec last = vec_load_first(letters + at, text.length - at);
+    seen =
+        vec_or(seen, pack_vector(low, high, last, plane_count, text.planes + at / 8, text.pitch));
+    for (size_t plane = 0; plane < plane_count; plane++)
+        memset(text.planes + plane * text.pitch + (at + VEC_BYTES) / 8, 0, PACKED_PADDING - 8);
+    return vec_any(vec_and(seen, vec_bytes(SYMBOL_IS_WILDCARD)));
+}
+
+bool DULSE_PER_ISA(dulse_pack)(const uint8_t *table, const uint8_t *letters,
+                               const packed_text *text)
+{
+    return text->plane_count == 2 ? pack(table, letters, *text, 2) : pack(table, letters, *text, 4);
+}
+
+/* The vector form of qgram_key, for the q-grams at `at`, `at` + 32, and so on. */
+KERNEL_INLINE vec keys_at(packed_text text, size_t plane_count, size_t at, vec mask)
+{
+    vec keys = vec_zero();
+    UNROLLED
+    for (size_t plane = 0; plane < plane_count; plane++) {
+        const vec bits = vec_load(text.planes + plane * text.pitch + at / 8);
+        const vec field = vec_and(vec_dwords_down(bits, (unsigned)(at % 8)), mask);
+        keys = vec_or(keys, vec_dwords_up(field, (unsigned)(plane * 32 / plane_count)));
+    }
+    return keys;
+}
+
+KERNEL_INLINE size_t sift(packed_text text, size_t plane_count, qgram_filter filter, size_t from,
+                          size_t to, qgram *found)
+{
+    const vec mask = vec_dwords((1U << filter.q) - 1), five_bits = vec_dwords(31);
+    size_t count = 0;
+    for (size_t block = from; block < to; block += VEC_DWORDS * LANE_LETTERS) {
+        for (size_t at = block; at < block + LANE_LETTERS; at += filter.stride) {
+            const vec keys = keys_at(text, plane_count, at, mask);
+            const vec hashes = vec_multiply_dwords(keys, vec_dwords(QGRAM_HASH));
+            const vec picks = vec_multiply_dwords(keys, vec_dwords(QGRAM_PICK));
+            const vec words = vec_gather(filter.words, vec_dwords_down(hashes, filter.word_shift));
+            const vec first = vec_dwords_up_each(words, vec_dwords_down(picks, 27));
+            const vec second =
+                vec_dwords_up_each(words, vec_and(vec_dwords_down(picks, 22), five_bits));
+            uint32_t passed = vec_dword_top_bits(vec_and(first, second));
+            if (!passed) continue;
+            uint32_t lanes[VEC_DWORDS];
+            vec_store(lanes, hashes);
+            for (; passed; passed &= passed - 1) {
+                const size_t lane = (size_t)__builtin_ctz(passed);
+                const size_t position = at + lane * LANE_LETTERS;
+                found[count] = (qgram){lanes[lane], (uint32_t)position};
+                count += position < to;
+            }
+        }
+    }
+    return count;
+}
+
+size_t DULSE_PER_ISA(dulse_sift)(const packed_text *text, const qgram_filter *filter, size_t from,
+                                 size_t to, qgram *found)
+{
+    if (text->plane_count == 2) return sift(*text, 2, *filter, from, to, found);
+    return sift(*text, 4, *filter, from, to, found);
+}

@@ -1,0 +1,213 @@
+/* What breaks filters: occurrences that leave them one piece, and texts that flood them. */
+#include "check.h"
+
+#define DNA "ACGT"
+
+/* Every way for the seed engine to run this shape. */
+static void check_shape(problem *p, seed_shape shape, size_t least_hits)
+{
+    setup setups[2 * DULSE_ISA_NEON];
+    size_t count = 0;
+    for (const dulse_isa *isa = available_isas(); *isa; isa++) {
+        setups[count] = (setup){.engine = DULSE_ENGINE_SEED, .isa = *isa};
+        setups[count].limits.seed_shape = shape;
+        setups[count + 1] = setups[count];
+        setups[count + 1].indexed = true;
+        count += 2;
+    }
+    check_report(p, DULSE_REPORT_ALL, setups, count);
+    assert_true(check_report(p, DULSE_REPORT_HITS, setups, count) >= least_hits);
+    assert_true(last_stats.index_queries > 0);
+    problem_free(p);
+}
+
+typedef enum edit {
+    CHANGE,
+    DROP,
+    ADD
+} edit;
+
+/* Appends the pattern, with the edit at each position that is set. */
+static void append_edited(string *text, string pattern, const bool *at, edit kind)
+{
+    for (size_t i = 0; i < pattern.length; i++) {
+        if (at[i] && kind != DROP) append(text, literal(pattern.letters[i] == 'A' ? "C" : "A"));
+        if (!at[i] || kind == ADD) append(text, slice(pattern, i, i + 1));
+    }
+}
+
+/* For each piece and each place within the others, k edits that spare that piece alone. The copies
+ * are texts of their own too, so that each touches both ends of one. */
+static void one_exact_piece_survives(void **state)
+{
+    (void)state;
+    const size_t k = 3, length = 21, m = (k + 1) * length;
+    for (unsigned stride = 1; stride <= MAX_STRIDE; stride *= 2) {
+        rng r = {stride};
+        problem p = {.seed = stride};
+        add_pattern(&p, random_string(&r, m, DNA), k);
+        string all = literal("");
+        size_t copies = 0;
+        for (size_t spared = 0; spared <= k; spared++) {
+            for (size_t within = 0; within < 3 * length; within++, copies++) {
+                bool at[84] = {false};
+                for (size_t piece = 0; piece <= k; piece++)
+                    at[piece * length + within / 3] = piece != spared;
+                string copy = literal("");
+                append_edited(&copy, p.patterns[0], at, (edit)(within % 3));
+                append(&all, copies % 2 ? reverse_complement(copy) : slice(copy, 0, copy.length));
+                append(&all, random_string(&r, between(&r, 10, 41), DNA));
+                add_text(&p, copy);
+            }
+        }
+        add_text(&p, all);
+        const unsigned q = (unsigned)min_size(length + 1 - stride, 16);
+        check_shape(&p, (seed_shape){{length, false}, q, stride, stride != 2}, 2 * copies);
+    }
+}
+
+/* One piece has one edit, of each kind at each place, and the other has two. */
+static void one_inexact_piece_survives(void **state)
+{
+    (void)state;
+    for (size_t seed = 0; seed < 12; seed++) {
+        rng r = {seed};
+        const bool bases = seed % 4 < 2;
+        const size_t length = bases ? 11 : 7;
+        problem p = {.seed = seed, .alphabet = (dulse_alphabet)(seed % 4)};
+        add_pattern(&p, random_string(&r, 2 * length, bases ? DNA : "ACDEFGHIK"), 3);
+        for (size_t i = 0; i < 3 * 2 * length; i++) {
+            bool at[22] = {false};
+            const size_t other = i / 3 < length ? length : 0;
+            at[i / 3] = at[other + 1] = at[other + length - 2] = true;
+            string copy = literal("");
+            append_edited(&copy, p.patterns[0], at, (edit)(i % 3));
+            add_text(&p, copy);
+        }
+        check_shape(&p, (seed_shape){{length, true}, (unsigned)length, 1, false}, p.text_count);
+    }
+}
+
+/* The only intact piece holds codes, in the pattern or in the text, up to too many to try. */
+static void the_surviving_piece_is_ambiguous(void **state)
+{
+    (void)state;
+    for (size_t seed = 0; seed < 48; seed++) {
+        rng r = {seed};
+        const bool in_text = seed % 2;
+        problem p = {.seed = seed, .alphabet = in_text ? DULSE_ALPHABET_IUPAC : DULSE_ALPHABET_DNA};
+        const string pattern = random_string(&r, 60, DNA), copy = slice(pattern, 0, 60);
+        copy.letters[between(&r, 0, 19)] = copy.letters[between(&r, 40, 59)] = '-';
+        for (size_t i = 0; i <= seed / 4; i++) {
+            const size_t at = between(&r, 20, 39);
+            (in_text ? copy : pattern).letters[at] = 'N';
+            if (seed % 4 == 2) copy.letters[at] = (uint8_t) "RYN"[i % 3];
+        }
+        add_pattern(&p, pattern, 2);
+        string text = random_string(&r, between(&r, 500, 600), DNA);
+        append(&text, copy);
+        append(&text, random_string(&r, 500, DNA));
+        add_text(&p, text);
+        check_shape(&p, (seed_shape){{20, false}, 16, 4, true}, 1);
+    }
+}
+
+static void duplicates_and_palindromes(void **state)
+{
+    (void)state;
+    rng r = {1};
+    problem p = {.seed = 1};
+    string palindrome = random_string(&r, 30, DNA);
+    append(&palindrome, reverse_complement(palindrome));
+    for (size_t copy = 0; copy < 20; copy++)
+        add_pattern(&p, slice(palindrome, 0, 60), copy % 4);
+    string text = random_string(&r, 300, DNA);
+    append(&text, slice(palindrome, 0, 30));
+    add_text(&p, text);
+    add_text(&p, slice(palindrome, 30, 60)); /* these two halves make no occurrence */
+    add_text(&p, palindrome);
+    check_shape(&p, (seed_shape){{15, false}, 12, 4, true}, 40);
+    assert_int_equal(last_stats.rows, 40);
+}
+
+/* A pattern with a piece of poly-A, and a text in which that piece is everywhere. */
+static void a_flooded_chunk_moves_to_the_scan(void **state)
+{
+    (void)state;
+    rng r = {1};
+    problem p = {.seed = 1};
+    string pattern = random_string(&r, 30, "A");
+    append(&pattern, random_string(&r, 170, DNA));
+    add_pattern(&p, pattern, 9);
+    string text = random_string(&r, 300000, DNA);
+    append(&text, random_string(&r, 300000, "A"));
+    append(&text, mutated(&r, pattern, 9, DNA));
+    add_text(&p, text);
+
+    const setup automatic = {.threads = 1}, forced = {.engine = DULSE_ENGINE_SEED};
+    assert_true(check_report(&p, DULSE_REPORT_HITS, &automatic, 1) > 0);
+    assert_int_equal(last_stats.patterns_by_engine[DULSE_ENGINE_SEED], 1);
+    assert_true(last_stats.handovers > 0);
+    check_report(&p, DULSE_REPORT_HITS, &forced, 1);
+    assert_int_equal(last_stats.handovers, 0);
+
+    const setup indexed = {.indexed = true};
+    check_report(&p, DULSE_REPORT_HITS, &indexed, 1);
+    assert_true(last_stats.index_queries > 0);
+    problem_free(&p);
+}
+
+/* So many sightings that the job must be split before any is verified. */
+static void a_scattered_repeat_splits_the_job(void **state)
+{
+    (void)state;
+    rng r = {1};
+    const size_t copies = 200, patterns = 1000;
+    const string element = random_string(&r, 40, DNA);
+    problem p = {.seed = 1, .strands = DULSE_STRANDS_FORWARD};
+    string text = literal("");
+    for (size_t i = 0; i < copies; i++) {
+        append(&text, slice(element, 0, element.length));
+        append(&text, random_string(&r, 1100, "-"));
+    }
+    add_text(&p, text);
+    for (size_t i = 0; i < patterns; i++)
+        add_pattern(&p, slice(element, 0, element.length), 1);
+    uint64_t *const counts = allocate(patterns, sizeof *counts);
+    dulse_rows_free(
+        run(&p, DULSE_REPORT_HITS, (setup){.engine = DULSE_ENGINE_SEED, .threads = 1}, counts));
+    for (size_t i = 0; i < patterns; i++)
+        assert_int_equal(counts[i], copies);
+    free(counts);
+    free(element.letters);
+    problem_free(&p);
+}
+
+static void the_planner_divides_a_mixed_batch(void **state)
+{
+    (void)state;
+    rng r = {1};
+    problem p = {.seed = 1, .strands = DULSE_STRANDS_FORWARD};
+    add_text(&p, random_string(&r, 200000, DNA));
+    for (size_t i = 0; i < 5; i++)
+        add_pattern(&p, slice(p.texts[0], 1000 * i, 1000 * i + 100), i < 3 ? 3 : 30);
+    const setup automatic = {.threads = 1};
+    assert_true(check_report(&p, DULSE_REPORT_HITS, &automatic, 1) >= 5);
+    assert_int_equal(last_stats.patterns_by_engine[DULSE_ENGINE_SEED], 3);
+    assert_int_equal(last_stats.patterns_by_engine[DULSE_ENGINE_SCAN], 2);
+    problem_free(&p);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(one_exact_piece_survives),
+        cmocka_unit_test(one_inexact_piece_survives),
+        cmocka_unit_test(the_surviving_piece_is_ambiguous),
+        cmocka_unit_test(duplicates_and_palindromes),
+        cmocka_unit_test(a_flooded_chunk_moves_to_the_scan),
+        cmocka_unit_test(a_scattered_repeat_splits_the_job),
+        cmocka_unit_test(the_planner_divides_a_mixed_batch),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
