@@ -161,6 +161,13 @@ DULSE_API dulse_status dulse_index_open(const char *path, dulse_index **opened);
 
 /* Adds all the texts of an index, which is borrowed until the batch is cleared or freed. */
 DULSE_API dulse_status dulse_texts_add_index(dulse_texts *texts, const dulse_index *index);
+
+/* How many texts an index has, and one of them. Any of the three results may be NULL; asking for
+ * the letters verifies them all. The pointers last until the index is closed. */
+DULSE_API uint64_t dulse_index_count(const dulse_index *index);
+DULSE_API dulse_status dulse_index_get(const dulse_index *index, uint64_t number,
+                                       const void **letters, size_t *length, const char **name);
+
 DULSE_API void dulse_index_close(dulse_index *index);
 
 /* ---- Rows --------------------------------------------------------------------------------- */

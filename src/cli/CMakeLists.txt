@@ -1,5 +1,6 @@
 add_library(dulse_cli OBJECT
-  arguments.c file_checks.c help.c main.c messages.c options.c pattern_set.c search.c stats.c)
+  arguments.c file_checks.c help.c index.c main.c messages.c options.c pattern_set.c search.c
+  stats.c text_set.c)
 target_link_libraries(dulse_cli PUBLIC dulse_io)
 
 # The library is linked statically, so that the installed command runs from any prefix.

@@ -127,7 +127,19 @@ static bool parse_option(parser *p, const char *word)
     return set_value(p, id, *p->next++);
 }
 
-static bool check_together(const arguments *args, diagnostics *log)
+static bool check_index(const arguments *args, diagnostics *log)
+{
+    for (option_id id = 0; id < NUMBER_OF_OPTIONS; id++) {
+        if (args->given[id] && id != OPTION_ALPHABET && id != OPTION_RAW && id != OPTION_OUTPUT) {
+            return fail(log, NO_LINE, "--%s is for 'dulse search'; an index serves any search",
+                        options[id].name);
+        }
+    }
+    return strcmp(args->output_path, "-") != 0 ||
+           fail(log, NO_LINE, "an index must go to a file; name it with -o FILE");
+}
+
+static bool check_search(const arguments *args, diagnostics *log)
 {
     if (args->source_count == 0) {
         return fail(log, NO_LINE,
@@ -152,7 +164,8 @@ static bool check_together(const arguments *args, diagnostics *log)
     return true;
 }
 
-bool arguments_parse(arguments *args, char **words, size_t count, diagnostics *log)
+bool arguments_parse(arguments *args, command_id command, char **words, size_t count,
+                     diagnostics *log)
 {
     *args = (arguments){.output_path = "-", .search = DULSE_OPTIONS_INIT};
     args->sources = calloc(count + 1, sizeof *args->sources);
@@ -173,7 +186,7 @@ bool arguments_parse(arguments *args, char **words, size_t count, diagnostics *l
         if (args->given[OPTION_HELP] || args->given[OPTION_VERSION]) return true;
     }
     if (args->text_count == 0) args->text_paths[args->text_count++] = "-";
-    return check_together(args, log);
+    return command == COMMAND_INDEX ? check_index(args, log) : check_search(args, log);
 }
 
 void arguments_free(arguments *args)

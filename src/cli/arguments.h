@@ -11,6 +11,11 @@ typedef struct pattern_source {
     bool is_file;
 } pattern_source;
 
+typedef enum command_id {
+    COMMAND_SEARCH,
+    COMMAND_INDEX
+} command_id;
+
 /* The strings are borrowed from the command line. */
 typedef struct arguments {
     bool given[NUMBER_OF_OPTIONS];
@@ -26,7 +31,8 @@ typedef struct arguments {
 } arguments;
 
 /* Stops early, with success, at --help or --version. Call arguments_free even if this fails. */
-bool arguments_parse(arguments *args, char **words, size_t count, diagnostics *log);
+bool arguments_parse(arguments *args, command_id command, char **words, size_t count,
+                     diagnostics *log);
 void arguments_free(arguments *args);
 
 /* The k of a pattern of this length. */

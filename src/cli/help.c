@@ -13,21 +13,24 @@ enum {
 };
 
 static const char introduction[] =
-    "Usage: dulse search [options] [TEXT...]\n"
-    "\n"
-    "Finds every place where a pattern occurs in a text with at most k edits.\n"
-    "TEXT is FASTA or FASTQ: plain, gzip, zstd, xz or bzip2. With no TEXT, or\n"
-    "with -, reads standard input.\n"
-    "\n"
-    "Examples:\n"
-    "  A primer on both strands of a genome, with up to 2 edits:\n"
-    "    dulse search -p GTGYCAGCMGCCGCGGTAA -k 2 genome.fa.gz\n"
-    "  How often each barcode of a spreadsheet occurs in reads:\n"
-    "    dulse search -f barcodes.csv -k 1 --count reads.fastq.gz\n"
-    "  Where each gene fits best, with up to 10% errors:\n"
-    "    dulse search -f genes.fa -e 0.1 --report best -o genes.tsv contigs.fa\n"
-    "  A word in any file, however it is misspelled:\n"
-    "    dulse search --raw --alphabet text -p necessary -k 2 notes.txt\n";
+    USAGE "\n"
+          "Finds every place where a pattern occurs in a text with at most k edits.\n"
+          "TEXT is FASTA or FASTQ: plain, gzip, zstd, xz or bzip2. With no TEXT, or\n"
+          "with -, reads standard input. TEXT may also be a file written by\n"
+          "'dulse index', which gives the same rows without reading the whole text.\n"
+          "\n"
+          "Examples:\n"
+          "  A primer on both strands of a genome, with up to 2 edits:\n"
+          "    dulse search -p GTGYCAGCMGCCGCGGTAA -k 2 genome.fa.gz\n"
+          "  How often each barcode of a spreadsheet occurs in reads:\n"
+          "    dulse search -f barcodes.csv -k 1 --count reads.fastq.gz\n"
+          "  Where each gene fits best, with up to 10% errors:\n"
+          "    dulse search -f genes.fa -e 0.1 --report best -o genes.tsv contigs.fa\n"
+          "  Many searches of one genome:\n"
+          "    dulse index -o genome.dulse genome.fa.gz\n"
+          "    dulse search -f reads.fastq.gz -e 0.04 genome.dulse\n"
+          "  A word in any file, however it is misspelled:\n"
+          "    dulse search --raw --alphabet text -p necessary -k 2 notes.txt\n";
 
 static const char conclusion[] =
     "\n"

@@ -2,6 +2,10 @@
 #ifndef DULSE_CLI_HELP_H
 #define DULSE_CLI_HELP_H
 
+#define USAGE                                                                                      \
+    "Usage: dulse search [options] [TEXT...]\n"                                                    \
+    "       dulse index [--alphabet NAME] [--raw] -o FILE [TEXT...]\n"
+
 int print_help(void);
 int print_version(void);
 

@@ -5,22 +5,25 @@
 #include <unistd.h>
 
 #include "cli/help.h"
+#include "cli/index.h"
 #include "cli/messages.h"
 #include "cli/search.h"
 
 typedef struct command {
     const char *name;
+    command_id id;
     int (*run)(const arguments *args);
 } command;
 
 static const command commands[] = {
-    {"search", run_search},
+    {"search", COMMAND_SEARCH, run_search},
+    {"index", COMMAND_INDEX, run_index},
 };
 
 static int report_usage(const diagnostics *log)
 {
     const int status = log_report(log);
-    (void)fputs("Usage: dulse search [options] [TEXT...]; 'dulse --help' has examples.\n", stderr);
+    (void)fputs(USAGE "'dulse --help' has examples.\n", stderr);
     return status;
 }
 
@@ -28,7 +31,7 @@ static int run_command(const command *chosen, char **words, size_t count, diagno
 {
     arguments args;
     int status = EXIT_DONE;
-    if (!arguments_parse(&args, words, count, log)) {
+    if (!arguments_parse(&args, chosen->id, words, count, log)) {
         status = report_usage(log);
     } else if (args.given[OPTION_HELP]) {
         status = print_help();

@@ -31,6 +31,7 @@ static const choice reports[] = {
 static const choice engines[] = {
     {"auto", DULSE_ENGINE_AUTO, NULL},
     {"scan", DULSE_ENGINE_SCAN, NULL},
+    {"seed", DULSE_ENGINE_SEED, NULL},
     {0},
 };
 

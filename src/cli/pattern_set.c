@@ -4,7 +4,9 @@
 #include <stdio.h>
 #include <unistd.h>
 
-#include "io/pattern_file.h"
+enum {
+    PATTERN_WEIGHT = 32 /* besides its letters */
+};
 
 /* How much of a pattern's name a message quotes, as the arguments of "%.*s%s". */
 #define QUOTED(name)                                                                               \
@@ -25,7 +27,7 @@ static bool check_letters(const pattern_entry *entry, dulse_alphabet alphabet, d
     char shown[sizeof "byte 0xFF"];
     (void)snprintf(shown, sizeof shown, byte < 0x7F && byte > ' ' ? "'%c'" : "byte 0x%02X", byte);
     const span name = name_of(entry);
-    const bool names_file = entry->line == NO_LINE && access(name.text, F_OK) == 0;
+    const bool names_file = !log->file && access(name.text, F_OK) == 0;
     return fail(log, entry->line,
                 "pattern '%.*s%s': letter %zu, %s, is no IUPAC nucleotide code; %sfor proteins or "
                 "words, use --alphabet text",
@@ -64,77 +66,89 @@ static bool add_word(pattern_set *set, const char *word, const arguments *args, 
     return ok;
 }
 
-/* The records that would match everywhere, in all the files. */
-typedef struct skipped_patterns {
-    uint64_t count;
-    const char *first_file;
-    uint64_t first_line;
-} skipped_patterns;
-
-static bool add_file(pattern_set *set, const char *path, const arguments *args,
-                     skipped_patterns *skipped, diagnostics *log)
+static bool start_next_source(pattern_set *set)
 {
+    const arguments *args = set->args;
+    const pattern_source source = args->sources[set->next_source++];
+    set->log->file = NULL;
+    if (!source.is_file) return add_word(set, source.word, args, set->log);
     const read_settings settings = read_settings_for(args->alphabet, args->search.isa);
-    pattern_file *file = pattern_file_open(path, settings, log);
-    if (!file) return false;
-    bool is_empty = true;
-    for (pattern_entry entry; pattern_file_next(file, &entry); is_empty = false) {
-        if (!check_letters(&entry, args->alphabet, log)) break;
-        if (edits_allowed(args, entry.letters.length) < entry.letters.length) {
-            if (!keep(set, &entry, log)) break;
-        } else if (skipped->count++ == 0) {
-            skipped->first_file = log->file;
-            skipped->first_line = entry.line;
-        }
+    set->file = pattern_file_open(source.word, settings, set->log);
+    set->file_is_empty = true;
+    return set->file != NULL;
+}
+
+static bool read_from_file(pattern_set *set)
+{
+    diagnostics *log = set->log;
+    pattern_entry entry;
+    if (!pattern_file_next(set->file, &entry)) {
+        pattern_file_close(set->file);
+        set->file = NULL;
+        if (set->file_is_empty) warning(log, NO_LINE, "there are no patterns in it");
+        return !log->failed;
     }
-    pattern_file_close(file);
-    if (is_empty) warning(log, NO_LINE, "there are no patterns in it");
-    return !log->failed;
+    set->file_is_empty = false;
+    if (!check_letters(&entry, set->args->alphabet, log)) return false;
+    if (edits_allowed(set->args, entry.letters.length) < entry.letters.length)
+        return keep(set, &entry, log);
+    if (set->skipped.count++ == 0) set->skipped = (skipped_patterns){1, log->file, entry.line};
+    return true;
+}
+
+static void warn_of_skipped(const pattern_set *set)
+{
+    const skipped_patterns skipped = set->skipped;
+    if (skipped.count == 0) return;
+    set->log->file = skipped.first_file;
+    warning(set->log, skipped.first_line,
+            "skipped %" PRIu64 " pattern%s with no more letters than edits allowed%s, which "
+            "would match everywhere",
+            skipped.count, skipped.count > 1 ? "s" : "",
+            skipped.count > 1 ? " (this is the first)" : "");
+}
+
+bool pattern_set_read(pattern_set *set, size_t weight)
+{
+    while (!set->finished && set->letters.length + PATTERN_WEIGHT * set->count < weight) {
+        set->finished = !set->file && set->next_source == set->args->source_count;
+        if (set->finished)
+            warn_of_skipped(set);
+        else if (!(set->file ? read_from_file(set) : start_next_source(set)))
+            return false;
+    }
+    return true;
 }
 
 /* Comes last, when the letters have stopped moving. */
-static bool fill_batch(pattern_set *set, const arguments *args, diagnostics *log)
+bool pattern_set_seal(pattern_set *set)
 {
-    set->batch = dulse_patterns_new(args->alphabet);
-    if (!set->batch) return fail_for_memory(log);
+    if (!set->batch) set->batch = dulse_patterns_new(set->args->alphabet);
+    if (!set->batch) return fail_for_memory(set->log);
     const size_t *lengths = (const size_t *)set->lengths.bytes;
     const char *letters = set->letters.bytes;
     for (size_t i = 0; i < set->count; letters += lengths[i++]) {
-        const dulse_status status =
-            dulse_patterns_add(set->batch, letters, lengths[i], edits_allowed(args, lengths[i]));
+        const uint64_t k = edits_allowed(set->args, lengths[i]);
+        const dulse_status status = dulse_patterns_add(set->batch, letters, lengths[i], k);
         if (status == DULSE_OK) continue;
         const span name = name_list_at(&set->names, i);
-        return fail(log, NO_LINE, "pattern '%.*s%s': %s", QUOTED(name),
+        set->log->file = NULL;
+        return fail(set->log, NO_LINE, "pattern '%.*s%s': %s", QUOTED(name),
                     dulse_status_message(status));
     }
     return true;
 }
 
-bool pattern_set_load(pattern_set *set, const arguments *args, diagnostics *log)
+void pattern_set_clear(pattern_set *set)
 {
-    skipped_patterns skipped = {0};
-    for (size_t i = 0; i < args->source_count; i++) {
-        const char *word = args->sources[i].word;
-        log->file = NULL;
-        if (args->sources[i].is_file ? !add_file(set, word, args, &skipped, log)
-                                     : !add_word(set, word, args, log)) {
-            return false;
-        }
-    }
-    if (skipped.count > 0) {
-        log->file = skipped.first_file;
-        warning(log, skipped.first_line,
-                "skipped %" PRIu64 " pattern%s with no more letters than edits allowed%s, which "
-                "would match everywhere",
-                skipped.count, skipped.count > 1 ? "s" : "",
-                skipped.count > 1 ? " (this is the first)" : "");
-    }
-    log->file = NULL;
-    return fill_batch(set, args, log);
+    dulse_patterns_clear(set->batch);
+    name_list_clear(&set->names);
+    set->count = set->letters.length = set->lengths.length = 0;
 }
 
 void pattern_set_free(pattern_set *set)
 {
+    pattern_file_close(set->file);
     dulse_patterns_free(set->batch);
     name_list_free(&set->names);
     buffer_free(&set->letters);

@@ -13,6 +13,25 @@ double seconds_now(void)
     return (double)now.tv_sec + (double)now.tv_nsec * 1e-9;
 }
 
+void add_stats(run_stats *run, const dulse_stats *batch, size_t patterns, double seconds)
+{
+    dulse_stats *sum = &run->sum;
+    sum->isa = batch->isa;
+    sum->text_letters = batch->text_letters; /* every batch meets the same texts */
+    if (batch->threads > sum->threads) sum->threads = batch->threads;
+    for (size_t i = 0; i < sizeof sum->patterns_by_engine / sizeof *sum->patterns_by_engine; i++)
+        sum->patterns_by_engine[i] += batch->patterns_by_engine[i];
+    sum->rows += batch->rows;
+    sum->lcp_calls += batch->lcp_calls;
+    sum->candidates += batch->candidates;
+    sum->index_queries += batch->index_queries;
+    sum->handovers += batch->handovers;
+    sum->seaweed_products += batch->seaweed_products;
+    sum->puzzle_queries += batch->puzzle_queries;
+    run->patterns += patterns;
+    run->search_seconds += seconds;
+}
+
 static void print_engines(const dulse_stats *stats)
 {
     const char *joint = "";
@@ -24,19 +43,21 @@ static void print_engines(const dulse_stats *stats)
     }
 }
 
-void print_stats(const dulse_stats *stats, size_t patterns, double search_seconds,
-                 double wall_seconds)
+void print_stats(const run_stats *run, double wall_seconds)
 {
+    const dulse_stats *stats = &run->sum;
     (void)fprintf(stderr, "{\"isa\": \"%s\", \"threads\": %" PRIu32 ", \"engines\": {",
                   choice_name(OPTION_ISA, (int)stats->isa), stats->threads);
     print_engines(stats);
     (void)fprintf(stderr,
                   "}, \"text_letters\": %" PRIu64 ", \"patterns\": %zu, \"rows\": %" PRIu64
                   ", \"search_seconds\": %.6f, \"wall_seconds\": %.6f",
-                  stats->text_letters, patterns, stats->rows, search_seconds, wall_seconds);
+                  stats->text_letters, run->patterns, stats->rows, run->search_seconds,
+                  wall_seconds);
     (void)fprintf(stderr,
                   ", \"counters\": {\"lcp_calls\": %" PRIu64 ", \"candidates\": %" PRIu64
+                  ", \"index_queries\": %" PRIu64 ", \"handovers\": %" PRIu64
                   ", \"seaweed_products\": %" PRIu64 ", \"puzzle_queries\": %" PRIu64 "}}\n",
-                  stats->lcp_calls, stats->candidates, stats->seaweed_products,
-                  stats->puzzle_queries);
+                  stats->lcp_calls, stats->candidates, stats->index_queries, stats->handovers,
+                  stats->seaweed_products, stats->puzzle_queries);
 }

@@ -7,7 +7,15 @@
 /* From some fixed moment. */
 double seconds_now(void);
 
-void print_stats(const dulse_stats *stats, size_t patterns, double search_seconds,
-                 double wall_seconds);
+/* The searches of all the batches of patterns. Starts zeroed. */
+typedef struct run_stats {
+    dulse_stats sum;
+    size_t patterns;
+    double search_seconds;
+} run_stats;
+
+void add_stats(run_stats *run, const dulse_stats *batch, size_t patterns, double seconds);
+
+void print_stats(const run_stats *run, double wall_seconds);
 
 #endif

@@ -1,5 +1,6 @@
 #include "io/formats.h"
 
+#include "dulse.h"
 #include "io/decompress.h"
 #include "io/encoding.h"
 #include "io/file.h"
@@ -64,6 +65,12 @@ static const foreign_format foreign_formats[] = {
 static bool check_format(stream *s)
 {
     stream_want(s, HEAD_BYTES);
+    const size_t magic = sizeof DULSE_INDEX_MAGIC - 1;
+    if (stream_unread(s) >= magic && memcmp(s->next, DULSE_INDEX_MAGIC, magic) == 0) {
+        return fail(s->log, NO_LINE,
+                    "this is a dulse index, which cannot be piped or compressed; name the file "
+                    "as 'dulse index' wrote it");
+    }
     for (size_t i = 0; i < sizeof foreign_formats / sizeof *foreign_formats; i++) {
         const foreign_format *format = &foreign_formats[i];
         if (stream_unread(s) >= format->offset + format->length &&

@@ -11,6 +11,11 @@ bool name_list_add(name_list *names, span name)
     return buffer_append(&names->ends, &text->length, sizeof text->length);
 }
 
+void name_list_clear(name_list *names)
+{
+    names->text.length = names->ends.length = 0;
+}
+
 void name_list_free(name_list *names)
 {
     buffer_free(&names->text);

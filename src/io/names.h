@@ -12,6 +12,7 @@ typedef struct name_list {
 
 /* False if memory runs out. */
 bool name_list_add(name_list *names, span name);
+void name_list_clear(name_list *names);
 void name_list_free(name_list *names);
 
 static inline span name_list_at(const name_list *names, size_t index)

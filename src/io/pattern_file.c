@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "io/formats.h"
+#include "io/index_file.h"
 #include "io/records.h"
 #include "io/table/table.h"
 
@@ -12,6 +13,9 @@ enum {
 };
 
 struct pattern_file {
+    diagnostics *log;
+    dulse_index *index; /* or else a stream */
+    uint64_t next_text;
     stream *in;
     read_settings settings;
     bool has_records;
@@ -53,7 +57,9 @@ pattern_file *pattern_file_open(const char *path, read_settings settings, diagno
         return NULL;
     }
     file->settings = settings;
-    file->in = open_text_file(path, log);
+    file->log = log;
+    if (open_if_index(path, &file->index, log) && !file->index)
+        file->in = open_text_file(path, log);
     if (file->in) {
         file->has_records = starts_with_record(file->in, settings.alphabet);
         file->records = (record_reader){.in = file->in, .settings = settings};
@@ -69,6 +75,7 @@ pattern_file *pattern_file_open(const char *path, read_settings settings, diagno
 void pattern_file_close(pattern_file *file)
 {
     if (!file) return;
+    dulse_index_close(file->index);
     table_close(file->rows);
     records_release(&file->records);
     stream_close(file->in);
@@ -82,7 +89,7 @@ static bool next_record(pattern_file *file, pattern_entry *entry)
     buffer *typed = &file->typed;
     dulse_piece piece = {0};
     do {
-        if (!buffer_reserve(typed, PIECE_BYTES)) return fail_for_memory(file->in->log);
+        if (!buffer_reserve(typed, PIECE_BYTES)) return fail_for_memory(file->log);
         piece.letters = typed->bytes + typed->length;
         piece.capacity = typed->capacity - typed->length - 1;
         if (!records_read(&file->records, &piece) || piece.kind == DULSE_PIECE_NONE) return false;
@@ -113,14 +120,26 @@ static bool next_literal_line(pattern_file *file, pattern_entry *entry)
     return false;
 }
 
+static bool next_indexed_text(pattern_file *file, pattern_entry *entry)
+{
+    if (file->next_text == dulse_index_count(file->index)) return false;
+    const void *letters = NULL;
+    const dulse_status status = dulse_index_get(file->index, file->next_text++, &letters,
+                                                &entry->letters.length, &entry->name);
+    entry->letters.text = letters;
+    entry->line = NO_LINE;
+    return status == DULSE_OK || fail_for_index(file->log, status);
+}
+
 bool pattern_file_next(pattern_file *file, pattern_entry *entry)
 {
+    if (file->index) return next_indexed_text(file, entry);
     file->typed.length = 0;
     if (!is_nucleotide_alphabet(file->settings.alphabet)) {
         return file->has_records ? next_record(file, entry) : next_literal_line(file, entry);
     }
     if (!(file->has_records ? next_record(file, entry) : next_table_row(file, entry))) return false;
-    if (!oligo_letters(entry->letters, &file->letters)) return fail_for_memory(file->in->log);
+    if (!oligo_letters(entry->letters, &file->letters)) return fail_for_memory(file->log);
     entry->letters = (span){file->letters.bytes, file->letters.length};
     return true;
 }

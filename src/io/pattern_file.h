@@ -1,5 +1,6 @@
 /* The patterns of a file, one at a time, in memory that does not grow with their number.
- * The file is FASTA, FASTQ, a table of nucleotide sequences, or lines to be taken literally. */
+ * The file is FASTA, FASTQ, an index, a table of nucleotide sequences, or lines to be taken
+ * literally. */
 #ifndef DULSE_IO_PATTERN_FILE_H
 #define DULSE_IO_PATTERN_FILE_H
 

@@ -122,6 +122,25 @@ dulse_status dulse_index_open(const char *path, dulse_index **opened)
     return status;
 }
 
+uint64_t dulse_index_count(const dulse_index *index)
+{
+    return index ? index->header.texts : 0;
+}
+
+dulse_status dulse_index_get(const dulse_index *index, uint64_t number, const void **letters,
+                             size_t *length, const char **name)
+{
+    if (number >= dulse_index_count(index)) return DULSE_ERROR_ARGUMENT;
+    indexed_text text;
+    if (!dulse_index_text(index, (size_t)number, &text)) return DULSE_ERROR_DAMAGED;
+    const size_t offset = index->layout.letters + text.begin;
+    if (letters && !index_verify(index, offset, text.end - text.begin)) return DULSE_ERROR_DAMAGED;
+    if (letters) *letters = index->file + offset;
+    if (length) *length = text.end - text.begin;
+    if (name) *name = text.name;
+    return DULSE_OK;
+}
+
 void dulse_index_close(dulse_index *index)
 {
     if (!index) return;

@@ -1,0 +1,35 @@
+/* The texts of a command line as one batch: indexes, and runs of other files between them. */
+#ifndef DULSE_CLI_TEXT_SET_H
+#define DULSE_CLI_TEXT_SET_H
+
+#include "cli/arguments.h"
+#include "io/held_texts.h"
+
+typedef struct text_source {
+    const char *path; /* of the index, if it is one */
+    dulse_index *index;
+    held_texts files;
+} text_source;
+
+/* A zeroed set is empty. */
+typedef struct text_set {
+    text_source *sources;
+    size_t source_count;
+    dulse_texts *batch; /* after text_set_seal */
+    diagnostics *log;
+} text_set;
+
+/* Opens the indexes. Call text_set_free even if this fails. */
+bool text_set_open(text_set *set, const arguments *args, diagnostics *log);
+
+/* Reads ahead until this much is in memory. Sets *all if the batch can then be searched again. */
+bool text_set_hold(text_set *set, size_t bytes, bool *all);
+
+bool text_set_seal(text_set *set);
+
+/* Logs why a call that read the batch failed, unless its reader has. Returns false. */
+bool text_set_fail(const text_set *set, dulse_status status);
+
+void text_set_free(text_set *set);
+
+#endif

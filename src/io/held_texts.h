@@ -1,0 +1,29 @@
+/* Texts read ahead into memory. If that reaches the end of the files, they can be searched any
+ * number of times; if not, once, with the rest streaming after them. */
+#ifndef DULSE_IO_HELD_TEXTS_H
+#define DULSE_IO_HELD_TEXTS_H
+
+#include "io/buffer.h"
+#include "io/text_files.h"
+
+/* Set `files` and zero the rest. */
+typedef struct held_texts {
+    text_files files;
+    buffer letters, names;
+    buffer records; /* where each text and its name begin */
+    bool complete;
+    bool ends_mid_text;
+    size_t next_record, next_letter; /* of those held, while they are being streamed */
+} held_texts;
+
+size_t held_bytes(const held_texts *held);
+
+/* Reads on until at least this much is held, or to the end. */
+bool hold_texts(held_texts *held, size_t bytes);
+
+/* The batch borrows from `held`, which must read no more afterwards. */
+dulse_status add_held_texts(held_texts *held, dulse_texts *batch);
+
+void held_texts_free(held_texts *held);
+
+#endif
