@@ -17,7 +17,8 @@ target_link_libraries(in_memory_dulse PRIVATE bench_in_memory dulse_static)
 add_executable(in_memory_edlib in_memory_edlib.c)
 target_link_libraries(in_memory_edlib PRIVATE bench_in_memory PkgConfig::EDLIB)
 
-if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/kernels.c)
-  add_executable(kernels kernels.c)
-  target_link_libraries(kernels PRIVATE bench_shim dulse_static dulse_internal)
-endif()
+add_executable(kernels kernels.c)
+target_link_libraries(kernels PRIVATE bench_shim dulse_static dulse_internal)
+
+add_executable(planner planner.c)
+target_link_libraries(planner PRIVATE bench_shim dulse_static dulse_internal)

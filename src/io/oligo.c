@@ -112,8 +112,22 @@ bool is_iupac_code(char letter)
     return codes[(uint8_t)letter | 0x20];
 }
 
+/* Without branches, so that the compiler makes vectors of it. */
+static bool are_plain_bases(const char *letters, size_t length)
+{
+    uint8_t others = 0;
+    for (size_t i = 0; i < length; i++) {
+        const uint8_t lower = (uint8_t)letters[i] | 0x20;
+        const uint8_t from_a_or_c = (lower | 2) ^ 'c', from_g = lower ^ 'g', from_t = lower ^ 't';
+        const uint8_t nearer = from_g < from_t ? from_g : from_t;
+        others |= from_a_or_c < nearer ? from_a_or_c : nearer;
+    }
+    return others == 0;
+}
+
 size_t count_iupac_codes(const char *letters, size_t length)
 {
+    if (are_plain_bases(letters, length)) return length;
     size_t count = 0;
     while (count < length && is_iupac_code(letters[count]))
         count++;

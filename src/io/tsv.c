@@ -5,6 +5,8 @@
 /* Room for all of a row but its names and CIGAR. */
 #define FIXED_BYTES (4 * (size_t)NUMBER_BYTES)
 
+#define CACHED_NAME_BYTES 16384
+
 bool tsv_write_header(tsv_writer *w, dulse_report report)
 {
     return output_write(w->out, report == DULSE_REPORT_RANGES
@@ -95,6 +97,10 @@ dulse_status tsv_write_rows(void *writer, const dulse_rows *rows)
 {
     tsv_writer *w = writer;
     bool ok = true;
+    /* Rows name the patterns of a large batch at random. */
+    for (size_t i = 0; w->pattern_names->text.length > CACHED_NAME_BYTES && i < rows->hit_count;
+         i++)
+        __builtin_prefetch(name_list_at(w->pattern_names, (size_t)rows->hits[i].pattern).text);
     for (size_t i = 0; ok && i < rows->hit_count; i++)
         ok = write_hit(w, &rows->hits[i]);
     for (size_t i = 0; ok && i < rows->range_count; i++)

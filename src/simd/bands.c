@@ -21,12 +21,18 @@ typedef struct lanes {
 /* One lane's matches for some rows. Bits past the band may be wrong: an alignment that strays
  * there and sees codes before the buffer belongs to no start within it. */
 KERNEL_INLINE void compare(match_rule rule, const uint8_t *code, const uint8_t *text, size_t rows,
-                           size_t vectors, uint64_t *matches)
+                           size_t width, uint64_t *matches)
 {
+    if (width <= 16) {
+        for (const uint8_t *const end = text + rows; text < end; matches += VEC_WORDS)
+            *matches = sixteen_matches(rule, *code--, text++);
+        return;
+    }
+    const size_t vectors = VEC_BYTES == 64 ? 1 : (width + VEC_BYTES - 1) / VEC_BYTES;
     for (size_t r = 0; r < rows; r++) {
         const vec pattern = vec_bytes(*(code - r));
         uint64_t bits = 0;
-        for (size_t i = 0; i < (VEC_BYTES == 64 ? 1 : vectors); i++)
+        for (size_t i = 0; i < vectors; i++)
             bits |= vec_matches(rule, pattern, vec_load(text + r + i * VEC_BYTES)) << i * VEC_BYTES;
         matches[r * VEC_WORDS] = bits;
     }
@@ -55,14 +61,14 @@ static void match_rows(const lanes *l, size_t row, size_t rows, uint64_t *matche
         const narrow_band *const b = &l->bands[lane];
         const uint8_t *const code = b->needle.codes + (b->needle.length - 1 - done[lane]);
         const uint8_t *const codes = (const uint8_t *)text[lane];
-        const size_t vectors = (b->to - b->from + VEC_BYTES - 1) / VEC_BYTES;
+        const size_t width = b->to - b->from;
         uint64_t *const out = matches + wait * VEC_WORDS + lane;
         if (rules->rule == MATCH_SUBSET)
-            compare(MATCH_SUBSET, code, codes, rows - wait, vectors, out);
+            compare(MATCH_SUBSET, code, codes, rows - wait, width, out);
         else if (rules->rule == MATCH_OVERLAP)
-            compare(MATCH_OVERLAP, code, codes, rows - wait, vectors, out);
+            compare(MATCH_OVERLAP, code, codes, rows - wait, width, out);
         else
-            compare(MATCH_EQUAL, code, codes, rows - wait, vectors, out);
+            compare(MATCH_EQUAL, code, codes, rows - wait, width, out);
     }
 }
 

@@ -6,6 +6,7 @@
 #include "simd/per_isa.h"
 
 #define LANE_LETTERS ((size_t)32)
+#define TESTED_VECTORS ((size_t)64)
 
 KERNEL_INLINE vec pack_vector(vec low, vec high, vec letters, size_t plane_count, uint8_t *planes,
                               size_t pitch)
@@ -59,28 +60,53 @@ KERNEL_INLINE vec keys_at(packed_text text, size_t plane_count, size_t at, vec m
     return keys;
 }
 
+/* Tests the q-grams of some vectors without a branch, so that the filter's cache misses overlap.
+ * Vector v takes the q-grams at positions[v] and every 32 letters after it. */
+typedef struct tested {
+    uint32_t hashes[TESTED_VECTORS][VEC_DWORDS];
+    uint32_t positions[TESTED_VECTORS];
+    uint16_t passed[TESTED_VECTORS]; /* 16 bits a vector, whatever its width */
+} tested;
+
+KERNEL_INLINE size_t test(packed_text text, size_t plane_count, qgram_filter filter, size_t *next,
+                          size_t to, tested *t)
+{
+    const vec mask = vec_dwords((1U << filter.q) - 1), five_bits = vec_dwords(31);
+    size_t v = 0, at = *next;
+    for (; v < TESTED_VECTORS && at < to; v++) {
+        const vec keys = keys_at(text, plane_count, at, mask);
+        const vec hashes = vec_multiply_dwords(keys, vec_dwords(QGRAM_HASH));
+        const vec picks = vec_multiply_dwords(keys, vec_dwords(QGRAM_PICK));
+        const vec words = vec_gather(filter.words, vec_dwords_down(hashes, filter.word_shift));
+        const vec first = vec_dwords_up_each(words, vec_dwords_down(picks, 27));
+        const vec second =
+            vec_dwords_up_each(words, vec_and(vec_dwords_down(picks, 22), five_bits));
+        t->passed[v] = (uint16_t)vec_dword_top_bits(vec_and(first, second));
+        t->positions[v] = (uint32_t)at;
+        vec_store(t->hashes[v], hashes);
+        at += filter.stride;
+        at += at % LANE_LETTERS == 0 ? (VEC_DWORDS - 1) * LANE_LETTERS : 0;
+    }
+    *next = at;
+    return v;
+}
+
 KERNEL_INLINE size_t sift(packed_text text, size_t plane_count, qgram_filter filter, size_t from,
                           size_t to, qgram *found)
 {
-    const vec mask = vec_dwords((1U << filter.q) - 1), five_bits = vec_dwords(31);
     size_t count = 0;
-    for (size_t block = from; block < to; block += VEC_DWORDS * LANE_LETTERS) {
-        for (size_t at = block; at < block + LANE_LETTERS; at += filter.stride) {
-            const vec keys = keys_at(text, plane_count, at, mask);
-            const vec hashes = vec_multiply_dwords(keys, vec_dwords(QGRAM_HASH));
-            const vec picks = vec_multiply_dwords(keys, vec_dwords(QGRAM_PICK));
-            const vec words = vec_gather(filter.words, vec_dwords_down(hashes, filter.word_shift));
-            const vec first = vec_dwords_up_each(words, vec_dwords_down(picks, 27));
-            const vec second =
-                vec_dwords_up_each(words, vec_and(vec_dwords_down(picks, 22), five_bits));
-            uint32_t passed = vec_dword_top_bits(vec_and(first, second));
-            if (!passed) continue;
-            uint32_t lanes[VEC_DWORDS];
-            vec_store(lanes, hashes);
+    while (from < to) {
+        tested t;
+        memset(t.passed, 0, sizeof t.passed);
+        const size_t vectors = test(text, plane_count, filter, &from, to, &t);
+        for (size_t four = 0; four < vectors; four += 4) {
+            uint64_t passed;
+            memcpy(&passed, t.passed + four, sizeof passed);
             for (; passed; passed &= passed - 1) {
-                const size_t lane = (size_t)__builtin_ctz(passed);
-                const size_t position = at + lane * LANE_LETTERS;
-                found[count] = (qgram){lanes[lane], (uint32_t)position};
+                const size_t bit = (size_t)__builtin_ctzll(passed);
+                const size_t v = four + bit / 16, lane = bit % 16;
+                const size_t position = t.positions[v] + lane * LANE_LETTERS;
+                found[count] = (qgram){t.hashes[v][lane], (uint32_t)position};
                 count += position < to;
             }
         }

@@ -110,6 +110,14 @@ static void descend(finder *f, const query *q, size_t from, size_t to, size_t de
     }
 }
 
+/* A comparison loads a whole vector, which mostly spans two cache lines. */
+static void prefetch_letters(const dulse_index *index, size_t position)
+{
+    const uint8_t *const letters = index->file + index->layout.letters + position;
+    __builtin_prefetch(letters);
+    __builtin_prefetch(letters + MAX_VECTOR_BYTES - 1);
+}
+
 void dulse_finder_flush(finder *f)
 {
     const dulse_index *const index = f->index;
@@ -122,7 +130,7 @@ void dulse_finder_flush(finder *f)
     }
     for (const suffix_search *s = f->queue; s < f->queue + f->queued && !f->damaged; s++)
         for (size_t rank = s->from; rank < s->to && s->to - s->from <= FEW_SUFFIXES; rank++)
-            __builtin_prefetch(index->file + index->layout.letters + suffix_at(f, rank) + 8);
+            prefetch_letters(index, suffix_at(f, rank));
     for (const suffix_search *s = f->queue; s < f->queue + f->queued && !f->damaged; s++)
         if (s->from < s->to) descend(f, &s->query, s->from, s->to, 0);
     f->queued = 0;

@@ -37,6 +37,7 @@ static int64_t last_of(const sighting *s)
 void dulse_candidates_begin(candidates *c, const task *t)
 {
     c->task = t;
+    memset(c->recent, 0, sizeof c->recent);
     c->sightings.size = c->bands.size = c->band_needles.size = c->handed_over.size = 0;
 }
 
@@ -51,7 +52,15 @@ dulse_status dulse_candidates_add(candidates *c, uint32_t needle_id, int64_t fir
         return JOB_CROWDED;
     const sighting s = {(uint64_t)needle_id << 32 | (uint64_t)(first + BIAS),
                         (uint32_t)(last + BIAS)};
-    return buffer_append(&c->sightings, &s, sizeof s) ? DULSE_OK : DULSE_ERROR_MEMORY;
+    sighting *const room = buffer_room(&c->sightings, sizeof s);
+    if (!room) return DULSE_ERROR_MEMORY;
+    *room = s;
+
+    /* Most pieces of an occurrence are on one diagonal. */
+    uint64_t *const recent = &c->recent[needle_id % RECENT_NEEDLES];
+    c->sightings.size += (*recent != s.key) | (first != last) ? sizeof s : 0;
+    *recent = s.key;
+    return DULSE_OK;
 }
 
 static dulse_status verify_shared(candidates *c)

@@ -4,10 +4,13 @@
 
 #include "core/verifier.h"
 
+#define RECENT_NEEDLES 128
+
 /* One thread's memory. Starts zeroed. */
 typedef struct candidates {
     const task *task;
     buffer sightings, sorting;
+    uint64_t recent[RECENT_NEEDLES];                /* the key of a needle's last sighting */
     buffer bands, band_needles, found, found_after; /* those that wait for full lanes */
     buffer handed_over;                             /* of uint32_t: needles for the scan engine */
     uint64_t verified;

@@ -12,11 +12,15 @@
 #define RECENT_BITS 9
 #define RUN_GAP 512U /* the kernel lists q-grams out of order by up to this much */
 #define MOST_EXPANSIONS ((size_t)256)
-#define PREFETCH_DISTANCE ((size_t)12)
+#define RUNS_AT_ONCE ((size_t)256)
 
 typedef struct run {
     uint32_t hash, first, last;
 } run;
+
+typedef struct chain_link {
+    uint32_t run, entry;
+} chain_link;
 
 typedef struct pass {
     passer *memory;
@@ -37,14 +41,15 @@ static bool add_to_runs(pass *p, const qgram *found, size_t count)
     for (size_t i = 0; i < count; i++) {
         const qgram g = found[i];
         uint32_t *const recent = &p->recent[g.hash >> (32 - RECENT_BITS)];
-        run *const r = &runs[*recent ? *recent - 1 : 0];
-        if (*recent && r->hash == g.hash && g.position <= r->last + RUN_GAP &&
+        /* Without a recent run this compares the new one with itself. */
+        runs[total] = (run){g.hash, g.position, g.position};
+        run *const r = &runs[*recent ? *recent - 1 : total];
+        if (r->hash == g.hash && *recent && g.position <= r->last + RUN_GAP &&
             g.position + RUN_GAP >= r->first) {
             if (g.position < r->first) r->first = g.position;
             if (g.position > r->last) r->last = g.position;
         } else {
-            runs[total++] = (run){g.hash, g.position, g.position};
-            *recent = total;
+            *recent = ++total;
         }
     }
     list->size = total * sizeof(run);
@@ -63,31 +68,47 @@ static bool piece_is_there(const pass *p, const seed_entry *e, size_t position)
                                           p->packed.length - (position - shift)) == length;
 }
 
-static dulse_status look_up_runs(pass *p)
+static dulse_status add_sighting(const pass *p, run r, const seed_entry *e)
+{
+    if (p->table->shape.checks_pieces && r.first == r.last && !piece_is_there(p, e, r.first))
+        return DULSE_OK;
+    const int64_t origin =
+        (int64_t)p->task->look_from - e->place / MAX_STRIDE - e->place % MAX_STRIDE;
+    return dulse_candidates_add(p->out, e->needle, origin + r.first, origin + r.last);
+}
+
+/* Follows the chains of some runs one link a round, with no branch on what it finds. Following
+ * one chain at a time would wait for the memory at every link. */
+static dulse_status look_up_runs(const pass *p, const run *runs, size_t count)
 {
     const seed_table *const t = p->table;
     const seed_entry *const entries = t->entries.data;
-    const run *const runs = p->memory->runs.data;
-    const size_t count = COUNT_OF(p->memory->runs, run);
-    for (size_t i = 0; i < count; i++) {
-        const run r = runs[i];
-        const uint32_t soon = runs[min_size(i + PREFETCH_DISTANCE, count - 1)].hash;
-        const uint32_t later = runs[min_size(i + 2 * PREFETCH_DISTANCE, count - 1)].hash;
-        __builtin_prefetch(&entries[t->buckets[soon >> t->bucket_shift]]);
-        __builtin_prefetch(&t->buckets[later >> t->bucket_shift]);
-        for (uint32_t at = t->buckets[r.hash >> t->bucket_shift]; at; at = entries[at].next) {
-            const seed_entry *const e = &entries[at];
-            if (e->hash != r.hash) continue;
-            if (t->shape.checks_pieces && r.first == r.last && !piece_is_there(p, e, r.first))
-                continue;
-            const int64_t origin =
-                (int64_t)p->task->look_from - e->place / MAX_STRIDE - e->place % MAX_STRIDE;
-            const dulse_status status =
-                dulse_candidates_add(p->out, e->needle, origin + r.first, origin + r.last);
-            if (status != DULSE_OK) return status;
-        }
+    chain_link open[RUNS_AT_ONCE], equal[RUNS_AT_ONCE];
+    size_t open_count = 0;
+    for (size_t i = 0; i < count; i++)
+        __builtin_prefetch(&t->buckets[runs[i].hash >> t->bucket_shift]);
+    for (uint32_t i = 0; i < count; i++) {
+        open[open_count] = (chain_link){i, t->buckets[runs[i].hash >> t->bucket_shift]};
+        __builtin_prefetch(&entries[open[open_count].entry]);
+        open_count += open[open_count].entry != 0;
     }
-    return DULSE_OK;
+    dulse_status status = DULSE_OK;
+    while (open_count > 0 && status == DULSE_OK) {
+        size_t still_open = 0, equal_count = 0;
+        for (size_t i = 0; i < open_count; i++) {
+            const chain_link l = open[i];
+            const seed_entry e = entries[l.entry];
+            __builtin_prefetch(&entries[e.next]);
+            equal[equal_count] = l;
+            equal_count += e.hash == runs[l.run].hash;
+            open[still_open] = (chain_link){l.run, e.next};
+            still_open += e.next != 0;
+        }
+        open_count = still_open;
+        for (size_t i = 0; i < equal_count && status == DULSE_OK; i++)
+            status = add_sighting(p, runs[equal[i].run], &entries[equal[i].entry]);
+    }
+    return status;
 }
 
 /* For every needle, the starts from which it can reach the positions first..last. */
@@ -177,8 +198,12 @@ dulse_status dulse_pass(passer *memory, candidates *c, bool *flooded)
         if (*flooded) return DULSE_OK;
         if (!add_to_runs(&p, found, count)) return DULSE_ERROR_MEMORY;
     }
-    const dulse_status status = wildcards ? expand_wildcards(&p) : DULSE_OK;
-    return status == DULSE_OK ? look_up_runs(&p) : status;
+    dulse_status status = wildcards ? expand_wildcards(&p) : DULSE_OK;
+    const size_t runs = COUNT_OF(memory->runs, run);
+    for (size_t i = 0; i < runs && status == DULSE_OK; i += RUNS_AT_ONCE)
+        status =
+            look_up_runs(&p, (const run *)memory->runs.data + i, min_size(runs - i, RUNS_AT_ONCE));
+    return status;
 }
 
 void dulse_passer_free(passer *p)

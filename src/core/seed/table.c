@@ -125,11 +125,12 @@ static unsigned shift_for(size_t slots)
 }
 
 /* A filter word for each entry passes about one false q-gram in 200. A small filter gets more, as
- * the first cache has room for them. */
+ * the first cache has room for them, and a large one fewer, to stay in the second if it can. */
 static bool link_entries(seed_table *t)
 {
     const size_t count = COUNT_OF(t->entries, seed_entry);
-    const size_t words = max_size(count / 2, min_size(16 * count, 4096));
+    const size_t words =
+        max_size(max_size(count / 4, min_size(count, 32768)), min_size(16 * count, 4096));
     t->filter = (qgram_filter){NULL, shift_for(words), t->shape.q, t->shape.stride};
     t->bucket_shift = shift_for(count);
     t->filter.words = dulse_zeroed(sizeof(uint32_t) << (32 - t->filter.word_shift));

@@ -1,0 +1,195 @@
+/* The automatic engine against the forced ones, on a grid of pattern length, error rate, batch size
+ * and repetitiveness. Times include preparing the patterns, on one thread. */
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "dulse.h"
+#include "shim.h"
+
+#define LETTERS ((size_t)1 << 22)
+#define LENGTH_OF(array) (sizeof(array) / sizeof *(array))
+
+/* An engine that is this much slower on a sample of the patterns is not run on them all. */
+#define HOPELESS 6.0
+#define SAMPLE ((size_t)16)
+#define MOST_PATTERN_LETTERS ((size_t)400000)
+#define ROUNDS 5
+
+static uint64_t random_state = 1;
+
+static size_t below(size_t limit)
+{
+    random_state = random_state * 6364136223846793005U + 1442695040888963407U;
+    return (size_t)(random_state >> 33) % limit;
+}
+
+static void fill_randomly(char *letters, size_t length)
+{
+    for (size_t i = 0; i < length; i++)
+        letters[i] = "ACGT"[below(4)];
+}
+
+/* Poly-A and microsatellites. */
+static void fill_with_repeat(char *letters, size_t length)
+{
+    static const char *const units[] = {"A", "A", "CA", "AAT", "GATA", "TTAGGG"};
+    const char *const unit = units[below(LENGTH_OF(units))];
+    for (size_t i = 0, period = strlen(unit); i < length; i++)
+        letters[i] = unit[i % period];
+}
+
+typedef struct text_kind {
+    const char *name;
+    size_t percent_repeats, repeat_length;
+} text_kind;
+
+static void make_text(char *text, text_kind kind)
+{
+    fill_randomly(text, LETTERS);
+    for (size_t at = 0; at + kind.repeat_length <= LETTERS; at += kind.repeat_length)
+        if (below(100) < kind.percent_repeats) fill_with_repeat(text + at, kind.repeat_length);
+}
+
+typedef struct cell {
+    const char *text;
+    char *patterns;
+    size_t count, length, k;
+    dulse_options options;
+    dulse_stats stats;
+} cell;
+
+/* Random patterns, each planted once with k / 2 substitutions. In a text with repeats, a third of
+ * each pattern is one too, so that it floods a filter without occurring everywhere. */
+static void plant_patterns(cell *c, char *text, text_kind kind)
+{
+    for (size_t i = 0; i < c->count; i++) {
+        char *const pattern = c->patterns + i * c->length;
+        fill_randomly(pattern, c->length);
+        if (kind.percent_repeats) fill_with_repeat(pattern + c->length / 3, c->length / 3);
+        char *const copy = memcpy(text + below(LETTERS - c->length), pattern, c->length);
+        for (size_t edit = 0; edit < c->k / 2; edit++)
+            fill_randomly(copy + below(c->length), 1);
+    }
+}
+
+static dulse_status discard(void *context, const dulse_rows *rows)
+{
+    (void)context;
+    bench_use(rows);
+    return DULSE_OK;
+}
+
+static void search(bench_state *state, void *context)
+{
+    cell *const c = context;
+    c->stats = (dulse_stats)DULSE_STATS_INIT;
+    c->options.stats = &c->stats;
+    while (bench_keep_running(state)) {
+        dulse_patterns *const patterns = dulse_patterns_new(DULSE_ALPHABET_DNA);
+        dulse_texts *const texts = dulse_texts_new();
+        dulse_status status = dulse_texts_add(texts, c->text, LETTERS, NULL);
+        for (size_t i = 0; i < c->count && status == DULSE_OK; i++)
+            status = dulse_patterns_add(patterns, c->patterns + i * c->length, c->length, c->k);
+        if (status == DULSE_OK) status = dulse_search(patterns, texts, &c->options, discard, NULL);
+        if (status != DULSE_OK) bench_fail(dulse_status_message(status));
+        dulse_patterns_free(patterns);
+        dulse_texts_free(texts);
+    }
+}
+
+/* The least of some rounds, in which the engines take turns. An engine without a time is left out.
+ */
+static void race(cell c, double seconds[3], int rounds, dulse_stats *automatic)
+{
+    for (int round = 0; round < rounds; round++) {
+        for (dulse_engine engine = DULSE_ENGINE_AUTO; engine <= DULSE_ENGINE_SEED; engine++) {
+            if (seconds[engine] == 0) continue;
+            if (round > 0 && seconds[engine] > 2 * seconds[DULSE_ENGINE_AUTO]) continue;
+            c.options.engine = engine;
+            const double took = bench_seconds(search, &c, 0.002);
+            if (took < seconds[engine]) seconds[engine] = took;
+            if (engine == DULSE_ENGINE_AUTO) *automatic = c.stats;
+            if (c.stats.rows != automatic->rows) bench_fail("the engines disagree");
+        }
+    }
+}
+
+typedef struct worst {
+    double against_best, against_scan;
+    size_t cells, over_target;
+} worst;
+
+static void measure(cell c, const char *text_name, worst *w)
+{
+    double seconds[3] = {1e9, 1e9, 1e9};
+    dulse_stats stats = DULSE_STATS_INIT;
+    if (c.count > SAMPLE) {
+        cell sample = c;
+        sample.count = SAMPLE;
+        double first[3] = {1e9, 1e9, 1e9};
+        race(sample, first, 1, &stats);
+        for (size_t engine = DULSE_ENGINE_SCAN; engine <= DULSE_ENGINE_SEED; engine++)
+            if (first[engine] > HOPELESS * first[DULSE_ENGINE_AUTO]) seconds[engine] = 0;
+    }
+    race(c, seconds, ROUNDS, &stats);
+
+    const double scan = seconds[DULSE_ENGINE_SCAN], seed = seconds[DULSE_ENGINE_SEED];
+    const double best = scan > 0 && (seed == 0 || scan < seed) ? scan : seed;
+    const double ratio = seconds[DULSE_ENGINE_AUTO] / best;
+    printf("| %-7s | %5zu | %4zu | %4zu |", text_name, c.count, c.length, c.k);
+    for (size_t engine = DULSE_ENGINE_AUTO; engine <= DULSE_ENGINE_SEED; engine++)
+        printf(" %8.2f |", seconds[engine] * 1e3);
+    printf(" %-4s%c | %5.2f |\n", stats.patterns_by_engine[DULSE_ENGINE_SEED] ? "seed" : "scan",
+           stats.handovers ? '*' : ' ', ratio);
+    (void)fflush(stdout);
+    w->cells++;
+    w->over_target += ratio > 1.3;
+    if (ratio > w->against_best) w->against_best = ratio;
+    if (scan > 0 && seconds[DULSE_ENGINE_AUTO] / scan > w->against_scan)
+        w->against_scan = seconds[DULSE_ENGINE_AUTO] / scan;
+}
+
+static dulse_isa isa_named(const char *name)
+{
+    static const char *const names[] = {"auto", "portable", "avx2", "avx512", "neon"};
+    for (size_t i = 0; i < LENGTH_OF(names); i++)
+        if (strcmp(name, names[i]) == 0) return (dulse_isa)i;
+    bench_fail("usage: planner [auto|portable|avx2|avx512|neon]");
+}
+
+int main(int argc, char **argv)
+{
+    static const text_kind kinds[] = {{"random", 0, 1}, {"sparse", 3, 60}, {"flooded", 50, 20000}};
+    static const size_t counts[] = {1, 16, 256}, lengths[] = {20, 32, 100, 1000};
+    static const size_t percents[] = {0, 5, 10, 15, 20};
+    char *const text = malloc(LETTERS);
+    cell c = {
+        .text = text, .patterns = malloc(MOST_PATTERN_LETTERS), .options = DULSE_OPTIONS_INIT};
+    if (!text || !c.patterns) bench_fail("out of memory");
+    c.options.isa = isa_named(argc > 1 ? argv[1] : "auto");
+    c.options.threads = 1;
+
+    worst w = {0};
+    printf("| Text    | Count |    m |    k |  auto ms |  scan ms |  seed ms | Chose | Ratio |\n"
+           "|---|---|---|---|---|---|---|---|---|\n");
+    const size_t per_count = LENGTH_OF(lengths) * LENGTH_OF(percents);
+    for (size_t kind = 0; kind < LENGTH_OF(kinds); kind++) {
+        for (size_t i = 0; i < LENGTH_OF(counts) * per_count; i++) {
+            c.count = counts[i / per_count];
+            c.length = lengths[i % per_count / LENGTH_OF(percents)];
+            c.k = c.length * percents[i % LENGTH_OF(percents)] / 100;
+            make_text(text, kinds[kind]);
+            plant_patterns(&c, text, kinds[kind]);
+            measure(c, kinds[kind].name, &w);
+        }
+    }
+    printf(
+        "\n* Some chunks moved to the scan. A time of 0 was not measured: on %zu patterns that "
+        "engine took\nover %.0f times as long as auto.\n\n%zu cells, %zu over 1.3. Worst ratio to "
+        "the best forced engine: %.2f; to the scan: %.2f.\n",
+        SAMPLE, HOPELESS, w.cells, w.over_target, w.against_best, w.against_scan);
+    free(text);
+    free(c.patterns);
+    return 0;
+}
