@@ -14,7 +14,8 @@
 #define HOPELESS 6.0
 #define SAMPLE ((size_t)16)
 #define MOST_PATTERN_LETTERS ((size_t)400000)
-#define ROUNDS 5
+#define ROUNDS 7
+#define LONG_SECONDS 0.1 /* a cell that takes longer gets two rounds */
 
 static uint64_t random_state = 1;
 
@@ -105,6 +106,7 @@ static void race(cell c, double seconds[3], int rounds, dulse_stats *automatic)
     for (int round = 0; round < rounds; round++) {
         for (dulse_engine engine = DULSE_ENGINE_AUTO; engine <= DULSE_ENGINE_SEED; engine++) {
             if (seconds[engine] == 0) continue;
+            if (round >= 2 && seconds[DULSE_ENGINE_AUTO] > LONG_SECONDS) return;
             if (round > 0 && seconds[engine] > 2 * seconds[DULSE_ENGINE_AUTO]) continue;
             c.options.engine = engine;
             const double took = bench_seconds(search, &c, 0.002);
@@ -155,13 +157,13 @@ static dulse_isa isa_named(const char *name)
     static const char *const names[] = {"auto", "portable", "avx2", "avx512", "neon"};
     for (size_t i = 0; i < LENGTH_OF(names); i++)
         if (strcmp(name, names[i]) == 0) return (dulse_isa)i;
-    bench_fail("usage: planner [auto|portable|avx2|avx512|neon]");
+    bench_fail("usage: planner [auto|portable|avx2|avx512|neon [random|sparse|flooded]]");
 }
 
 int main(int argc, char **argv)
 {
     static const text_kind kinds[] = {{"random", 0, 1}, {"sparse", 3, 60}, {"flooded", 50, 20000}};
-    static const size_t counts[] = {1, 16, 256}, lengths[] = {20, 32, 100, 1000};
+    static const size_t counts[] = {1, 16, 128}, lengths[] = {20, 32, 100, 1000};
     static const size_t percents[] = {0, 5, 10, 15, 20};
     char *const text = malloc(LETTERS);
     cell c = {
@@ -175,6 +177,7 @@ int main(int argc, char **argv)
            "|---|---|---|---|---|---|---|---|---|\n");
     const size_t per_count = LENGTH_OF(lengths) * LENGTH_OF(percents);
     for (size_t kind = 0; kind < LENGTH_OF(kinds); kind++) {
+        if (argc > 2 && strcmp(argv[2], kinds[kind].name) != 0) continue;
         for (size_t i = 0; i < LENGTH_OF(counts) * per_count; i++) {
             c.count = counts[i / per_count];
             c.length = lengths[i % per_count / LENGTH_OF(percents)];

@@ -11,10 +11,12 @@
 #define SWEEP_EXTRA_ROWS 4 /* its counter and its false candidates */
 #define VERIFY_WORD 3.5    /* per vector of words */
 #define VERIFY_BAND 45.0   /* per band, besides its words */
+#define VERIFY_START 0.4   /* reading the text, and the last row */
 #define PACKING 0.04       /* per letter */
 #define SIFTING 0.55       /* per q-gram, while the filter is in the cache */
 #define SIFTING_FAR 1.2    /* when it is not */
 #define PASSED_QGRAM 12.0  /* following a q-gram into the table */
+#define REPEATED_QGRAM 4.0 /* adding one to a run */
 #define FALSE_PASSES 0.005 /* the share of q-grams that pass the filter by chance */
 #define SIGHTING 20.0      /* noting and sorting one */
 #define TABLE_ENTRY 14.0
@@ -73,6 +75,7 @@ static double band_cost(const kernels *k, needle n, double rows)
 static double scan_cost(const kernels *k, needle n, double rows, double window_letters)
 {
     const double direct =
+        VERIFY_START +
         verify_cost(k, fmin((double)n.length, rows + 40), 2, window_letters + 500) / window_letters;
     const double overlap = (double)(8 * k->vector_bytes * (n.k + 8)) / window_letters;
     const double swept = (rows + SWEEP_EXTRA_ROWS) * SWEEP_CELL / vector_bits(k) * (1 + overlap);
@@ -296,6 +299,7 @@ static bool add_groups(const workload *w, const cohort *c, const uint32_t *needl
                          .needles = needles + first,
                          .count = last - first,
                          .cost = ch.pass + shared / (double)count,
+                         .pass_cost = ch.pass,
                          .scan_cost = STRIPING + c->scan_cost / (double)count,
                          .table = {.shape = ch.shape}};
         if (!buffer_append(groups, &g, sizeof g)) return false;
@@ -392,15 +396,24 @@ size_t dulse_most_places(const workload *w, size_t needle_count)
 
 /* ---- Floods ---- */
 
-/* A flooded task costs its pass, what it bore, and a scan. These keep that under 1.5 scans: for a
- * pass that costs much of a scan, by sparing the next tasks the attempt. */
-#define BEARABLE_SHARE 0.15
+/* A flooded task costs its pass, what it bore before the flood was plain, and a scan. These keep
+ * that under 1.5 scans: for a pass that costs much of a scan, by sparing the next tasks the
+ * attempt. */
+#define BEARABLE_SHARE 0.1
 #define CHEAP_PASS_SHARE 0.25
 
-size_t dulse_bearable_qgrams(const group *g, size_t letters)
+/* It is one if, at the rate so far, what remains costs about as much as a scan. */
+bool dulse_is_flood(const group *g, pass_tally met)
 {
-    const double spare = g->cost + BEARABLE_SHARE * g->scan_cost;
-    return (size_t)(spare * (double)letters / PASSED_QGRAM) + 64;
+    const double letters = (double)met.letters, scan = g->scan_cost * letters;
+    const double sifted = (double)met.qgrams * REPEATED_QGRAM + (double)met.runs * PASSED_QGRAM;
+    const double sighted = (double)met.sightings * SIGHTING;
+    if (sifted + sighted < BEARABLE_SHARE * scan + 1000) return false;
+    const double growth = letters / (double)met.letters_sifted;
+    const double to_sift = (growth - 1) * (sifted + (double)met.letters_sifted * g->pass_cost);
+    const double to_sight =
+        met.runs_looked_up ? sighted * (double)met.runs / (double)met.runs_looked_up : 0;
+    return to_sift + to_sight > (1 - 2 * BEARABLE_SHARE) * scan || sifted + sighted > scan;
 }
 
 int dulse_tasks_to_scan(const group *g)
@@ -412,7 +425,9 @@ bool dulse_scan_beats_verifying(const kernels *k, needle n, size_t letters, size
                                 size_t starts)
 {
     const double rows = deciding_rows(n, 4), count = (double)bands;
-    const double verifying = verify_cost(k, fmin((double)n.length, rows + 40), count,
+    const double verifying = VERIFY_START * (double)starts +
+                             verify_cost(k, fmin((double)n.length, rows + 40), count,
                                          (double)starts + count * (double)(2 * n.k + 64));
-    return verifying > (double)letters * (STRIPING + scan_cost(k, n, rows, (double)letters));
+    return verifying > (1 - BEARABLE_SHARE) * (double)letters *
+                           (STRIPING + scan_cost(k, n, rows, (double)letters));
 }

@@ -27,8 +27,16 @@ cutting dulse_lookup_cutting(const workload *w, uint32_t id);
 size_t dulse_bearable_places(const workload *w, uint32_t id);
 size_t dulse_most_places(const workload *w, size_t needle_count);
 
-/* How many q-grams of a window may pass a group's filter. */
-size_t dulse_bearable_qgrams(const group *g, size_t letters);
+/* What a pass has met so far. */
+typedef struct pass_tally {
+    size_t letters, letters_sifted;
+    size_t qgrams;               /* that passed the filter */
+    size_t runs, runs_looked_up; /* of those q-grams */
+    size_t sightings;
+} pass_tally;
+
+/* Whether a group's pass should give way to a scan. */
+bool dulse_is_flood(const group *g, pass_tally met);
 
 /* After a flood, how many of the group's next tasks go straight to the scan engine. */
 int dulse_tasks_to_scan(const group *g);

@@ -30,12 +30,13 @@ static void add_up(grouping *g, const workload *w, size_t looked_up)
     for (size_t i = 0; i < group_count(g); i++) {
         group *const gr = group_at(g, i);
         g->cost += gr->cost;
+        const bool may_be_scanned = gr->method == METHOD_SCAN || dulse_tasks_to_scan(gr) > 0;
         for (size_t j = 0; j < gr->count; j++) {
             const needle n = needle_at(patterns, gr->needles[j]);
             gr->reach = max_size(gr->reach, n.length + n.k);
-            if (gr->method != METHOD_SCAN) continue;
-            g->highest_scanned_k = max_size(g->highest_scanned_k, n.k);
-            scanned += w->strands != DULSE_STRANDS_BOTH || gr->needles[j] % 2 == 0;
+            if (may_be_scanned) g->highest_scanned_k = max_size(g->highest_scanned_k, n.k);
+            if (gr->method == METHOD_SCAN)
+                scanned += w->strands != DULSE_STRANDS_BOTH || gr->needles[j] % 2 == 0;
         }
     }
     g->patterns_by_engine[DULSE_ENGINE_SCAN] = scanned;

@@ -19,7 +19,8 @@ typedef struct group {
     size_t count;
     size_t reach;        /* the most letters that an occurrence can span */
     double cost;         /* expected nanoseconds per letter */
-    double scan_cost;    /* the same under METHOD_SCAN */
+    double pass_cost;    /* the part of it that does not depend on what is found */
+    double scan_cost;    /* what METHOD_SCAN would cost */
     seed_table table;    /* for METHOD_PASS */
     _Atomic int to_scan; /* after a flood, how many more tasks should not try the pass */
 } group;

@@ -37,7 +37,8 @@ static dulse_status seed(worker *w, const task *t)
         status = add_places(&w->candidates, t);
     else if (!resting)
         status = dulse_pass(&w->passer, &w->candidates, &flooded);
-    if (status == DULSE_OK) status = dulse_candidates_verify(&w->candidates, &w->verifier);
+    if (status == DULSE_OK && !flooded)
+        status = dulse_candidates_verify(&w->candidates, &w->verifier);
     if (status != DULSE_OK) return status;
 
     const bool all = resting || flooded;

@@ -29,8 +29,15 @@ typedef struct pass {
     const seed_table *table;
     const uint8_t *letters; /* the window, which begins at look_from */
     packed_text packed;
+    pass_tally met;
+    bool flooded;
     uint32_t recent[1U << RECENT_BITS]; /* by hash, 1 + the number of the latest run */
 } pass;
+
+static void look_for_flood(pass *p)
+{
+    p->flooded |= p->task->plan->may_hand_over && dulse_is_flood(p->task->group, p->met);
+}
 
 static bool add_to_runs(pass *p, const qgram *found, size_t count)
 {
@@ -53,6 +60,8 @@ static bool add_to_runs(pass *p, const qgram *found, size_t count)
         }
     }
     list->size = total * sizeof(run);
+    p->met.qgrams += count;
+    p->met.runs = total;
     return true;
 }
 
@@ -70,21 +79,23 @@ static bool piece_is_there(const pass *p, const seed_entry *e, size_t position)
 
 static dulse_status add_sighting(const pass *p, run r, const seed_entry *e)
 {
-    if (p->table->shape.checks_pieces && r.first == r.last && !piece_is_there(p, e, r.first))
-        return DULSE_OK;
-    const int64_t origin =
-        (int64_t)p->task->look_from - e->place / MAX_STRIDE - e->place % MAX_STRIDE;
-    return dulse_candidates_add(p->out, e->needle, origin + r.first, origin + r.last);
+    const bool single = r.first == r.last && !e->repeats;
+    if (single && p->table->shape.checks_pieces && !piece_is_there(p, e, r.first)) return DULSE_OK;
+    const extent offsets = extent_of(p->table, e);
+    const int64_t origin = (int64_t)p->task->look_from;
+    return dulse_candidates_add(p->out, e->needle, origin + r.first - offsets.last,
+                                origin + r.last - offsets.first);
 }
 
 /* Follows the chains of some runs one link a round, with no branch on what it finds. Following
  * one chain at a time would wait for the memory at every link. */
-static dulse_status look_up_runs(const pass *p, const run *runs, size_t count)
+static dulse_status look_up_runs(pass *p, const run *runs, size_t count)
 {
     const seed_table *const t = p->table;
     const seed_entry *const entries = t->entries.data;
     chain_link open[RUNS_AT_ONCE], equal[RUNS_AT_ONCE];
     size_t open_count = 0;
+    p->met.runs_looked_up += count;
     for (size_t i = 0; i < count; i++)
         __builtin_prefetch(&t->buckets[runs[i].hash >> t->bucket_shift]);
     for (uint32_t i = 0; i < count; i++) {
@@ -93,7 +104,7 @@ static dulse_status look_up_runs(const pass *p, const run *runs, size_t count)
         open_count += open[open_count].entry != 0;
     }
     dulse_status status = DULSE_OK;
-    while (open_count > 0 && status == DULSE_OK) {
+    while (open_count > 0 && status == DULSE_OK && !p->flooded) {
         size_t still_open = 0, equal_count = 0;
         for (size_t i = 0; i < open_count; i++) {
             const chain_link l = open[i];
@@ -105,6 +116,8 @@ static dulse_status look_up_runs(const pass *p, const run *runs, size_t count)
             still_open += e.next != 0;
         }
         open_count = still_open;
+        p->met.sightings += equal_count;
+        look_for_flood(p);
         for (size_t i = 0; i < equal_count && status == DULSE_OK; i++)
             status = add_sighting(p, runs[equal[i].run], &entries[equal[i].entry]);
     }
@@ -187,22 +200,20 @@ dulse_status dulse_pass(passer *memory, candidates *c, bool *flooded)
     if (!p.packed.planes || !found) return DULSE_ERROR_MEMORY;
     const bool wildcards = k->pack(t->plan->patterns->rules->symbols, p.letters, &p.packed);
 
-    const size_t bearable =
-        t->plan->may_hand_over ? dulse_bearable_qgrams(t->group, length) : SIZE_MAX;
     memory->runs.size = 0;
-    for (size_t from = 0, seen = 0; from < length; from += BLOCK_LETTERS) {
+    p.met.letters = length;
+    for (size_t from = 0; from < length && !p.flooded; from += BLOCK_LETTERS) {
         const size_t to = min_size(from + BLOCK_LETTERS, length);
         const size_t count = k->sift(&p.packed, &p.table->filter, from, to, found);
-        seen += count;
-        *flooded = seen > bearable;
-        if (*flooded) return DULSE_OK;
         if (!add_to_runs(&p, found, count)) return DULSE_ERROR_MEMORY;
+        p.met.letters_sifted = to;
+        look_for_flood(&p);
     }
-    dulse_status status = wildcards ? expand_wildcards(&p) : DULSE_OK;
-    const size_t runs = COUNT_OF(memory->runs, run);
-    for (size_t i = 0; i < runs && status == DULSE_OK; i += RUNS_AT_ONCE)
-        status =
-            look_up_runs(&p, (const run *)memory->runs.data + i, min_size(runs - i, RUNS_AT_ONCE));
+    dulse_status status = wildcards && !p.flooded ? expand_wildcards(&p) : DULSE_OK;
+    const run *const runs = memory->runs.data;
+    for (size_t i = 0; i < p.met.runs && status == DULSE_OK && !p.flooded; i += RUNS_AT_ONCE)
+        status = look_up_runs(&p, runs + i, min_size(p.met.runs - i, RUNS_AT_ONCE));
+    *flooded = p.flooded;
     return status;
 }
 

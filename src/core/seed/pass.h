@@ -10,7 +10,7 @@ typedef struct passer {
 } passer;
 
 /* Adds the task's candidates; or sets *flooded, if the plan allows it and a scan would be quicker
- * than going on. */
+ * than going on. The candidates are then incomplete. */
 dulse_status dulse_pass(passer *memory, candidates *c, bool *flooded);
 
 void dulse_passer_free(passer *p);

@@ -1,6 +1,7 @@
 #include "core/seed/table.h"
 
 #define PREFETCH_DISTANCE ((size_t)16)
+#define EXTENT_GAP 64U
 
 static uint32_t key_bits(unsigned symbol, size_t plane_count)
 {
@@ -76,7 +77,8 @@ static bool add_any_pieces(builder *b, uint32_t id, needle n, const uint32_t *of
             const size_t count =
                 dulse_list_variants(n.codes + offsets[piece] + shift, shape.cut.length - shift,
                                     piece_may_differ(piece, n.k, shape.cut.inexact), variants);
-            const seed_entry entry = {.needle = id, .place = offsets[piece] * MAX_STRIDE + shift};
+            const seed_entry entry = {.needle = id & INT32_MAX,
+                                      .place = offsets[piece] * MAX_STRIDE + shift};
             for (size_t i = 0; i < count; i++)
                 if (!add_variant(b, variants[i], entry)) return false;
         }
@@ -98,8 +100,9 @@ static bool add_plain_pieces(builder *b, uint32_t id, needle n, const uint32_t *
     b->patterns->kernels->pack(b->patterns->rules->code_symbols, n.codes, &packed);
     for (size_t piece = 0; piece <= n.k; piece++)
         for (uint32_t shift = 0; shift < shape.stride; shift++)
-            *entry++ = (seed_entry){qgram_key(&packed, offsets[piece] + shift, shape.q), 0, id,
-                                    offsets[piece] * MAX_STRIDE + shift};
+            *entry++ = (seed_entry){.hash = qgram_key(&packed, offsets[piece] + shift, shape.q),
+                                    .needle = id & INT32_MAX,
+                                    .place = offsets[piece] * MAX_STRIDE + shift};
     b->table->entries.size += size;
     return true;
 }
@@ -124,6 +127,30 @@ static unsigned shift_for(size_t slots)
     return shift;
 }
 
+/* Lets an earlier entry of the same needle, which are those from `first` on, stand for entry i. */
+static bool joins_earlier(seed_table *t, size_t first, size_t i, bool *ok)
+{
+    seed_entry *const entries = t->entries.data;
+    uint32_t at = entries[i].next;
+    while (at >= first && entries[at].hash != entries[i].hash)
+        at = entries[at].next;
+    if (at < first) return false;
+    seed_entry *const earlier = &entries[at];
+    extent joint = extent_of(t, earlier);
+    const uint32_t offset = extent_of(t, &entries[i]).first; /* they ascend */
+    if (offset < joint.last || offset > joint.last + EXTENT_GAP) return false;
+    if (offset == joint.last) return !t->shape.checks_pieces;
+    joint.last = offset;
+    if (earlier->repeats) {
+        ((extent *)t->extents.data)[earlier->place] = joint;
+    } else {
+        earlier->repeats = true;
+        earlier->place = (uint32_t)COUNT_OF(t->extents, extent);
+        *ok = buffer_append(&t->extents, &joint, sizeof joint);
+    }
+    return true;
+}
+
 /* A filter word for each entry passes about one false q-gram in 200. A small filter gets more, as
  * the first cache has room for them, and a large one fewer, to stay in the second if it can. */
 static bool link_entries(seed_table *t)
@@ -138,7 +165,9 @@ static bool link_entries(seed_table *t)
     if (!t->filter.words || !t->buckets) return false;
 
     seed_entry *const entries = t->entries.data;
-    for (size_t i = 1; i < count; i++) {
+    bool ok = true;
+    for (size_t i = 1, first = 1; i < count && ok; i++) {
+        if (entries[i].needle != entries[first].needle) first = i;
         const uint32_t later =
             entries[min_size(i + PREFETCH_DISTANCE, count - 1)].hash * QGRAM_HASH;
         __builtin_prefetch(&t->filter.words[later >> t->filter.word_shift]);
@@ -147,9 +176,9 @@ static bool link_entries(seed_table *t)
         t->filter.words[hash >> t->filter.word_shift] |= qgram_bits(key);
         entries[i].hash = hash;
         entries[i].next = t->buckets[hash >> t->bucket_shift];
-        t->buckets[hash >> t->bucket_shift] = (uint32_t)i;
+        if (!joins_earlier(t, first, i, &ok)) t->buckets[hash >> t->bucket_shift] = (uint32_t)i;
     }
-    return true;
+    return ok;
 }
 
 dulse_status dulse_table_build(seed_table *t, const dulse_patterns *patterns,
@@ -178,4 +207,5 @@ void dulse_table_free(seed_table *t)
     free(t->filter.words);
     free(t->buckets);
     buffer_free(&t->entries);
+    buffer_free(&t->extents);
 }

@@ -22,9 +22,17 @@ typedef struct seed_shape {
 typedef struct seed_entry {
     uint32_t hash;
     uint32_t next; /* in the same bucket; 0 ends the chain */
-    uint32_t needle;
-    uint32_t place; /* the piece's offset * MAX_STRIDE + the q-gram's offset within the piece */
+    unsigned needle : 31, repeats : 1;
+    /* The piece's offset * MAX_STRIDE + the q-gram's offset within the piece; or if it repeats,
+     * the number of its extent. */
+    uint32_t place;
 } seed_entry;
+
+/* A q-gram that a needle has many times in a row, as in poly-A, has one entry for all its offsets
+ * from the first to the last. */
+typedef struct extent {
+    uint32_t first, last;
+} extent;
 
 typedef struct seed_table {
     seed_shape shape;
@@ -33,7 +41,15 @@ typedef struct seed_table {
     uint32_t *buckets;
     unsigned bucket_shift;
     buffer entries; /* of seed_entry, from 1 on */
+    buffer extents;
 } seed_table;
+
+static inline extent extent_of(const seed_table *t, const seed_entry *e)
+{
+    if (e->repeats) return ((const extent *)t->extents.data)[e->place];
+    const uint32_t offset = e->place / MAX_STRIDE + e->place % MAX_STRIDE;
+    return (extent){offset, offset};
+}
 
 static inline size_t plane_count_of(const letter_rules *rules)
 {
