@@ -386,7 +386,7 @@ size_t dulse_bearable_places(const workload *w, uint32_t id)
     if (w->engine == DULSE_ENGINE_SEED) return SIZE_MAX;
     const needle n = needle_at(w->patterns, id);
     /* Reading the text costs at least a pass, and each true occurrence shows k + 1 pieces. */
-    return (size_t)(w->letters * PACKING / SIGHTING * (double)(1 + n.k / 2)) + 16 * (n.k + 1);
+    return (size_t)(w->letters * PACKING / SIGHTING * (1 + (double)n.k / 2)) + 16 * (n.k + 1);
 }
 
 size_t dulse_most_places(const workload *w, size_t needle_count)

@@ -66,6 +66,16 @@ static bool build_tables(grouping *g, const workload *w)
     return ok;
 }
 
+static void destroy(grouping *g)
+{
+    for (size_t i = 0; i < group_count(g); i++)
+        dulse_table_free(&group_at(g, i)->table);
+    buffer_free(&g->groups);
+    free(g->needles);
+    free((void *)g->probes);
+    free(g);
+}
+
 grouping *dulse_grouping_new(const workload *w, const uint32_t *needles, size_t count,
                              size_t looked_up)
 {
@@ -83,7 +93,7 @@ grouping *dulse_grouping_new(const workload *w, const uint32_t *needles, size_t 
         add_up(g, w, looked_up);
         return g;
     }
-    dulse_grouping_release(g);
+    destroy(g);
     return NULL;
 }
 
@@ -112,11 +122,5 @@ grouping *dulse_grouping_shared(const workload *w)
 
 void dulse_grouping_release(grouping *g)
 {
-    if (!g || --g->users > 0) return;
-    for (size_t i = 0; i < group_count(g); i++)
-        dulse_table_free(&group_at(g, i)->table);
-    buffer_free(&g->groups);
-    free(g->needles);
-    free((void *)g->probes);
-    free(g);
+    if (g && --g->users == 0) destroy(g);
 }

@@ -106,8 +106,8 @@ dulse_status dulse_plan_part(plan *p, const text_part *part)
     if (!p->grouping) return status == DULSE_OK ? DULSE_ERROR_MEMORY : status;
 
     /* Besides what the groups cost per letter, any pattern and any place may need aligning. */
-    const double work = letters * p->grouping->cost + pattern_letters +
-                        200 * (double)COUNT_OF(p->lookups.places, place);
+    const size_t places = COUNT_OF(p->lookups.places, place);
+    const double work = letters * p->grouping->cost + pattern_letters + 200 * (double)places;
     p->threads = threads_for(p, part->reader ? INFINITY : work);
     p->shape = choose_shape(p, part);
     return DULSE_OK;

@@ -66,7 +66,7 @@ static dulse_status search_file(const stored *s, dulse_engine engine)
     for (size_t i = 0; i < rows->hit_count; i++) {
         assert_int_equal(rows->hits[i].start, 4090);
         assert_string_equal(rows->hits[i].cigar, "60=");
-        assert_string_equal(rows->hits[i].text_name, names[2 * i]);
+        assert_string_equal(rows->hits[i].text_name, i ? "last" : "first");
     }
     dulse_rows_free(rows);
     dulse_texts_free(texts);

@@ -144,7 +144,8 @@ dulse_status dulse_scan(scanner *s, verifier *v, const task *t, const uint32_t *
     for (size_t i = 0; i < count; i++) {
         const probed_needle n = needles[i];
         dulse_verifier_begin(v, t, n.id, n.needle);
-        if (n.probe.length > 0) {
+        const bool swept = ends.bits && n.probe.length > 0;
+        if (swept) {
             const needle part = {n.needle.codes + n.probe.offset, n.probe.length, n.needle.k};
             p->kernels->sweep(&window, part, s->rows.data, ends);
             verify_ends(v, ends, window.length, n);
@@ -153,7 +154,7 @@ dulse_status dulse_scan(scanner *s, verifier *v, const task *t, const uint32_t *
         }
         const dulse_status status = dulse_verifier_finish(v);
         if (status != DULSE_OK) return status;
-        if (n.probe.length > 0)
+        if (swept)
             store_probe(p, n.id, dulse_probe_adjust(n.probe, n.needle, wasted_rows(v, &window, n)));
     }
     return DULSE_OK;

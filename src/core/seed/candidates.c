@@ -58,7 +58,7 @@ dulse_status dulse_candidates_add(candidates *c, uint32_t needle_id, int64_t fir
 
     /* Most pieces of an occurrence are on one diagonal. */
     uint64_t *const recent = &c->recent[needle_id % RECENT_NEEDLES];
-    c->sightings.size += (*recent != s.key) | (first != last) ? sizeof s : 0;
+    c->sightings.size += sizeof s * ((*recent != s.key) | (first != last));
     *recent = s.key;
     return DULSE_OK;
 }

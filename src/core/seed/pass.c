@@ -93,7 +93,7 @@ static dulse_status look_up_runs(pass *p, const run *runs, size_t count)
 {
     const seed_table *const t = p->table;
     const seed_entry *const entries = t->entries.data;
-    chain_link open[RUNS_AT_ONCE], equal[RUNS_AT_ONCE];
+    chain_link open[RUNS_AT_ONCE] = {0}, equal[RUNS_AT_ONCE] = {0};
     size_t open_count = 0;
     p->met.runs_looked_up += count;
     for (size_t i = 0; i < count; i++)
