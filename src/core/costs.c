@@ -17,6 +17,9 @@
 #define SIFTING_FAR 1.2    /* when it is not */
 #define PASSED_QGRAM 12.0  /* following a q-gram into the table */
 #define REPEATED_QGRAM 4.0 /* adding one to a run */
+#define WILD_LETTER 1.0    /* looking for a wildcard */
+#define WILD_QGRAM 55.0    /* reading one that has any */
+#define EXPANSION 2.0      /* testing one that it stands for */
 #define FALSE_PASSES 0.005 /* the share of q-grams that pass the filter by chance */
 #define SIGHTING 20.0      /* noting and sorting one */
 #define TABLE_ENTRY 14.0
@@ -406,7 +409,11 @@ size_t dulse_most_places(const workload *w, size_t needle_count)
 bool dulse_is_flood(const group *g, pass_tally met)
 {
     const double letters = (double)met.letters, scan = g->scan_cost * letters;
-    const double sifted = (double)met.qgrams * REPEATED_QGRAM + (double)met.runs * PASSED_QGRAM;
+    const double expanded = (double)met.wildcard_letters * WILD_LETTER +
+                            (double)met.wildcard_qgrams * WILD_QGRAM +
+                            (double)met.expansions * EXPANSION;
+    const double sifted =
+        (double)met.qgrams * REPEATED_QGRAM + (double)met.runs * PASSED_QGRAM + expanded;
     const double sighted = (double)met.sightings * SIGHTING;
     if (sifted + sighted < BEARABLE_SHARE * scan + 1000) return false;
     const double growth = letters / (double)met.letters_sifted;

@@ -33,6 +33,8 @@ typedef struct pass_tally {
     size_t qgrams;               /* that passed the filter */
     size_t runs, runs_looked_up; /* of those q-grams */
     size_t sightings;
+    size_t wildcard_letters; /* read one by one, to find the wildcards */
+    size_t wildcard_qgrams, expansions;
 } pass_tally;
 
 /* Whether a group's pass should give way to a scan. */

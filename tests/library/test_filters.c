@@ -183,6 +183,48 @@ static void a_scattered_repeat_splits_the_job(void **state)
     problem_free(&p);
 }
 
+static string with_wildcards(string s, size_t spacing)
+{
+    for (size_t i = 0; i < s.length; i += spacing)
+        s.letters[i] = 'N';
+    return s;
+}
+
+/* Hardly a q-gram passes the filter, but each stands for 256. */
+static void scattered_wildcards_are_a_flood(void **state)
+{
+    (void)state;
+    rng r = {1};
+    problem p = {.seed = 1, .alphabet = DULSE_ALPHABET_IUPAC};
+    const string text = random_string(&r, 200000, DNA);
+    add_pattern(&p, slice(text, 150000, 150100), 3);
+    add_text(&p, with_wildcards(text, 4));
+    const setup automatic = {.threads = 1};
+    assert_true(check_report(&p, DULSE_REPORT_HITS, &automatic, 1) > 0);
+    assert_int_equal(last_stats.patterns_by_engine[DULSE_ENGINE_SEED], 1);
+    assert_true(last_stats.handovers > 0);
+    problem_free(&p);
+}
+
+/* More q-grams pass the filter than a pass may hold at once. */
+static void a_pass_looks_up_its_qgrams_in_turns(void **state)
+{
+    (void)state;
+    rng r = {1};
+    problem p = {.seed = 1, .alphabet = DULSE_ALPHABET_IUPAC, .strands = DULSE_STRANDS_FORWARD};
+    const string text = random_string(&r, 40000, DNA);
+    uint64_t counts[4000];
+    for (size_t i = 0; i < LENGTH_OF(counts); i++)
+        add_pattern(&p, slice(text, 9 * i, 9 * i + 64), 0);
+    add_text(&p, with_wildcards(text, 2));
+    const setup forced = {
+        .engine = DULSE_ENGINE_SEED, .threads = 1, .limits.seed_shape = {{32, false}, 8, 1, true}};
+    dulse_rows_free(run(&p, DULSE_REPORT_ALL, forced, counts));
+    for (size_t i = 0; i < LENGTH_OF(counts); i++)
+        assert_int_equal(counts[i], 1);
+    problem_free(&p);
+}
+
 static void the_planner_divides_a_mixed_batch(void **state)
 {
     (void)state;
@@ -207,6 +249,8 @@ int main(void)
         cmocka_unit_test(duplicates_and_palindromes),
         cmocka_unit_test(a_flooded_chunk_moves_to_the_scan),
         cmocka_unit_test(a_scattered_repeat_splits_the_job),
+        cmocka_unit_test(scattered_wildcards_are_a_flood),
+        cmocka_unit_test(a_pass_looks_up_its_qgrams_in_turns),
         cmocka_unit_test(the_planner_divides_a_mixed_batch),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

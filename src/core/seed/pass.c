@@ -9,10 +9,12 @@
 #include "core/costs.h"
 
 #define BLOCK_LETTERS ((size_t)8192)
+#define PATCH_LETTERS ((size_t)512) /* searched letter by letter if it has a wildcard */
 #define RECENT_BITS 9
 #define RUN_GAP 512U /* the kernel lists q-grams out of order by up to this much */
 #define MOST_EXPANSIONS ((size_t)256)
 #define RUNS_AT_ONCE ((size_t)256)
+#define MOST_RUNS ((size_t)1 << 18) /* bounds memory */
 
 typedef struct run {
     uint32_t hash, first, last;
@@ -32,6 +34,8 @@ typedef struct pass {
     pass_tally met;
     bool flooded;
     uint32_t recent[1U << RECENT_BITS]; /* by hash, 1 + the number of the latest run */
+    size_t unexpanded;                  /* the first q-gram that no wildcard has covered yet */
+    size_t first_given_up, last_given_up;
 } pass;
 
 static void look_for_flood(pass *p)
@@ -59,9 +63,9 @@ static bool add_to_runs(pass *p, const qgram *found, size_t count)
             *recent = ++total;
         }
     }
-    list->size = total * sizeof(run);
     p->met.qgrams += count;
-    p->met.runs = total;
+    p->met.runs += total - COUNT_OF(*list, run);
+    list->size = total * sizeof(run);
     return true;
 }
 
@@ -124,6 +128,20 @@ static dulse_status look_up_runs(pass *p, const run *runs, size_t count)
     return status;
 }
 
+/* Looks up the runs in hand, if there are that many, and forgets them. */
+static dulse_status drain_runs(pass *p, size_t least)
+{
+    const run *const runs = p->memory->runs.data;
+    const size_t count = COUNT_OF(p->memory->runs, run);
+    if (count < least) return DULSE_OK;
+    dulse_status status = DULSE_OK;
+    for (size_t i = 0; i < count && status == DULSE_OK && !p->flooded; i += RUNS_AT_ONCE)
+        status = look_up_runs(p, runs + i, min_size(count - i, RUNS_AT_ONCE));
+    p->memory->runs.size = 0;
+    memset(p->recent, 0, sizeof p->recent);
+    return status;
+}
+
 /* For every needle, the starts from which it can reach the positions first..last. */
 static dulse_status add_everything(const pass *p, size_t first, size_t last)
 {
@@ -151,34 +169,67 @@ static size_t read_sets(const pass *p, size_t position, uint16_t *sets)
     return expansions;
 }
 
-static dulse_status expand_wildcards(pass *p)
+static dulse_status expand_qgram(pass *p, size_t position)
 {
-    const uint8_t *const symbols = p->task->plan->patterns->rules->symbols;
     const qgram_filter filter = p->table->filter;
-    size_t next = 0, first_given_up = SIZE_MAX, last_given_up = 0;
-    for (size_t wildcard = 0; wildcard < p->packed.length; wildcard++) {
-        if (!(symbols[p->letters[wildcard] % 32] & SYMBOL_IS_WILDCARD)) continue;
-        const size_t covering = ceil_div(floor_sub(wildcard + 1, filter.q), filter.stride);
-        for (next = max_size(next, covering * filter.stride); next <= wildcard;
-             next += filter.stride) {
-            uint16_t sets[16];
-            if (read_sets(p, next, sets) > MOST_EXPANSIONS) {
-                first_given_up = min_size(first_given_up, next);
-                last_given_up = next;
-                continue;
-            }
-            buffer *const keys = &p->memory->keys;
-            keys->size = 0;
-            if (!dulse_expand_keys(sets, filter.q, 2, keys)) return DULSE_ERROR_MEMORY;
-            for (size_t i = 0; i < COUNT_OF(*keys, uint32_t); i++) {
-                const uint32_t key = ((const uint32_t *)keys->data)[i];
-                const qgram g = {key * QGRAM_HASH, (uint32_t)next};
-                if (qgram_bits(key) & ~filter.words[g.hash >> filter.word_shift]) continue;
-                if (!add_to_runs(p, &g, 1)) return DULSE_ERROR_MEMORY;
-            }
+    uint16_t sets[16];
+    p->met.wildcard_qgrams++;
+    if (read_sets(p, position, sets) > MOST_EXPANSIONS) {
+        p->first_given_up = min_size(p->first_given_up, position);
+        p->last_given_up = position;
+        return DULSE_OK;
+    }
+    buffer *const keys = &p->memory->keys;
+    keys->size = 0;
+    if (!dulse_expand_keys(sets, filter.q, 2, keys)) return DULSE_ERROR_MEMORY;
+    p->met.expansions += COUNT_OF(*keys, uint32_t);
+    for (size_t i = 0; i < COUNT_OF(*keys, uint32_t); i++) {
+        const uint32_t key = ((const uint32_t *)keys->data)[i];
+        const qgram g = {key * QGRAM_HASH, (uint32_t)position};
+        if (qgram_bits(key) & ~filter.words[g.hash >> filter.word_shift]) continue;
+        if (!add_to_runs(p, &g, 1)) return DULSE_ERROR_MEMORY;
+    }
+    return drain_runs(p, MOST_RUNS);
+}
+
+/* Expands the q-grams that cover a wildcard among some letters. Packing those once more is the
+ * quickest way to learn that they have none. */
+static dulse_status expand_patch(pass *p, size_t from, size_t to)
+{
+    const plan *const search = p->task->plan;
+    const uint8_t *const symbols = search->patterns->rules->symbols;
+    uint8_t planes[2 * (PATCH_LETTERS / 8 + PACKED_PADDING)];
+    const packed_text patch = {planes, 2, sizeof planes / 2, to - from};
+    if (!search->kernels->pack(symbols, p->letters + from, &patch)) return DULSE_OK;
+
+    const size_t q = p->table->shape.q, stride = p->table->shape.stride;
+    dulse_status status = DULSE_OK;
+    p->met.wildcard_letters += to - from;
+    for (size_t at = from; at < to; at++) {
+        if (!(symbols[p->letters[at] % 32] & SYMBOL_IS_WILDCARD)) continue;
+        p->unexpanded = max_size(p->unexpanded, ceil_div(floor_sub(at + 1, q), stride) * stride);
+        for (; p->unexpanded <= at; p->unexpanded += stride) {
+            status = expand_qgram(p, p->unexpanded);
+            look_for_flood(p);
+            if (status != DULSE_OK || p->flooded) return status;
         }
     }
-    return first_given_up == SIZE_MAX ? DULSE_OK : add_everything(p, first_given_up, last_given_up);
+    return status;
+}
+
+static dulse_status sift_block(pass *p, size_t from, size_t to, bool wildcards)
+{
+    qgram *const found = buffer_room(&p->memory->qgrams, (to - from + 1) * sizeof *found);
+    if (!found) return DULSE_ERROR_MEMORY;
+    const size_t count =
+        p->task->plan->kernels->sift(&p->packed, &p->table->filter, from, to, found);
+    if (!add_to_runs(p, found, count)) return DULSE_ERROR_MEMORY;
+    p->met.letters_sifted = to;
+    look_for_flood(p);
+    dulse_status status = drain_runs(p, MOST_RUNS);
+    for (; wildcards && from < to && status == DULSE_OK && !p->flooded; from += PATCH_LETTERS)
+        status = expand_patch(p, from, min_size(from + PATCH_LETTERS, to));
+    return status;
 }
 
 dulse_status dulse_pass(passer *memory, candidates *c, bool *flooded)
@@ -190,29 +241,23 @@ dulse_status dulse_pass(passer *memory, candidates *c, bool *flooded)
               .out = c,
               .task = t,
               .table = &t->group->table,
-              .letters = t->chunk->letters + t->look_from};
+              .letters = t->chunk->letters + t->look_from,
+              .first_given_up = SIZE_MAX};
     if (p.table->shape.cut.length == 0) return add_everything(&p, 0, length);
 
     p.packed = (packed_text){NULL, p.table->plane_count, length / 8 + PACKED_PADDING, length};
     p.packed.planes = buffer_room(&memory->planes, p.packed.plane_count * p.packed.pitch);
-    qgram *const found =
-        buffer_room(&memory->qgrams, (min_size(length, BLOCK_LETTERS) + 1) * sizeof *found);
-    if (!p.packed.planes || !found) return DULSE_ERROR_MEMORY;
+    if (!p.packed.planes) return DULSE_ERROR_MEMORY;
     const bool wildcards = k->pack(t->plan->patterns->rules->symbols, p.letters, &p.packed);
 
     memory->runs.size = 0;
     p.met.letters = length;
-    for (size_t from = 0; from < length && !p.flooded; from += BLOCK_LETTERS) {
-        const size_t to = min_size(from + BLOCK_LETTERS, length);
-        const size_t count = k->sift(&p.packed, &p.table->filter, from, to, found);
-        if (!add_to_runs(&p, found, count)) return DULSE_ERROR_MEMORY;
-        p.met.letters_sifted = to;
-        look_for_flood(&p);
-    }
-    dulse_status status = wildcards && !p.flooded ? expand_wildcards(&p) : DULSE_OK;
-    const run *const runs = memory->runs.data;
-    for (size_t i = 0; i < p.met.runs && status == DULSE_OK && !p.flooded; i += RUNS_AT_ONCE)
-        status = look_up_runs(&p, runs + i, min_size(p.met.runs - i, RUNS_AT_ONCE));
+    dulse_status status = DULSE_OK;
+    for (size_t from = 0; from < length && status == DULSE_OK && !p.flooded; from += BLOCK_LETTERS)
+        status = sift_block(&p, from, min_size(from + BLOCK_LETTERS, length), wildcards);
+    if (status == DULSE_OK) status = drain_runs(&p, 1);
+    if (status == DULSE_OK && !p.flooded && p.first_given_up != SIZE_MAX)
+        status = add_everything(&p, p.first_given_up, p.last_given_up);
     *flooded = p.flooded;
     return status;
 }
