@@ -1,5 +1,7 @@
 /* What breaks filters: occurrences that leave them one piece, and texts that flood them. */
 #include "check.h"
+#include "core/alphabet.h"
+#include "core/scan/probe.h"
 
 #define DNA "ACGT"
 
@@ -225,6 +227,34 @@ static void a_pass_looks_up_its_qgrams_in_turns(void **state)
     problem_free(&p);
 }
 
+/* No part of a microsatellite is selective, but sweeping all of it would cost its length at every
+ * letter of the text. */
+static void a_long_repeat_gets_a_short_probe(void **state)
+{
+    (void)state;
+    rng r = {1};
+    problem p = {.seed = 1, .alphabet = DULSE_ALPHABET_BYTES};
+    const string unit = literal("AC");
+    string pattern = repeated(unit, 1500);
+    append(&pattern, literal("GGG"));
+    append(&pattern, repeated(unit, 300));
+    add_pattern(&p, pattern, 2);
+    string text = random_string(&r, 5000, DNA);
+    append(&text, mutated(&r, pattern, 2, DNA));
+    append(&text, repeated(unit, 3000));
+    add_text(&p, text);
+    free(unit.letters);
+
+    const needle n = {pattern.letters, pattern.length, 2};
+    const probe chosen = dulse_probe_choose(dulse_letter_rules(p.alphabet), n);
+    assert_in_range(chosen.length, 3, 600);
+    assert_in_range(1502, chosen.offset, chosen.offset + chosen.length - 1);
+    assert_in_range(dulse_probe_adjust(chosen, n, 1e9).length, 3, 600);
+    const setup scan = {.engine = DULSE_ENGINE_SCAN};
+    assert_true(check_report(&p, DULSE_REPORT_HITS, &scan, 1) > 0);
+    problem_free(&p);
+}
+
 static void the_planner_divides_a_mixed_batch(void **state)
 {
     (void)state;
@@ -251,6 +281,7 @@ int main(void)
         cmocka_unit_test(a_scattered_repeat_splits_the_job),
         cmocka_unit_test(scattered_wildcards_are_a_flood),
         cmocka_unit_test(a_pass_looks_up_its_qgrams_in_turns),
+        cmocka_unit_test(a_long_repeat_gets_a_short_probe),
         cmocka_unit_test(the_planner_divides_a_mixed_batch),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
