@@ -114,6 +114,35 @@ static void the_surviving_piece_is_ambiguous(void **state)
     }
 }
 
+/* A text in which only the last of the pattern's three pieces is intact, but for some codes. */
+static string with_codes_in_last_piece(rng *r, string pattern, size_t at, size_t count, char code)
+{
+    const string copy = slice(pattern, 0, pattern.length);
+    copy.letters[5] = copy.letters[18] = 'G';
+    memset(copy.letters + 24 + at, code, count);
+    string text = random_string(r, 50, DNA);
+    append(&text, copy);
+    return text;
+}
+
+/* The piece is one q-gram, and has each code at each place, or else too many codes to try. */
+static void the_text_has_codes_anywhere_in_the_piece(void **state)
+{
+    (void)state;
+    const char *const pattern = "GATTACAGGCTCTGACCGTAAGCACACGTTGCATGT";
+    const seed_shape shape = {{12, false}, 12, 1, false};
+    rng r = {1};
+    problem one = {.seed = 1, .alphabet = DULSE_ALPHABET_IUPAC}, many = one;
+    add_pattern(&one, literal(pattern), 2);
+    for (const char *code = "RYSWKMBDHVN"; *code; code++)
+        for (size_t at = 0; at < 12; at++)
+            add_text(&one, with_codes_in_last_piece(&r, one.patterns[0], at, 1, *code));
+    check_shape(&one, shape, 84); /* each base is in seven codes */
+    add_pattern(&many, literal(pattern), 2);
+    add_text(&many, with_codes_in_last_piece(&r, many.patterns[0], 7, 5, 'N'));
+    check_shape(&many, shape, 1);
+}
+
 static void duplicates_and_palindromes(void **state)
 {
     (void)state;
@@ -276,6 +305,7 @@ int main(void)
         cmocka_unit_test(one_exact_piece_survives),
         cmocka_unit_test(one_inexact_piece_survives),
         cmocka_unit_test(the_surviving_piece_is_ambiguous),
+        cmocka_unit_test(the_text_has_codes_anywhere_in_the_piece),
         cmocka_unit_test(duplicates_and_palindromes),
         cmocka_unit_test(a_flooded_chunk_moves_to_the_scan),
         cmocka_unit_test(a_scattered_repeat_splits_the_job),
