@@ -1,8 +1,3 @@
-find_program(DULSE_PYTEST NAMES pytest pytest-3)
-if(NOT DULSE_PYTEST)
-  message(FATAL_ERROR "pytest was not found. On Debian and Ubuntu it is python3-pytest.")
-endif()
-
 set(environment DULSE=$<TARGET_FILE:dulse_command> PYTHONDONTWRITEBYTECODE=1)
 if(DULSE_SANITIZE)
   list(APPEND environment DULSE_SANITIZED=1)
@@ -15,7 +10,8 @@ if(TARGET dulse_gzip_zlib)
   list(APPEND environment DULSE_WITH_ZLIB=$<TARGET_FILE:dulse_with_zlib>)
 endif()
 
-foreach(topic compression options output pattern_files records search streaming)
+foreach(topic batches compression engines index index_format options output pattern_files records
+              search streaming)
   add_test(NAME command_${topic}
     COMMAND ${CMAKE_COMMAND} -E env ${environment}
             ${DULSE_PYTEST} -q -p no:cacheprovider ${CMAKE_CURRENT_SOURCE_DIR}/test_${topic}.py)

@@ -3,6 +3,7 @@
 import fcntl
 import json
 import os
+import re
 import subprocess
 import termios
 import time
@@ -46,6 +47,19 @@ def search(*words: str, stdin: bytes = b"", program: str = DULSE) -> Result:
     return run("search", *words, stdin=stdin, program=program)
 
 
+def index(*words: str, stdin: bytes = b"", output: str = "index") -> str:
+    """Builds an index, which must succeed silently, and returns its path."""
+    assert run("index", "-o", output, *words, stdin=stdin) == Result(0, "", "")
+    return output
+
+
+def bash(script: str) -> Result:
+    """Runs a script in which `dulse` is the command."""
+    words = ["bash", "-c", 'dulse() { "$0" "$@"; }; ' + script, DULSE]
+    done = subprocess.run(words, capture_output=True, text=True, timeout=TIMEOUT, check=False)
+    return Result(done.returncode, done.stdout, done.stderr)
+
+
 def search_trickled(*words: str, stdin: bytes, program: str = DULSE) -> Result:
     """Pipes the input so that every read() returns a single byte."""
     reading, writing = os.pipe()
@@ -84,6 +98,26 @@ def stats_of(result: Result) -> dict[str, Any]:
 def write(name: str, content: str | bytes) -> str:
     Path(name).write_bytes(content.encode() if isinstance(content, str) else content)
     return name
+
+
+def files() -> set[str]:
+    return set(os.listdir())
+
+
+def peak_kb(child: subprocess.Popen[bytes]) -> int:
+    """Of a running child. Its rusage would include this process's memory at the fork."""
+    return int(re.findall(r"VmHWM:\s*(\d+)", Path(f"/proc/{child.pid}/status").read_text())[0])
+
+
+def reverse_complement(letters: str) -> str:
+    return letters[::-1].translate(str.maketrans("ACGT", "TGCA"))
+
+
+def substituted(letters: str, *places: int) -> str:
+    changed = list(letters)
+    for place in places:
+        changed[place] = "CGTA"["ACGT".index(letters[place])]
+    return "".join(changed)
 
 
 def random_dna(length: int, seed: int = 1) -> str:

@@ -13,7 +13,9 @@ ROWS = [["GATTACA", "t", "+", "2", "9", "0", "7="]]
 MANUAL = Path(__file__).resolve().parents[2] / "docs" / "command.md"
 
 
-@pytest.mark.parametrize("words", ["--help", "-h", "help", "search --help", "search -pA -h"])
+@pytest.mark.parametrize(
+    "words", ["--help", "-h", "help", "search --help", "search -pA -h", "index -h"]
+)
 def test_help(words: str) -> None:
     result = run(*words.split())
     assert (result.status, result.err) == (0, "")
@@ -30,8 +32,8 @@ def test_the_examples_in_the_help_work() -> None:
     for name in ("genome.fa.gz", "reads.fastq.gz", "genes.fa", "contigs.fa", "notes.txt"):
         write(name, TEXT)
     write("barcodes.csv", "one,GATTACA\n")
-    examples = re.findall(r"^ +dulse (search .*)", run("--help").out, re.MULTILINE)
-    assert len(examples) >= 3
+    examples = re.findall(r"^    dulse ((?:search|index) .*)", run("--help").out, re.MULTILINE)
+    assert {example.split()[0] for example in examples} == {"search", "index"}
     for example in examples:
         assert run(*example.split()).status == 0
 

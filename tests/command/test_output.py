@@ -8,7 +8,7 @@ import time
 from pathlib import Path
 
 import pytest
-from command import DULSE, HITS_HEADER, TIMEOUT, Result, search, write
+from command import DULSE, HITS_HEADER, TIMEOUT, Result, bash, files, search, write
 
 FIND = ("-pGATTACA", "-k0")
 TEXT = b">t\nCCGATTACACC\n"
@@ -19,19 +19,7 @@ MANY_HITS = b">t\n" + b"GATTACA" * 200_000
 def shell(script: str) -> Result:
     """Runs a script in which `find` is the search and `text` a file."""
     write("text", TEXT)
-    prelude = f'find() {{ "$0" search {" ".join(FIND)} "$@"; }}; '
-    done = subprocess.run(
-        ["bash", "-c", prelude + script, DULSE],
-        capture_output=True,
-        text=True,
-        timeout=TIMEOUT,
-        check=False,
-    )
-    return Result(done.returncode, done.stdout, done.stderr)
-
-
-def files() -> set[str]:
-    return set(os.listdir())
+    return bash(f'find() {{ dulse search {" ".join(FIND)} "$@"; }}; {script}')
 
 
 def test_a_new_file_follows_the_umask() -> None:

@@ -1,7 +1,6 @@
-"""Neither a huge record nor a flood of rows takes memory."""
+"""Neither a huge record nor a flood of rows or patterns takes memory."""
 
 import os
-import re
 import subprocess
 from collections.abc import Iterable
 from pathlib import Path
@@ -9,7 +8,7 @@ from threading import Thread
 from typing import IO
 
 import pytest
-from command import DULSE, HITS_HEADER, random_dna, wrap
+from command import DULSE, HITS_HEADER, fasta, peak_kb, random_dna, wrap, write
 
 pytestmark = pytest.mark.skipif(
     "DULSE_SANITIZED" in os.environ or not Path("/proc/self/status").exists(),
@@ -21,11 +20,6 @@ LIMIT_KB = 64_000
 def start(*words: str) -> subprocess.Popen[bytes]:
     command = [DULSE, "search", "-t2", *words]
     return subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE)
-
-
-def peak_kb(child: subprocess.Popen[bytes]) -> int:
-    """Of a running child. Its rusage would include this process's memory at the fork."""
-    return int(re.findall(r"VmHWM:\s*(\d+)", Path(f"/proc/{child.pid}/status").read_text())[0])
 
 
 def feed(pipe: IO[bytes], blocks: Iterable[bytes]) -> None:
@@ -74,3 +68,24 @@ def test_a_hundred_million_rows() -> None:
     numbers = digits_below(count) + digits_below(count + 1) - 1
     assert size == count * len("A\tt\t+\t\t\t0\t1=\n") + numbers
     assert 0 < peak < LIMIT_KB
+
+
+def peak_for_reads(genome: str, blocks: int) -> int:
+    """Pipes blocks of 10,000 reads, of which the first 100 come from the genome."""
+    others = random_dna(10**6, 2)
+    reads = [(genome if i < 100 else others)[100 * i : 100 * i + 100] for i in range(10_000)]
+    block = "".join(f">{i}\n{read}\n" for i, read in enumerate(reads)).encode()
+    with start("-f-", "-k2", "-o", "rows", write("genome", fasta([("g", genome)]))) as child:
+        child.stdin.writelines([block] * blocks)
+        peak = peak_kb(child)
+        child.communicate()
+    assert child.returncode == 0
+    rows = [f"{i}\tg\t+\t{100 * i}\t{100 * i + 100}\t0\t100=" for i in range(100)]
+    assert sorted(Path("rows").read_text().splitlines()[1:]) == sorted(rows * blocks)
+    return peak
+
+
+def test_two_million_reads_take_the_memory_of_a_hundred_thousand() -> None:
+    genome = random_dna(10**6)
+    few, many = peak_for_reads(genome, 10), peak_for_reads(genome, 200)
+    assert many < min(1.25 * few, LIMIT_KB)

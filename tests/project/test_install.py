@@ -1,0 +1,56 @@
+"""The example program, and what `cmake --install` gives."""
+
+import os
+from pathlib import Path
+
+import pytest
+from project import BUILD, SOURCE, output_of
+
+# The primer follows TTAC in the first read. In the second, its reverse complement
+# TTACCGCGGCKGCTGRCAC follows CCGTA and lacks one G of the GG; the CIGAR takes the first.
+EXAMPLE_ROWS = "exact + 4..23 19=\nreversed - 5..23 7=1I11=\n"
+STATIC_NEEDS = ["-fopenmp", "-ldivsufsort", "-ldivsufsort64", "-lm"]
+SANITIZERS = ["-fsanitize=address,undefined"] if "DULSE_SANITIZED" in os.environ else []
+
+
+@pytest.fixture(scope="module")
+def prefix(tmp_path_factory: pytest.TempPathFactory) -> Path:
+    """An installation that has been moved."""
+    folder = tmp_path_factory.mktemp("install")
+    # Installing overwrites the record of any real installation from this build.
+    manifest = BUILD / "install_manifest.txt"
+    record = manifest.read_bytes() if manifest.exists() else None
+    output_of(os.environ["CMAKE"], "--install", BUILD, "--prefix", folder / "first")
+    manifest.unlink()
+    if record is not None:
+        manifest.write_bytes(record)
+    return (folder / "first").rename(folder / "moved")
+
+
+def test_the_example_as_built() -> None:
+    assert output_of(BUILD / "examples/find_primer") == EXAMPLE_ROWS
+
+
+def test_the_installed_command_runs(prefix: Path, tmp_path: Path) -> None:
+    (tmp_path / "text").write_text(">t\nCCGATTACACC\n")
+    rows = output_of(prefix / "bin/dulse", "search", "-pGATTACA", "-k0", "text", cwd=tmp_path)
+    assert rows.splitlines()[1:] == ["GATTACA\tt\t+\t2\t9\t0\t7="]
+    assert str(BUILD) not in output_of("ldd", prefix / "bin/dulse")
+
+
+@pytest.mark.parametrize("library", ["shared", "static"])
+@pytest.mark.parametrize(("language", "standard"), [("c", "c11"), ("c++", "c++11")])
+def test_the_example_builds_against_the_installation(
+    prefix: Path, language: str, standard: str, library: str, tmp_path: Path
+) -> None:
+    """The C compiler serves for both languages, so that its OpenMP runtime is the library's."""
+    folder, program = prefix / os.environ["DULSE_LIBDIR"], tmp_path / "find_primer"
+    strict = [f"-std={standard}", "-Wall", "-Wextra", "-Wpedantic", "-Werror", *SANITIZERS]
+    source = ["-I", prefix / "include", "-x", language, SOURCE / "examples/find_primer.c"]
+    linking = {
+        "shared": ["-L", folder, "-ldulse", f"-Wl,-rpath,{folder}"],
+        "static": [folder / "libdulse.a", *STATIC_NEEDS],
+    }[library]
+    output_of(os.environ["CC"], *strict, *source, "-x", "none", *linking, "-o", program)
+    assert output_of(program) == EXAMPLE_ROWS
+    assert (str(folder) in output_of("ldd", program)) == (library == "shared")
