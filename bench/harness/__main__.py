@@ -26,7 +26,7 @@ def parse_options() -> argparse.Namespace:
         prog="./dev bench",
         description="Check dulse's answers against its peers', then time them side by side.",
         epilog="./dev bench kernels [--benchmark_filter=REGEX] times the vector kernels instead, "
-        "and ./dev bench planner [ISA] the automatic engine against the forced ones.",
+        "and ./dev bench planner [ISA [TEXT]] the automatic engine against the forced ones.",
     )
     add = parser.add_argument
     add("workloads", nargs="*", metavar="WORKLOAD", help=f"{', '.join(BY_NAME)} (default: all)")

@@ -2,15 +2,16 @@
 
 import csv
 import itertools
+import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
-from functools import cached_property, partial
+from functools import cache, cached_property, partial
 from pathlib import Path
 
 from . import answers, sassy_build
 from .answers import Check, Hit
 from .patterns import draw_patterns
-from .system import Command, unpacked_package
+from .system import Command, run, say, unpacked_package
 from .texts import Text, load_text
 from .workloads import Setting, Workload
 
@@ -95,16 +96,31 @@ def in_memory(job: Job, tool: str, program: Path, mode: str, check: Check) -> Co
     return Contender(tool, mode, command, read_numbered_hits, check)
 
 
+@cache
+def built_index(path: Path, *command: str | Path) -> Path:
+    """Each run builds its indexes once, untimed, so that none is older than its tool."""
+    say(f"building the index {path.name}")
+    run([*command, "-o", path])
+    return path
+
+
 def dulse(job: Job, *, prepares: bool = True) -> Contender:
     if job.setting is Setting.MEMORY:
         mode = f"{job.isa}-{'fresh' if prepares else 'prepared'}"
         program = job.build / "bench/in_memory_dulse"
         return replace(in_memory(job, "dulse", program, mode, answers.same_hits), prepares=prepares)
     options = ["-k", str(job.workload.k), "-t", str(job.threads), "--isa", job.isa]
-    files: Command = ["-f", job.pattern_fasta, job.text.file]
-    command: Command = [job.build / "dulse", "search", *options, *files]
+    program, text = job.build / "dulse", job.text.file
+    if job.workload.indexed:
+        text = built_index(text.with_suffix(".dulse"), program, "index", text)
+    command: Command = [program, "search", *options, "-f", job.pattern_fasta, text]
     read_hits = partial(read_table, job, "pattern", "text")
     return Contender("dulse", job.isa, command, read_hits, answers.same_hits)
+
+
+def unindexed(job: Job) -> Iterator[Contender]:
+    plain = replace(job, workload=replace(job.workload, indexed=False))
+    yield replace(dulse(plain), variant="unindexed")
 
 
 def sassy_methods(job: Job) -> Iterator[str]:
@@ -167,8 +183,45 @@ def razers3(job: Job) -> Iterator[Contender]:
         yield Contender("RazerS3", variant, command, read_hits, answers.no_site_lost, output)
 
 
+def read_yara_hits(job: Job, lines: Iterator[str]) -> Iterator[Hit]:
+    """Reads SAM. A secondary hit has no CIGAR: its end is in the tag XP of its own record, or it
+    is an item of the primary record's XA. These ends count from 1, like the starts."""
+    unmapped, reverse = 4, 16
+    for line in lines:
+        fields = line.rstrip("\n").split("\t")
+        if line.startswith("@") or int(fields[1]) & unmapped:
+            continue
+        read, flags, text, first, _, cigar = fields[:6]
+        tags = {tag[:2]: tag[5:] for tag in fields[11:]}
+        length = sum(map(int, re.findall(r"(\d+)[MD]", cigar)))
+        end = tags.get("XP", str(int(first) + length))
+        places = [[text, first, end, "-" if int(flags) & reverse else "+", tags["NM"]]]
+        places += [item.rsplit(",", 4) for item in tags.get("XA", "").split(";") if item]
+        for text, first, end, strand, cost in places:
+            yield job.named_hit(read, text, strand, int(first) - 1, int(end) - 1, cost)
+
+
+def yara(job: Job) -> Iterator[Contender]:
+    programs = unpacked_package("seqan-apps", job.cache) / "usr/bin"
+    text = job.text.file
+    index = built_index(text.with_name(f"{text.stem}-yara"), programs / "yara_indexer", text)
+    # It takes whole percents. With -s as high as -e it gives every site, not only the best.
+    percent = f"{100 * job.workload.k / job.workload.length:g}"
+    lossless = ["-y", "full", "-e", percent, "-s", percent]
+    # It is much slower on standard output.
+    output = job.cache / "hits.sam"
+    read_hits = partial(read_yara_hits, job)
+    for secondaries in ("tag", "record"):
+        options: Command = [*lossless, "-sa", secondaries, "-t", str(job.threads), "-o", output]
+        command: Command = [programs / "yara_mapper", *options, index, job.pattern_fasta]
+        variant = f"-sa {secondaries}"
+        yield Contender("Yara", variant, command, read_hits, answers.no_site_lost, output)
+
+
 PEERS: dict[str, Callable[[Job], Iterator[Contender]]] = {
     "sassy": sassy,
     "edlib": edlib,
     "razers3": razers3,
+    "yara": yara,
+    "unindexed": unindexed,
 }

@@ -1,4 +1,4 @@
-"""A workload's patterns, drawn with its name as the seed."""
+"""A workload's patterns, the same in every run."""
 
 import random
 from collections.abc import Sequence
@@ -36,7 +36,7 @@ def cut_and_edit(sequences: Sequence[str], length: int, edits: int, rng: random.
 
 def draw_patterns(workload: Workload, sequences: Sequence[str]) -> list[str]:
     """Random patterns, or else stretches of the text with 0 to k/2 random edits."""
-    rng = random.Random(workload.name)
+    rng = random.Random(workload.seed or workload.name)
     if workload.random_patterns:
         return ["".join(rng.choices(BASES, k=workload.length)) for _ in range(workload.count)]
     return [

@@ -26,6 +26,10 @@ class Workload:
     speedup_target: float | None = None
     random_patterns: bool = False
     needs_less_memory: bool = False
+    # Whether dulse is given an index of the text, built beforehand.
+    indexed: bool = False
+    # The seed of the patterns, if not the name.
+    seed: str | None = None
 
 
 def targets(memory: float, command: float) -> dict[Setting, float]:
@@ -50,5 +54,17 @@ WORKLOADS = (
         peers=("razers3",),
         speedup_target=1.7,
         needs_less_memory=True,
+    ),
+    Workload("lookup", 1, 100, 3, GENOMES, {Setting.COMMAND: 5}, ("unindexed",), indexed=True),
+    Workload(
+        "reads-indexed",
+        100_000,
+        150,
+        6,
+        GENOME,
+        {Setting.COMMAND: 8},
+        peers=("yara",),
+        indexed=True,
+        seed="reads",
     ),
 )
