@@ -124,6 +124,7 @@ dulse_status dulse_look_up(lookups *out, const workload *w, const dulse_index *i
     _Atomic size_t places_left = dulse_most_places(w, count), next = 0;
     const size_t turn = min_size(ceil_div(count, 4 * threads), NEEDLES_PER_TURN);
     dulse_status status = DULSE_OK;
+    pthread_mutex_t handing_in = PTHREAD_MUTEX_INITIALIZER; /* `omp critical` is process-wide */
 #pragma omp parallel num_threads((int)threads) if (threads > 1)
     {
         looker l = {.workload = w, .places_left = &places_left, .needle_id = UINT32_MAX};
@@ -138,14 +139,14 @@ dulse_status dulse_look_up(lookups *out, const workload *w, const dulse_index *i
                 look_up_needle(&l, needles[i]);
         dulse_finder_flush(&l.finder);
         settle(&l);
-#pragma omp critical(dulse_look_up)
-        {
-            const dulse_status own = hand_in(&l, out);
-            if (own != DULSE_OK) status = own;
-        }
+        pthread_mutex_lock(&handing_in);
+        const dulse_status own = hand_in(&l, out);
+        if (own != DULSE_OK) status = own;
+        pthread_mutex_unlock(&handing_in);
         dulse_lookups_free(&l.found);
         buffer_free(&l.offsets);
     }
+    pthread_mutex_destroy(&handing_in);
     return status == DULSE_OK && !sort_results(out) ? DULSE_ERROR_MEMORY : status;
 }
 
