@@ -53,6 +53,12 @@ static void add_all(marker *m, const start *run, size_t count)
     }
 }
 
+static bool is_cut_by_short_margin(const task *t, size_t first, size_t last)
+{
+    return t->margins_were_short && last >= t->from && first < t->to &&
+           (first == t->look_from || last + 1 == t->look_to);
+}
+
 /* `run` is a maximal run of consecutive starts, so whatever borders it costs more than k. Where
  * the margins cut it short, the part of equal cost at the cut is either wide or not the task's. */
 static void add_valleys(marker *m, const start *run, size_t count, size_t highest_cost)
@@ -66,6 +72,9 @@ static void add_valleys(marker *m, const start *run, size_t count, size_t highes
         const bool climbs_out = last == count || run[last].cost > cost;
         if (cost == 0) {
             add_all(m, run + first, last - first);
+        } else if (is_cut_by_short_margin(m->task, run[first].position, run[last - 1].position)) {
+            *m->task->margins_were_short = true;
+            m->status = JOB_CROWDED;
         } else if (last - first <= NARROW_VALLEY) {
             if (falls_in && climbs_out) add_all(m, run + first, 1);
         } else {

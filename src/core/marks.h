@@ -48,6 +48,9 @@ typedef struct task {
     group *group;
     size_t from, to;
     size_t look_from, look_to; /* the starts whose costs are needed: these and their margins */
+    /* Set if the margins are shorter than a narrow valley. dulse_mark then gives up, and sets it to
+     * true, when it meets a valley that they cut. */
+    bool *margins_were_short;
     _Atomic size_t *job_bytes; /* shared by the tasks of all groups */
     mark_list *out;
 } task;

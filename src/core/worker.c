@@ -2,6 +2,8 @@
 
 #include "core/sort.h"
 
+#define SHORT_MARGIN ((size_t)12)
+
 void dulse_worker_start(worker *w, const plan *p)
 {
     *w = (worker){.aligner = {.kernels = p->kernels, .rules = p->patterns->rules}};
@@ -49,17 +51,28 @@ static dulse_status seed(worker *w, const task *t)
     return scan(w, t, all ? g->needles : w->candidates.handed_over.data, count);
 }
 
-dulse_status dulse_worker_search(worker *w, task t)
+static dulse_status find_marks(worker *w, task t, size_t margin)
 {
     const chunk *const c = t.chunk;
     const size_t starts = segment_at(c, COUNT_OF(c->segments, segment) - 1)->end + (size_t)1;
-    t.look_from = floor_sub(t.from, t.plan->shape.behind);
-    t.look_to = min_size(t.to + t.plan->shape.behind, starts);
-    t.out = &w->found;
+    t.look_from = floor_sub(t.from, margin);
+    t.look_to = min_size(t.to + margin, starts);
     marks_clear(t.out);
-    const dulse_status status = t.group->method == METHOD_SCAN
-                                    ? scan(w, &t, t.group->needles, t.group->count)
-                                    : seed(w, &t);
+    return t.group->method == METHOD_SCAN ? scan(w, &t, t.group->needles, t.group->count)
+                                          : seed(w, &t);
+}
+
+dulse_status dulse_worker_search(worker *w, task t)
+{
+    /* Dense hits of many patterns make jobs so small that full margins would be most of the work.
+     */
+    const size_t margin = t.plan->shape.behind;
+    bool retry = false;
+    t.out = &w->found;
+    t.margins_were_short = t.to - t.from < margin ? &retry : NULL;
+    dulse_status status = find_marks(w, t, t.margins_were_short ? SHORT_MARGIN : margin);
+    t.margins_were_short = NULL;
+    if (retry) status = find_marks(w, t, margin);
     return status == DULSE_OK ? dulse_align_marks(&t, &w->aligner) : status;
 }
 

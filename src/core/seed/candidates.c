@@ -17,7 +17,7 @@
 
 /* More sightings than this split the job, as long as that can help. */
 #define MOST_SIGHTINGS ((size_t)1 << 18)
-#define SMALLEST_SPLIT ((size_t)4096)
+#define SMALLEST_SPLIT ((size_t)1024)
 
 typedef struct sighting {
     uint64_t key;  /* needle << 32 | first diagonal + BIAS */
