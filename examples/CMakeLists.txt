@@ -1,2 +1,4 @@
-add_executable(find_primer find_primer.c)
-target_link_libraries(find_primer PRIVATE dulse_shared)
+foreach(example filter_candidates find_primer)
+  add_executable(${example} ${example}.c)
+  target_link_libraries(${example} PRIVATE dulse_shared)
+endforeach()

@@ -57,7 +57,8 @@ typedef enum dulse_status {
     DULSE_ERROR_FILE = 10,     /* an index cannot be opened or written; errno says why */
     DULSE_ERROR_FORMAT = 11,   /* the file is no index */
     DULSE_ERROR_VERSION = 12,  /* the index is of a later format than this release reads */
-    DULSE_ERROR_DAMAGED = 13   /* the index is cut off, or fails a checksum */
+    DULSE_ERROR_DAMAGED = 13,  /* the index is cut off, or fails a checksum */
+    DULSE_ERROR_PAIRS = 14     /* under DULSE_PAIRS, the numbers of patterns and texts differ */
 } dulse_status;
 
 /* A short English phrase for any status. Never NULL, and not to be freed. */
@@ -239,8 +240,25 @@ typedef enum dulse_report {
      * $TMPDIR or /tmp. */
     DULSE_REPORT_BEST = 2,
     /* The starts of DULSE_REPORT_ALL as disjoint arithmetic progressions. */
-    DULSE_REPORT_RANGES = 3
+    DULSE_REPORT_RANGES = 3,
+    /* The hits in each text that have the lowest cost there over all patterns and strands. They
+     * wait for the text's end as those of DULSE_REPORT_BEST do for the last text's. */
+    DULSE_REPORT_BEST_PER_TEXT = 4
 } dulse_report;
+
+/* Narrower questions, to be combined with |. */
+typedef enum dulse_mode {
+    /* Pattern i is searched in text i alone. */
+    DULSE_PAIRS = 1,
+    /* The pattern must span the whole text: the only start is 0, and its end is the text's length.
+     * A cost may then exceed the pattern's length. A k above 2^28 counts as 2^28. */
+    DULSE_GLOBAL = 2,
+    /* Substitutions only, so that end - start is the pattern's length. Every start within k is a
+     * hit, whatever its neighbours cost. */
+    DULSE_MISMATCHES = 4
+} dulse_mode;
+
+#define DULSE_NO_HIT UINT32_MAX
 
 /* Only the two nucleotide alphabets have a reverse strand. */
 typedef enum dulse_strands {
@@ -273,7 +291,7 @@ typedef struct dulse_stats {
     dulse_isa isa;
     uint32_t threads; /* fewer than allowed if the search was small */
     uint64_t text_letters;
-    uint64_t rows;                  /* sent to the sink; when counting, the sum of the counts */
+    uint64_t rows; /* sent to the sink; or the sum of the counts, or those with a hit */
     uint64_t patterns_by_engine[8]; /* how many patterns each dulse_engine served */
     /* Work done. These may vary from run to run. */
     uint64_t lcp_calls;     /* longest-common-prefix queries, in either direction */
@@ -299,9 +317,16 @@ typedef struct dulse_options {
     /* At most 4096 are used. 0 means the CPUs that the process may use, going by its affinity,
      * its cgroup's quota and OMP_NUM_THREADS. */
     size_t threads;
-    /* If set, one entry per pattern receives its number of hits (under DULSE_REPORT_RANGES, of
-     * starts). Nothing is aligned, and the sink is not called and may be NULL. */
-    uint64_t *counts;
+    uint64_t modes; /* of dulse_mode */
+
+    /* One of these three may be set, to receive a summary in place of the rows. Nothing is then
+     * aligned, and the sink is not called and may be NULL. */
+    uint64_t *counts; /* per pattern, its hits; under DULSE_REPORT_RANGES, its starts */
+    uint32_t *costs;  /* per pattern, its lowest cost or DULSE_NO_HIT, whatever the report */
+    /* Per text, 1 if it has a hit, at which its search stops, and else 0. The batch must have no
+     * reader. */
+    uint8_t *texts_hit;
+
     dulse_stats *stats; /* if set, filled in when the search ends */
 } dulse_options;
 
@@ -310,7 +335,7 @@ typedef struct dulse_options {
 /* clang-format on */
 
 /* Searches every text for every pattern and passes the rows to sink(context, rows). NULL options
- * are the defaults. Only DULSE_OK means that the rows, or the counts, are complete. */
+ * are the defaults. Only DULSE_OK means that the answers are complete. */
 DULSE_API dulse_status dulse_search(const dulse_patterns *patterns, const dulse_texts *texts,
                                     const dulse_options *options, dulse_sink sink, void *context);
 

@@ -9,15 +9,15 @@ endif()
 
 dulse_add_kernels(dulse_kernels
   ../simd/bands.c ../simd/checksum.c ../simd/encode.c ../simd/extend.c ../simd/kernels.c
-  ../simd/qgrams.c ../simd/stripes.c ../simd/sweep.c ../simd/verify.c)
+  ../simd/pairs.c ../simd/qgrams.c ../simd/stripes.c ../simd/sweep.c ../simd/verify.c)
 
 add_library(dulse_core OBJECT
   ../simd/isa.c
-  align.c alphabet.c buffer.c chunks.c collect.c costs.c cpus.c grouping.c marks.c patterns.c
-  pipeline.c plan.c search.c status.c texts.c verifier.c worker.c
+  align.c alphabet.c buffer.c chunks.c collect.c costs.c cpus.c grouping.c marks.c modes.c
+  patterns.c pipeline.c plan.c search.c status.c texts.c verifier.c worker.c
   index/index.c index/new_file.c index/suffixes.c index/write.c
   rows/best.c rows/delivery.c rows/ranges.c
-  scan/probe.c scan/scan.c
+  scan/pairs.c scan/probe.c scan/scan.c
   seed/candidates.c seed/lookup.c seed/pass.c seed/pieces.c seed/table.c)
 target_include_directories(dulse_core SYSTEM PRIVATE ${DIVSUFSORT_INCLUDE_DIR})
 target_link_libraries(dulse_core PRIVATE dulse_internal OpenMP::OpenMP_C)

@@ -9,12 +9,17 @@
 
 typedef struct wavefronts {
     aligner *aligner;
-    code_pair pair;
+    code_pair strings;
     int32_t *block, *firsts; /* at diagonal 0 of their first wavefront */
     size_t pitch;
     int block_bits;
     int32_t loaded_block;
 } wavefronts;
+
+static int32_t least(int32_t a, int32_t b)
+{
+    return a < b ? a : b;
+}
 
 static int32_t *wavefront(const wavefronts *w, int32_t e)
 {
@@ -26,7 +31,9 @@ static int32_t *wavefront(const wavefronts *w, int32_t e)
 static void compute(wavefronts *w, int32_t from, int32_t to)
 {
     for (int32_t e = from; e <= to; e++) {
-        w->aligner->kernels->advance(&w->pair, e, e ? wavefront(w, e - 1) : NULL, wavefront(w, e));
+        w->aligner->kernels->advance(&w->strings, -least(e, w->strings.pattern_length),
+                                     least(e, w->strings.text_length),
+                                     e ? wavefront(w, e - 1) : NULL, wavefront(w, e));
         w->aligner->lcp_calls += 2 * (uint64_t)e + 1;
     }
     w->loaded_block = to >> w->block_bits;
@@ -78,20 +85,20 @@ static void prepend(cigar_writer *c, char op, int32_t run)
 }
 
 /* Of the diagonals that reach the last row, the one nearest 0; on a tie, the negative. */
-static int32_t end_diagonal(const int32_t *last, int32_t cost, int32_t m)
+static int32_t end_diagonal(const int32_t *last, int32_t cost, int32_t m, int32_t n)
 {
     for (int32_t d = 0; d < cost; d++) {
         if (last[-d] == m) return -d;
-        if (last[d] == m) return d;
+        if (d <= n && last[d] == m) return d;
     }
     return last[-cost] == m ? -cost : cost;
 }
 
 static void trace_back(wavefronts *w, int32_t cost, int32_t d, cigar_writer *cigar)
 {
-    int32_t i = w->pair.pattern_length;
+    int32_t i = w->strings.pattern_length;
     for (int32_t e = cost; e > 0; e--) {
-        const int32_t run = w->aligner->kernels->match_backwards(&w->pair, i, i + d);
+        const int32_t run = w->aligner->kernels->match_backwards(&w->strings, i, i + d);
         prepend(cigar, '=', run);
         i -= run;
         const int32_t *const cheaper = recall(w, e - 1);
@@ -111,38 +118,105 @@ static void trace_back(wavefronts *w, int32_t cost, int32_t d, cigar_writer *cig
     w->aligner->lcp_calls += (uint64_t)cost;
 }
 
+static bool encode_text(aligner *a, needle pattern, const uint8_t *text, size_t available,
+                        code_pair *strings)
+{
+    const size_t n = min_size(available, pattern.length + pattern.k);
+    uint8_t *const padded = dulse_scratch_reserve(&a->codes, n + 2 * MAX_VECTOR_BYTES);
+    if (!padded) return false;
+    uint8_t *const codes = padded + MAX_VECTOR_BYTES;
+    a->kernels->encode(a->rules, text, n, available, codes);
+    *strings =
+        (code_pair){a->rules->rule, pattern.codes, codes, (int32_t)pattern.length, (int32_t)n};
+    return true;
+}
+
+static void trace_mismatches(aligner *a, const code_pair *strings, cigar_writer *cigar)
+{
+    for (int32_t i = strings->pattern_length; i > 0; i--, a->lcp_calls++) {
+        const int32_t run = a->kernels->match_backwards(strings, i, i);
+        prepend(cigar, '=', run);
+        i -= run;
+        prepend(cigar, 'X', i > 0);
+    }
+}
+
+/* Sets *d to the diagonal on which the alignment ends. */
+static bool trace(aligner *a, needle pattern, const uint8_t *text, size_t available,
+                  cigar_writer *cigar, int32_t *d)
+{
+    wavefronts w = {.aligner = a};
+    if (!encode_text(a, pattern, text, available, &w.strings)) return false;
+    if (a->modes & DULSE_MISMATCHES) {
+        trace_mismatches(a, &w.strings, cigar);
+        return true;
+    }
+    if (!reserve_wavefronts(&w, pattern.k)) return false;
+    const int32_t m = w.strings.pattern_length, n = w.strings.text_length,
+                  cost = (int32_t)pattern.k;
+    compute(&w, 0, cost);
+    *d = a->modes & DULSE_GLOBAL ? n - m : end_diagonal(wavefront(&w, cost), cost, m, n);
+    trace_back(&w, cost, *d, cigar);
+    return true;
+}
+
 dulse_status dulse_align(aligner *a, needle pattern, const uint8_t *text, size_t available,
                          buffer *cigars, uint32_t *length)
 {
-    const int32_t m = (int32_t)pattern.length, cost = (int32_t)pattern.k;
     const size_t bound = cigar_bound(pattern.length, pattern.k);
     char *const room = buffer_room(cigars, bound);
     if (!room) return DULSE_ERROR_MEMORY;
     cigar_writer cigar = {.front = room + bound - 1};
     *cigar.front = '\0';
-
     int32_t d = 0;
-    if (cost == 0) {
-        prepend(&cigar, '=', m);
-    } else {
-        const size_t n = min_size(available, pattern.length + pattern.k);
-        uint8_t *const padded = dulse_scratch_reserve(&a->codes, n + 2 * MAX_VECTOR_BYTES);
-        wavefronts w = {.aligner = a};
-        if (!padded || !reserve_wavefronts(&w, pattern.k)) return DULSE_ERROR_MEMORY;
-        uint8_t *const codes = padded + MAX_VECTOR_BYTES;
-        a->kernels->encode(a->rules, text, n, available, codes);
-        w.pair = (code_pair){a->rules->rule, pattern.codes, codes, m, (int32_t)n};
-        compute(&w, 0, cost);
-        d = end_diagonal(wavefront(&w, cost), cost, m);
-        trace_back(&w, cost, d, &cigar);
-    }
+    if (pattern.k == 0)
+        prepend(&cigar, '=', (int32_t)pattern.length);
+    else if (!trace(a, pattern, text, available, &cigar, &d))
+        return DULSE_ERROR_MEMORY;
     close_run(&cigar);
 
     const size_t size = (size_t)(room + bound - cigar.front);
     memmove(room, cigar.front, size);
     cigars->size += size;
-    *length = (uint32_t)(m + d);
+    *length = (uint32_t)((int32_t)pattern.length + d);
     return DULSE_OK;
+}
+
+/* Two wavefronts take turns, on the diagonals from which the end is still within reach. */
+bool dulse_global_cost(aligner *a, needle pattern, const uint8_t *text, size_t length,
+                       uint32_t *cost)
+{
+    *cost = UINT32_MAX;
+    if (length > pattern.length + pattern.k || length + pattern.k < pattern.length) return true;
+    pattern.k = min_size(pattern.k, max_size(length, pattern.length));
+    const size_t pitch = 2 * pattern.k + 5;
+    int32_t *const memory = dulse_scratch_reserve(&a->wavefronts, 2 * pitch * sizeof *memory);
+    code_pair strings;
+    if (!memory || !encode_text(a, pattern, text, length, &strings)) return false;
+
+    const int32_t m = strings.pattern_length, n = strings.text_length, k = (int32_t)pattern.k;
+    const int32_t *previous = NULL;
+    for (int32_t e = 0; e <= k && *cost == UINT32_MAX; e++) {
+        const int32_t low = -least(least(e, m), k - e - (n - m)),
+                      high = least(least(e, n), k - e + (n - m));
+        int32_t *const next = memory + (size_t)(e % 2) * pitch + k + 2;
+        a->kernels->advance(&strings, low, high, previous, next);
+        a->lcp_calls += (uint64_t)(high - low) + 1;
+        if (low <= n - m && n - m <= high && next[n - m] == m) *cost = (uint32_t)e;
+        previous = next;
+    }
+    return true;
+}
+
+uint32_t dulse_count_mismatches(aligner *a, needle pattern, const uint8_t *text, size_t available)
+{
+    uint32_t count = 0;
+    for (size_t i = 0; count <= pattern.k; i++, count++, a->lcp_calls++) {
+        i += a->kernels->common_prefix(a->rules, pattern.codes + i, text + i, pattern.length - i,
+                                       available - i);
+        if (i == pattern.length) break;
+    }
+    return count;
 }
 
 void dulse_aligner_free(aligner *a)

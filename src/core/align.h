@@ -5,10 +5,11 @@
 #include "core/buffer.h"
 #include "simd/kernels.h"
 
-/* One thread's memory. Starts zeroed, but for the first two fields. */
+/* One thread's memory. Starts zeroed, but for the first three fields. */
 typedef struct aligner {
     const kernels *kernels;
     const letter_rules *rules;
+    uint64_t modes; /* of dulse_mode */
     scratch codes, wavefronts;
     uint64_t lcp_calls;
 } aligner;
@@ -16,7 +17,7 @@ typedef struct aligner {
 /* The most that dulse_align writes. Each edit may follow a run of matches. */
 static inline size_t cigar_bound(size_t pattern_length, size_t cost)
 {
-    const size_t run_bytes = pattern_length < 1000 ? 4 : 10;
+    const size_t run_bytes = pattern_length + cost < 1000 ? 4 : 10;
     return (cost + 1) * (run_bytes + 2);
 }
 
@@ -24,6 +25,14 @@ static inline size_t cigar_bound(size_t pattern_length, size_t cost)
  * Appends the CIGAR and a NUL to `cigars`, and sets *length to the letters that it covers. */
 dulse_status dulse_align(aligner *a, needle pattern, const uint8_t *text, size_t available,
                          buffer *cigars, uint32_t *length);
+
+/* Sets *cost to the edit distance to the whole text, or to more than k. False if memory runs out.
+ */
+bool dulse_global_cost(aligner *a, needle pattern, const uint8_t *text, size_t length,
+                       uint32_t *cost);
+
+/* The mismatches against the start of a text that is long enough, counted up to k + 1. */
+uint32_t dulse_count_mismatches(aligner *a, needle pattern, const uint8_t *text, size_t available);
 
 void dulse_aligner_free(aligner *a);
 

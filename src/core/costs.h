@@ -6,6 +6,8 @@
 
 /* ---- Before a search ---- */
 
+#define PAIR_COST 0.5 /* per letter, under DULSE_PAIRS */
+
 /* A guess at workload.symbols from the patterns, as the text is not known yet. */
 double dulse_guess_symbols(const dulse_patterns *patterns);
 

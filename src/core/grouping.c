@@ -18,14 +18,9 @@ bool dulse_list_needles(const workload *w, buffer *needles)
     return true;
 }
 
-static void add_up(grouping *g, const workload *w, size_t looked_up)
+static void add_up(grouping *g, const workload *w, group extra)
 {
     const dulse_patterns *const patterns = w->patterns;
-    for (size_t i = 0; i < pattern_count(patterns); i++) {
-        const needle n = needle_at(patterns, 2 * i);
-        g->reach = max_size(g->reach, n.length + n.k);
-        g->highest_k = max_size(g->highest_k, n.k);
-    }
     uint64_t scanned = 0; /* a pattern counts where its first strand went */
     for (size_t i = 0; i < group_count(g); i++) {
         group *const gr = group_at(g, i);
@@ -39,12 +34,12 @@ static void add_up(grouping *g, const workload *w, size_t looked_up)
                 scanned += w->strands != DULSE_STRANDS_BOTH || gr->needles[j] % 2 == 0;
         }
     }
+    if (extra.method == METHOD_PAIRS) scanned = pattern_count(patterns);
     g->patterns_by_engine[DULSE_ENGINE_SCAN] = scanned;
     g->patterns_by_engine[DULSE_ENGINE_SEED] = pattern_count(patterns) - scanned;
-    if (looked_up > 0 || group_count(g) == 0) {
-        const group last = {.method = looked_up ? METHOD_LOOKUP : METHOD_SCAN, .count = looked_up};
-        buffer_append(&g->groups, &last, sizeof last); /* the room is there */
-    }
+    g->cost += extra.cost;
+    if (extra.count > 0 || group_count(g) == 0)
+        buffer_append(&g->groups, &extra, sizeof extra); /* the room is there */
 }
 
 static bool build_tables(grouping *g, const workload *w)
@@ -76,8 +71,7 @@ static void destroy(grouping *g)
     free(g);
 }
 
-grouping *dulse_grouping_new(const workload *w, const uint32_t *needles, size_t count,
-                             size_t looked_up)
+grouping *dulse_grouping_new(const workload *w, const uint32_t *needles, size_t count, group extra)
 {
     grouping *const g = malloc(sizeof *g);
     if (!g) return NULL;
@@ -90,7 +84,7 @@ grouping *dulse_grouping_new(const workload *w, const uint32_t *needles, size_t 
                     .letters = w->letters};
     if (g->needles && g->probes && dulse_choose_groups(w, needles, count, g->needles, &g->groups) &&
         buffer_room(&g->groups, sizeof(group)) && build_tables(g, w)) {
-        add_up(g, w, looked_up);
+        add_up(g, w, extra);
         return g;
     }
     destroy(g);
@@ -109,10 +103,10 @@ grouping *dulse_grouping_shared(const workload *w)
         GROWTH * g->letters < lifelong.letters) {
         dulse_grouping_release(g);
         buffer needles = {0};
-        g = cache->grouping =
-            dulse_list_needles(w, &needles)
-                ? dulse_grouping_new(&lifelong, needles.data, COUNT_OF(needles, uint32_t), 0)
-                : NULL;
+        g = cache->grouping = dulse_list_needles(w, &needles)
+                                  ? dulse_grouping_new(&lifelong, needles.data,
+                                                       COUNT_OF(needles, uint32_t), (group){0})
+                                  : NULL;
         buffer_free(&needles);
     }
     if (g) g->users++;

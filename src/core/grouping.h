@@ -8,6 +8,7 @@
 
 typedef enum method {
     METHOD_SCAN,
+    METHOD_PAIRS, /* the scan engine, with a pattern for each text */
     METHOD_PASS,  /* the seed engine, by a pass over the text */
     METHOD_LOOKUP /* the seed engine, by an index */
 } method;
@@ -15,7 +16,7 @@ typedef enum method {
 /* One task searches one group. */
 typedef struct group {
     method method;
-    const uint32_t *needles; /* not listed for METHOD_LOOKUP */
+    const uint32_t *needles; /* not listed for pairs and lookups */
     size_t count;
     size_t reach;        /* the most letters that an occurrence can span */
     double cost;         /* expected nanoseconds per letter */
@@ -29,7 +30,7 @@ typedef struct grouping {
     _Atomic size_t users;
     uint32_t *needles;
     buffer groups; /* of group; never empty */
-    size_t reach, highest_k, highest_scanned_k;
+    size_t highest_scanned_k;
     double cost; /* of all groups */
     uint64_t patterns_by_engine[DULSE_ENGINE_SEED + 1];
     _Atomic uint64_t *probes; /* per needle: what the scan engine has learnt */
@@ -57,10 +58,9 @@ typedef struct workload {
 /* Lists, as uint32_t, the needles of the workload's strands. */
 bool dulse_list_needles(const workload *w, buffer *needles);
 
-/* Groups the needles, and builds their tables. Adds a group for the `looked_up` others, if any.
+/* Groups the needles, and builds their tables. Other needles, if any, are in `extra`.
  * Returns NULL if memory runs out. */
-grouping *dulse_grouping_new(const workload *w, const uint32_t *needles, size_t count,
-                             size_t looked_up);
+grouping *dulse_grouping_new(const workload *w, const uint32_t *needles, size_t count, group extra);
 
 /* The same for all needles, but kept with the patterns, and shared with later searches until the
  * texts have grown enough to pay for another. */

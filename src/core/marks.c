@@ -1,5 +1,7 @@
 #include "core/marks.h"
 
+#include "core/modes.h"
+
 /* The state of one call to dulse_mark. */
 typedef struct marker {
     const task *task;
@@ -13,7 +15,7 @@ typedef struct marker {
 
 static bool needs_alignment(const plan *p, mark_kind kind)
 {
-    return !p->counting && (kind == MARK_HIT || kind == MARK_OPENS);
+    return p->answer == ANSWER_ROWS && (kind == MARK_HIT || kind == MARK_OPENS);
 }
 
 static void add(marker *m, mark_kind kind, start at, size_t length)
@@ -43,7 +45,7 @@ static void add_all(marker *m, const start *run, size_t count)
     const size_t first = min_size(count, floor_sub(m->task->from, run->position));
     const size_t last = min_size(count, floor_sub(m->task->to, run->position));
     if (first == last) return;
-    if (p->counting) {
+    if (p->answer == ANSWER_COUNTS && p->report != DULSE_REPORT_BEST_PER_TEXT) {
         m->tally += (uint32_t)(last - first);
     } else if (p->report == DULSE_REPORT_RANGES) {
         add(m, MARK_RUN, run[first], last - first);
@@ -57,6 +59,12 @@ static bool is_cut_by_short_margin(const task *t, size_t first, size_t last)
 {
     return t->margins_were_short && last >= t->from && first < t->to &&
            (first == t->look_from || last + 1 == t->look_to);
+}
+
+static void add_cheapest(marker *m, const start *run, size_t count, size_t highest_cost)
+{
+    for (size_t i = 0; i < count && m->status == DULSE_OK; i++)
+        if (run[i].cost <= highest_cost) add_all(m, run + i, 1);
 }
 
 /* `run` is a maximal run of consecutive starts, so whatever borders it costs more than k. Where
@@ -87,47 +95,63 @@ static void add_valleys(marker *m, const start *run, size_t count, size_t highes
 
 /* Every start lies above some hit, so a start's cost bounds the best hits'. A start in the margin
  * whose letters are cut short can only seem dearer than it is. Returns the new bound. */
-static uint32_t lower_best_cost(_Atomic uint32_t *shared, const start *starts, size_t count)
+static uint32_t lower_best_cost(const plan *p, size_t pattern, const start *starts, size_t count)
 {
     uint32_t lowest = UINT32_MAX;
     for (size_t i = 0; i < count; i++)
         if (starts[i].cost < lowest) lowest = starts[i].cost;
-    uint32_t known = atomic_load(shared);
-    while (lowest < known)
-        if (atomic_compare_exchange_weak(shared, &known, lowest)) return lowest;
-    return known;
+    return lower_cost(p, pattern, lowest);
 }
 
-dulse_status dulse_mark(const task *t, size_t needle_id, const start *starts, size_t count)
+static void settle_texts(const task *t, const start *starts, size_t count)
+{
+    for (size_t i = 0, index = t->first_segment; i < count; i++) {
+        index = find_segment(t->chunk, index, starts[i].position);
+        settle_text(t->plan, segment_at(t->chunk, index)->text);
+    }
+}
+
+dulse_status dulse_mark(const task *t, size_t needle_id, start *starts, size_t count)
+{
+    const dulse_status status =
+        t->plan->modes && count > 0 ? dulse_apply_modes(t, needle_id, starts, &count) : DULSE_OK;
+    return status == DULSE_OK ? dulse_mark_hits(t, needle_id, starts, count) : status;
+}
+
+dulse_status dulse_mark_hits(const task *t, size_t needle_id, const start *starts, size_t count)
 {
     if (count == 0) return DULSE_OK;
     const plan *const p = t->plan;
+    const uint32_t highest_cost =
+        p->lowest_costs ? lower_best_cost(p, needle_id / 2, starts, count) : UINT32_MAX;
+    if (p->answer == ANSWER_TEXTS) settle_texts(t, starts, count);
+    if (p->answer == ANSWER_TEXTS || p->answer == ANSWER_COSTS) return DULSE_OK;
+
     const bool divisible = t->to - t->from > 1;
     marker m = {.task = t,
                 .needle_id = needle_id,
+                .segment = t->first_segment,
                 .pattern_length = needle_at(p->patterns, needle_id).length,
                 .allowed = divisible ? floor_sub(p->limits.job_bytes, *t->job_bytes) : SIZE_MAX};
-    const uint32_t highest_cost =
-        p->lowest_costs ? lower_best_cost(&p->lowest_costs[needle_id / 2], starts, count)
-                        : UINT32_MAX;
-
     for (size_t first = 0, last = 0; first < count && m.status == DULSE_OK; first = last) {
         m.segment = find_segment(t->chunk, m.segment, starts[first].position);
         const size_t most = segment_at(t->chunk, m.segment)->end - starts[first].position + 1;
         while (last < count && last - first < most &&
                starts[last].position - starts[first].position == last - first)
             last++;
-        if (p->report == DULSE_REPORT_ALL || p->report == DULSE_REPORT_RANGES)
-            add_all(&m, starts + first, last - first);
-        else
+        if (has_valleys(p))
             add_valleys(&m, starts + first, last - first, highest_cost);
+        else if (p->lowest_costs)
+            add_cheapest(&m, starts + first, last - first, highest_cost);
+        else
+            add_all(&m, starts + first, last - first);
     }
     if (m.tally > 0) add(&m, MARK_COUNT, (start){starts->position, highest_cost}, m.tally);
     if (m.bytes > 0) atomic_fetch_add(t->job_bytes, m.bytes);
     return m.status;
 }
 
-dulse_status dulse_align_marks(const task *t, aligner *a)
+dulse_status dulse_align_marks(const task *t)
 {
     mark *const marks = t->out->marks.data;
     for (size_t i = 0; i < COUNT_OF(t->out->marks, mark); i++) {
@@ -137,8 +161,9 @@ dulse_status dulse_align_marks(const task *t, aligner *a)
         pattern.k = m->cost;
         const size_t available = segment_at(t->chunk, m->segment)->end - position_of(m);
         m->cigar = t->out->cigars.size;
-        const dulse_status status = dulse_align(a, pattern, t->chunk->letters + position_of(m),
-                                                available, &t->out->cigars, &m->length);
+        const dulse_status status =
+            dulse_align(t->aligner, pattern, t->chunk->letters + position_of(m), available,
+                        &t->out->cigars, &m->length);
         if (status != DULSE_OK) return status;
     }
     return DULSE_OK;

@@ -52,15 +52,21 @@ typedef struct task {
      * true, when it meets a valley that they cut. */
     bool *margins_were_short;
     _Atomic size_t *job_bytes; /* shared by the tasks of all groups */
+    size_t first_segment;      /* no start lies in an earlier one */
+    aligner *aligner;
     mark_list *out;
 } task;
 
 /* Engines call this at most once a needle, with all its starts from look_from to look_to - 1 that
- * are within its k, in ascending order. */
-dulse_status dulse_mark(const task *t, size_t needle_id, const start *starts, size_t count);
+ * are within its k, in ascending order. Under ANSWER_TEXTS they may come a few at a time. The array
+ * is overwritten. */
+dulse_status dulse_mark(const task *t, size_t needle_id, start *starts, size_t count);
+
+/* The same for starts that already obey the plan's modes. */
+dulse_status dulse_mark_hits(const task *t, size_t needle_id, const start *starts, size_t count);
 
 /* Gives the task's hits their ends and CIGARs. */
-dulse_status dulse_align_marks(const task *t, aligner *a);
+dulse_status dulse_align_marks(const task *t);
 
 /* Moves the marks of `from` to the end of `to`. */
 bool dulse_marks_move(mark_list *to, mark_list *from);

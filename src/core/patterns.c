@@ -30,14 +30,6 @@ static void forget_preparation(pattern_cache *cache)
     cache->letters = 0;
 }
 
-static bool has_ambiguity(const uint8_t *codes, size_t length)
-{
-    uint8_t further_bases = 0;
-    for (size_t i = 0; i < length; i++)
-        further_bases |= codes[i] & (uint8_t)(codes[i] - 1);
-    return further_bases != 0;
-}
-
 dulse_status dulse_patterns_add(dulse_patterns *patterns, const void *letters, size_t length,
                                 uint64_t k)
 {
@@ -50,18 +42,23 @@ dulse_status dulse_patterns_add(dulse_patterns *patterns, const void *letters, s
     const size_t added = padding + (two_strands ? 2 : 1) * length;
     uint8_t *const room = buffer_room(&patterns->codes, added + MAX_VECTOR_BYTES);
     if (!room) return DULSE_ERROR_MEMORY;
-    memset(room, 0, padding);
-    uint8_t *const codes = room + padding;
-    patterns->kernels->encode(patterns->rules, letters, length, length, codes);
-    if (two_strands && !patterns->kernels->reverse_complement(codes, length, codes + length))
-        return DULSE_ERROR_LETTER;
+    if (padding) memset(room, 0, MAX_VECTOR_BYTES);
+    base_summary bases = {.valid = true};
+    if (two_strands)
+        bases = patterns->kernels->encode_strands(patterns->rules, letters, length, room + padding);
+    else
+        patterns->kernels->encode(patterns->rules, letters, length, length, room + padding);
+    if (!bases.valid) return DULSE_ERROR_LETTER;
     memset(room + added, 0, MAX_VECTOR_BYTES);
 
+    const size_t edits = k < MAX_PATTERN_LENGTH ? (size_t)k : MAX_PATTERN_LENGTH;
     const pattern_entry entry = {patterns->codes.size + padding, (uint32_t)length,
-                                 (k < length ? k : length) & INT32_MAX,
-                                 two_strands && has_ambiguity(codes, length)};
+                                 edits & INT32_MAX, bases.ambiguous};
     if (!buffer_append(&patterns->entries, &entry, sizeof entry)) return DULSE_ERROR_MEMORY;
     patterns->codes.size += added;
+    patterns->highest_k = max_size(patterns->highest_k, min_size(edits, length));
+    patterns->reach = max_size(patterns->reach, length + min_size(edits, length));
+    patterns->global_reach = max_size(patterns->global_reach, length + edits);
     forget_preparation(patterns->cache);
     return DULSE_OK;
 }
@@ -71,6 +68,7 @@ void dulse_patterns_clear(dulse_patterns *patterns)
     if (!patterns) return;
     forget_preparation(patterns->cache);
     patterns->entries.size = patterns->codes.size = 0;
+    patterns->highest_k = patterns->reach = patterns->global_reach = 0;
 }
 
 void dulse_patterns_free(dulse_patterns *patterns)

@@ -25,9 +25,11 @@ struct dulse_patterns {
     dulse_alphabet alphabet;
     pattern_cache *cache;
     const letter_rules *rules;
-    const kernels *kernels; /* for encoding, whose result is the same on all of them */
-    buffer entries;         /* of pattern_entry */
-    buffer codes;           /* with a vector of padding at either end */
+    const kernels *kernels;     /* for encoding, whose result is the same on all of them */
+    buffer entries;             /* of pattern_entry */
+    size_t highest_k;           /* of the needles */
+    size_t reach, global_reach; /* the most letters that an occurrence can span */
+    buffer codes;               /* with a vector of padding at either end */
 };
 
 static inline size_t pattern_count(const dulse_patterns *patterns)
@@ -50,7 +52,8 @@ static inline needle needle_at(const dulse_patterns *patterns, size_t id)
 {
     const pattern_entry entry = *entry_of(patterns, id);
     const uint8_t *const codes = patterns->codes.data;
-    return (needle){codes + entry.codes_at + id % 2 * entry.length, entry.length, entry.k};
+    return (needle){codes + entry.codes_at + id % 2 * entry.length, entry.length,
+                    min_size(entry.k, entry.length)};
 }
 
 static inline char strand_of(size_t id)

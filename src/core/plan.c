@@ -33,6 +33,11 @@ static size_t threads_for(plan *p, double nanoseconds)
 static grouping *group_needles(plan *p, const workload *w, const dulse_index *index,
                                dulse_status *status)
 {
+    if (p->modes & DULSE_PAIRS && p->engine != DULSE_ENGINE_SEED) {
+        const group pairs = {
+            .method = METHOD_PAIRS, .count = pattern_count(p->patterns), .cost = PAIR_COST};
+        return dulse_grouping_new(w, NULL, 0, pairs);
+    }
     const bool usable = index && dulse_letter_rules(sorting_alphabet(index->header.alphabet)) ==
                                      dulse_letter_rules(sorting_alphabet(p->patterns->alphabet));
     if (!usable && !w->forced_shape.q) return dulse_grouping_shared(w);
@@ -46,9 +51,10 @@ static grouping *group_needles(plan *p, const workload *w, const dulse_index *in
         *status = dulse_look_up(&p->lookups, w, index, list.data, count, threads_for(p, cost / 4));
         const size_t refused = COUNT_OF(p->lookups.refused, uint32_t);
         if (*status == DULSE_OK)
-            g = dulse_grouping_new(w, p->lookups.refused.data, refused, count - refused);
+            g = dulse_grouping_new(w, p->lookups.refused.data, refused,
+                                   (group){.method = METHOD_LOOKUP, .count = count - refused});
     } else {
-        g = w->forced_shape.q ? dulse_grouping_new(w, list.data, count, 0)
+        g = w->forced_shape.q ? dulse_grouping_new(w, list.data, count, (group){0})
                               : dulse_grouping_shared(w);
     }
     buffer_free(&list);
@@ -58,12 +64,16 @@ static grouping *group_needles(plan *p, const workload *w, const dulse_index *in
 static chunk_shape choose_shape(const plan *p, const text_part *part)
 {
     const grouping *const g = p->grouping;
-    const bool valleys = p->report == DULSE_REPORT_HITS || p->report == DULSE_REPORT_BEST;
-    chunk_shape shape = {.behind = valleys ? NARROW_VALLEY : 0};
-    shape.ahead = shape.behind + g->reach;
+    chunk_shape shape = {.behind = has_valleys(p) ? NARROW_VALLEY : 0};
+    shape.ahead = shape.behind + p->patterns->reach;
+    /* With one letter more, a text that is cut short is still seen to be too long. */
+    if (p->modes & DULSE_GLOBAL)
+        shape.ahead =
+            min_size(p->patterns->global_reach, part->reader ? SIZE_MAX : (size_t)part->letters) +
+            1;
     if (group_at(g, 0)->method == METHOD_LOOKUP) { /* and so no other */
         shape.sparse = true;
-        shape.places = places_of(&p->lookups.places, g->highest_k);
+        shape.places = places_of(&p->lookups.places, p->patterns->highest_k);
     }
     if (p->limits.chunk_letters) {
         shape.letters = max_size(p->limits.chunk_letters, shape.behind + shape.ahead + 2);
@@ -124,20 +134,26 @@ dulse_status dulse_plan_start(plan *p, const dulse_patterns *patterns, const dul
                 .report = options->report,
                 .strands = options->strands,
                 .engine = options->engine,
-                .counting = options->counts != NULL,
+                .modes = options->modes,
+                .answer = options->counts      ? ANSWER_COUNTS
+                          : options->costs     ? ANSWER_COSTS
+                          : options->texts_hit ? ANSWER_TEXTS
+                                               : ANSWER_ROWS,
+                .texts_hit = options->texts_hit,
                 .may_hand_over = options->engine == DULSE_ENGINE_AUTO,
                 .allowed_threads = options->threads,
                 .limits = limits};
-    if (p->report != DULSE_REPORT_BEST) return DULSE_OK;
-    p->lowest_costs = malloc((count + 1) * sizeof *p->lowest_costs);
+    if (p->answer == ANSWER_COSTS || p->answer == ANSWER_TEXTS) p->report = DULSE_REPORT_ALL;
+    if (p->report != DULSE_REPORT_BEST && p->answer != ANSWER_COSTS) return DULSE_OK;
+    p->lowest_costs = options->costs ? options->costs : malloc((count + 1) * sizeof(uint32_t));
     if (!p->lowest_costs) return DULSE_ERROR_MEMORY;
     for (size_t i = 0; i < count; i++)
-        atomic_init(&p->lowest_costs[i], UINT32_MAX);
+        p->lowest_costs[i] = DULSE_NO_HIT;
     return DULSE_OK;
 }
 
 void dulse_plan_free(plan *p)
 {
     forget_part(p);
-    free((void *)p->lowest_costs);
+    if (p->answer != ANSWER_COSTS) free(p->lowest_costs);
 }

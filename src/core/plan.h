@@ -2,8 +2,6 @@
 #ifndef DULSE_CORE_PLAN_H
 #define DULSE_CORE_PLAN_H
 
-#include <stdatomic.h>
-
 #include "core/chunks.h"
 #include "core/seed/lookup.h"
 
@@ -18,17 +16,29 @@ typedef struct tuning {
     seed_shape seed_shape;
 } tuning;
 
+/* What the caller wants back. */
+typedef enum answer {
+    ANSWER_ROWS,
+    ANSWER_COUNTS,
+    ANSWER_COSTS,
+    ANSWER_TEXTS
+} answer;
+
 typedef struct plan {
     const dulse_patterns *patterns;
     const kernels *kernels;
     dulse_report report;
     dulse_strands strands;
     dulse_engine engine;
-    bool counting;
+    uint64_t modes;
+    answer answer;
     bool may_hand_over;     /* from the seed engine to the scan engine */
     size_t allowed_threads; /* 0 until it is needed */
     tuning limits;
-    _Atomic uint32_t *lowest_costs; /* per pattern so far, under DULSE_REPORT_BEST */
+
+    /* Threads share these, which may be the caller's own arrays, through the functions below. */
+    uint32_t *lowest_costs; /* per pattern so far, for DULSE_REPORT_BEST and ANSWER_COSTS */
+    uint8_t *texts_hit;
 
     /* For the part of the texts in hand. */
     grouping *grouping;
@@ -51,7 +61,38 @@ void dulse_plan_free(plan *p);
 static inline size_t highest_useful_cost(const plan *p, size_t pattern)
 {
     if (!p->lowest_costs) return SIZE_MAX;
-    return atomic_load_explicit(&p->lowest_costs[pattern], memory_order_relaxed);
+    return __atomic_load_n(&p->lowest_costs[pattern], __ATOMIC_RELAXED);
+}
+
+/* Returns the pattern's lowest cost now. */
+static inline uint32_t lower_cost(const plan *p, size_t pattern, uint32_t cost)
+{
+    uint32_t *const shared = &p->lowest_costs[pattern];
+    uint32_t known = __atomic_load_n(shared, __ATOMIC_RELAXED);
+    if (p->threads == 1) return *shared = cost < known ? cost : known;
+    while (cost < known)
+        if (__atomic_compare_exchange_n(shared, &known, cost, true, __ATOMIC_RELAXED,
+                                        __ATOMIC_RELAXED))
+            return cost;
+    return known;
+}
+
+/* Whether the text needs no more searching. */
+static inline bool is_settled(const plan *p, uint64_t text)
+{
+    return p->texts_hit && __atomic_load_n(&p->texts_hit[text], __ATOMIC_RELAXED);
+}
+
+static inline void settle_text(const plan *p, uint64_t text)
+{
+    __atomic_store_n(&p->texts_hit[text], 1, __ATOMIC_RELAXED);
+}
+
+/* Whether being a hit depends on a start's neighbours. */
+static inline bool has_valleys(const plan *p)
+{
+    return p->report != DULSE_REPORT_ALL && p->report != DULSE_REPORT_RANGES &&
+           !(p->modes & (DULSE_GLOBAL | DULSE_MISMATCHES));
 }
 
 /* A needle as engines should search for it. */
@@ -59,6 +100,14 @@ static inline needle wanted_needle(const plan *p, size_t id)
 {
     needle n = needle_at(p->patterns, id);
     n.k = min_size(n.k, highest_useful_cost(p, id / 2));
+    return n;
+}
+
+/* The same for a global alignment, whose k may exceed its length. */
+static inline needle global_needle(const plan *p, size_t id)
+{
+    needle n = needle_at(p->patterns, id);
+    n.k = min_size(entry_of(p->patterns, id)->k, highest_useful_cost(p, id / 2));
     return n;
 }
 

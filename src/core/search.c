@@ -26,12 +26,25 @@ static dulse_status resolve_options(dulse_options *o, const dulse_patterns *patt
     const bool two_strands = codes_are_bases(patterns->rules);
     if (o->strands == DULSE_STRANDS_DEFAULT)
         o->strands = two_strands ? DULSE_STRANDS_BOTH : DULSE_STRANDS_FORWARD;
-    if ((unsigned)o->report > DULSE_REPORT_RANGES || (unsigned)o->engine > DULSE_ENGINE_SEED ||
+    if ((unsigned)o->report > DULSE_REPORT_BEST_PER_TEXT ||
+        o->modes & ~(uint64_t)(DULSE_PAIRS | DULSE_GLOBAL | DULSE_MISMATCHES) ||
+        (unsigned)o->engine > DULSE_ENGINE_SEED ||
         (unsigned)o->strands > (two_strands ? DULSE_STRANDS_BOTH : DULSE_STRANDS_FORWARD))
         return DULSE_ERROR_ARGUMENT;
     if (!dulse_isa_available(o->isa)) return DULSE_ERROR_ISA;
     o->isa = dulse_isa_resolve(o->isa);
     return DULSE_OK;
+}
+
+static dulse_status check_answer(const dulse_options *o, const dulse_patterns *patterns,
+                                 const dulse_texts *texts, dulse_sink sink)
+{
+    const int summaries = (o->counts != NULL) + (o->costs != NULL) + (o->texts_hit != NULL);
+    const uint64_t text_count = dulse_count_texts(texts);
+    if (summaries > 1 || (summaries == 0 && !sink) || (o->texts_hit && text_count == UNKNOWN_COUNT))
+        return DULSE_ERROR_ARGUMENT;
+    const bool unequal = text_count != UNKNOWN_COUNT && text_count != pattern_count(patterns);
+    return o->modes & DULSE_PAIRS && unequal ? DULSE_ERROR_PAIRS : DULSE_OK;
 }
 
 static void store_stats(dulse_stats *to, dulse_stats stats)
@@ -58,7 +71,8 @@ static dulse_status search_parts(plan *p, const dulse_texts *texts, delivery *d,
         memcpy(stats->patterns_by_engine, p->grouping->patterns_by_engine,
                sizeof p->grouping->patterns_by_engine);
     }
-    return status;
+    const bool unequal = p->modes & DULSE_PAIRS && texts_done != pattern_count(p->patterns);
+    return status == DULSE_OK && unequal ? DULSE_ERROR_PAIRS : status;
 }
 
 dulse_status dulse_search_tuned(const dulse_patterns *patterns, const dulse_texts *texts,
@@ -66,10 +80,12 @@ dulse_status dulse_search_tuned(const dulse_patterns *patterns, const dulse_text
                                 void *context)
 {
     dulse_options o;
-    if (!patterns || !texts || !copy_options(options, &o) || (!sink && !o.counts))
-        return DULSE_ERROR_ARGUMENT;
+    if (!patterns || !texts || !copy_options(options, &o)) return DULSE_ERROR_ARGUMENT;
     dulse_status status = resolve_options(&o, patterns);
+    if (status == DULSE_OK) status = check_answer(&o, patterns, texts, sink);
     if (status != DULSE_OK) return status;
+    const uint64_t text_count = dulse_count_texts(texts);
+    if (o.texts_hit) memset(o.texts_hit, 0, (size_t)text_count);
 
     dulse_stats stats = {.isa = o.isa, .threads = 1};
     plan p;
@@ -79,7 +95,7 @@ dulse_status dulse_search_tuned(const dulse_patterns *patterns, const dulse_text
         status = dulse_delivery_start(&d, &p, o.counts, sink, context);
         if (status == DULSE_OK) status = search_parts(&p, texts, &d, &stats);
         if (status == DULSE_OK) status = dulse_delivery_finish(&d);
-        stats.rows = dulse_delivered(&d);
+        if (o.stats) stats.rows = dulse_delivered(&d, text_count);
         dulse_delivery_free(&d);
     }
     dulse_plan_free(&p);

@@ -22,6 +22,7 @@ const char *dulse_status_message(dulse_status status)
     case DULSE_ERROR_FORMAT: return "the file is not a dulse index";
     case DULSE_ERROR_VERSION: return "the index was written by a later release of dulse";
     case DULSE_ERROR_DAMAGED: return "the index is damaged or cut off";
+    case DULSE_ERROR_PAIRS: return "the numbers of patterns and texts differ";
     }
     return "unknown status";
 }

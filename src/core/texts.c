@@ -43,6 +43,17 @@ dulse_status dulse_texts_add_index(dulse_texts *texts, const dulse_index *index)
     return add_part(texts, (text_part){.index = index, .letters = letters});
 }
 
+uint64_t dulse_count_texts(const dulse_texts *texts)
+{
+    uint64_t count = 0;
+    for (size_t i = 0; i < part_count(texts); i++) {
+        const text_part part = part_at(texts, i);
+        if (part.reader) return UNKNOWN_COUNT;
+        count += part.entry_count + dulse_index_count(part.index);
+    }
+    return count;
+}
+
 void dulse_texts_clear(dulse_texts *texts)
 {
     if (texts) texts->parts.size = texts->entries.size = 0;

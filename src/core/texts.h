@@ -26,6 +26,11 @@ struct dulse_texts {
     buffer entries; /* of text_entry */
 };
 
+#define UNKNOWN_COUNT UINT64_MAX
+
+/* Unknown if there is a reader. */
+uint64_t dulse_count_texts(const dulse_texts *texts);
+
 static inline size_t part_count(const dulse_texts *texts)
 {
     return COUNT_OF(texts->parts, text_part);

@@ -17,7 +17,8 @@ void dulse_verifier_begin(verifier *v, const task *t, size_t needle_id, needle n
     v->task = t;
     v->needle_id = needle_id;
     v->needle = n;
-    v->from = v->to = v->segment = v->wasted_starts = v->wasted_stretches = 0;
+    v->segment = t->first_segment;
+    v->from = v->to = v->wasted_starts = v->wasted_stretches = 0;
     v->stretches.size = v->starts.size = 0;
     v->status = DULSE_OK;
 }
@@ -42,16 +43,18 @@ static dulse_status verify_stretches(verifier *v)
     if (!job.scratch || !job.found) return DULSE_ERROR_MEMORY;
     p->kernels->verify(&job);
 
-    v->starts.size += job.found_count * sizeof(start);
     v->stretches.size = 0;
     v->candidates += job.stretch_count;
     v->wasted_stretches += job.empty_stretches;
     v->wasted_starts += total * job.empty_stretches / job.stretch_count;
+    if (p->answer == ANSWER_TEXTS) /* at once, so that the rest of these texts is skipped */
+        return dulse_mark(v->task, v->needle_id, job.found, job.found_count);
+    v->starts.size += job.found_count * sizeof(start);
     return COUNT_OF(v->starts, start) > MAX_STARTS ? JOB_CROWDED : DULSE_OK;
 }
 
 /* Cuts starts of one text into equal stretches, enough to fill the lanes where that pays. */
-static void add_stretches(verifier *v, size_t from, size_t to, size_t text_end)
+static void add_stretches(verifier *v, size_t from, size_t to, const segment *text)
 {
     const size_t lanes = v->task->plan->kernels->vector_bytes / 8, count = to - from;
     const size_t wide =
@@ -63,9 +66,9 @@ static void add_stretches(verifier *v, size_t from, size_t to, size_t text_end)
         const size_t pieces = alone ? ceil_div(count, wide * lanes) * lanes : 1;
         width = min_size(max_size(ceil_div(count, pieces), narrow), wide);
     }
-    for (; from < to && v->status == DULSE_OK; from += width) {
-        const stretch s = {(uint32_t)from, (uint32_t)min_size(from + width, to),
-                           (uint32_t)text_end};
+    for (; from < to && v->status == DULSE_OK && !is_settled(v->task->plan, text->text);
+         from += width) {
+        const stretch s = {(uint32_t)from, (uint32_t)min_size(from + width, to), text->end};
         if (!buffer_append(&v->stretches, &s, sizeof s))
             v->status = DULSE_ERROR_MEMORY;
         else if (COUNT_OF(v->stretches, stretch) >=
@@ -80,9 +83,10 @@ static void flush(verifier *v)
     const size_t shortest = v->needle.length - v->needle.k;
     for (size_t from = v->from; from < v->to && v->status == DULSE_OK;) {
         v->segment = find_segment(v->task->chunk, v->segment, from);
-        const size_t end = segment_at(v->task->chunk, v->segment)->end;
+        const segment *const text = segment_at(v->task->chunk, v->segment);
+        const size_t end = text->end;
         const size_t to = min_size(v->to, floor_sub(end + 1, shortest));
-        if (from < to) add_stretches(v, from, to, end);
+        if (from < to) add_stretches(v, from, to, text);
         from = end + 1;
     }
 }

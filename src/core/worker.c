@@ -6,12 +6,13 @@
 
 void dulse_worker_start(worker *w, const plan *p)
 {
-    *w = (worker){.aligner = {.kernels = p->kernels, .rules = p->patterns->rules}};
+    *w = (worker){
+        .aligner = {.kernels = p->kernels, .rules = p->patterns->rules, .modes = p->modes}};
 }
 
 static dulse_status add_places(candidates *c, const task *t)
 {
-    const place_list all = places_of(&t->plan->lookups.places, t->plan->grouping->highest_k);
+    const place_list all = places_of(&t->plan->lookups.places, t->plan->patterns->highest_k);
     const size_t origin = t->chunk->origin;
     dulse_status status = DULSE_OK;
     for (size_t i = first_place(all, origin + t->look_from);
@@ -58,22 +59,27 @@ static dulse_status find_marks(worker *w, task t, size_t margin)
     t.look_from = floor_sub(t.from, margin);
     t.look_to = min_size(t.to + margin, starts);
     marks_clear(t.out);
-    return t.group->method == METHOD_SCAN ? scan(w, &t, t.group->needles, t.group->count)
-                                          : seed(w, &t);
+    if (c->segments.size == sizeof(segment) && is_settled(t.plan, segment_at(c, 0)->text))
+        return DULSE_OK;
+    switch (t.group->method) {
+    case METHOD_SCAN: return scan(w, &t, t.group->needles, t.group->count);
+    case METHOD_PAIRS: return dulse_scan_pairs(&w->pairer, &w->scanner, &w->verifier, &t);
+    default: return seed(w, &t);
+    }
 }
 
+/* Dense hits of many patterns make jobs so small that full margins would be most of the work. */
 dulse_status dulse_worker_search(worker *w, task t)
 {
-    /* Dense hits of many patterns make jobs so small that full margins would be most of the work.
-     */
     const size_t margin = t.plan->shape.behind;
     bool retry = false;
     t.out = &w->found;
+    t.aligner = &w->aligner;
     t.margins_were_short = t.to - t.from < margin ? &retry : NULL;
     dulse_status status = find_marks(w, t, t.margins_were_short ? SHORT_MARGIN : margin);
     t.margins_were_short = NULL;
     if (retry) status = find_marks(w, t, margin);
-    return status == DULSE_OK ? dulse_align_marks(&t, &w->aligner) : status;
+    return status == DULSE_OK ? dulse_align_marks(&t) : status;
 }
 
 dulse_status dulse_worker_sort(worker *w, mark_list *list)
@@ -87,6 +93,7 @@ void dulse_worker_finish(worker *w, dulse_stats *stats)
     stats->candidates += w->verifier.candidates + w->candidates.verified;
     stats->handovers += w->handovers;
     dulse_scanner_free(&w->scanner);
+    dulse_pairer_free(&w->pairer);
     dulse_passer_free(&w->passer);
     dulse_candidates_free(&w->candidates);
     dulse_verifier_free(&w->verifier);

@@ -2,11 +2,12 @@
 #ifndef DULSE_CORE_WORKER_H
 #define DULSE_CORE_WORKER_H
 
-#include "core/scan/scan.h"
+#include "core/scan/pairs.h"
 #include "core/seed/pass.h"
 
 typedef struct worker {
     scanner scanner;
+    pairer pairer;
     passer passer;
     candidates candidates;
     verifier verifier;

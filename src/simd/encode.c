@@ -9,17 +9,42 @@ void DULSE_PER_ISA(dulse_encode)(const letter_rules *rules, const uint8_t *lette
         vec_store(codes + i, vec_encode(rules, vec_load_first(letters + i, readable - i)));
 }
 
-bool DULSE_PER_ISA(dulse_reverse_complement)(const uint8_t *codes, size_t count, uint8_t *reversed)
+/* A, C, G and T are bits 0 to 3, so the complement of a set is its mirror image. Both codes for
+ * "not a base" map to 0. */
+KERNEL_INLINE vec complement(vec codes)
 {
-    /* A, C, G and T are bits 0 to 3, so the complement of a set is its mirror image. Both codes
-     * for "not a base" map to 0. */
     static const uint8_t mirrored[16] = {0, 8, 4, 12, 2, 10, 6, 14, 1, 9, 5, 13, 3, 11, 7, 15};
-    for (size_t done = 0; done < count; done += VEC_BYTES) {
-        const vec last = vec_load(codes + (count - done) - VEC_BYTES);
-        const vec other = vec_shuffle(vec_table(mirrored), vec_reverse_bytes(last));
-        const uint64_t invalid = vec_equal(other, vec_zero());
-        if (invalid && done + (size_t)__builtin_ctzll(invalid) < count) return false;
-        vec_store(reversed + done, other);
+    return vec_shuffle(vec_table(mirrored), codes);
+}
+
+/* Zero where a code has one base. */
+KERNEL_INLINE vec further_bases(vec codes)
+{
+    return vec_and(codes, vec_add_bytes(codes, vec_ones()));
+}
+
+base_summary DULSE_PER_ISA(dulse_encode_strands)(const letter_rules *rules, const uint8_t *letters,
+                                                 size_t count, uint8_t *codes)
+{
+    if (count < VEC_BYTES) {
+        if (count == 0) return (base_summary){true, false};
+        const vec forward = vec_encode(rules, vec_load_first(letters, count));
+        const vec other = complement(forward);
+        vec reversed[2] = {vec_reverse_bytes(other), vec_zero()};
+        vec_store(codes, forward);
+        vec_store(codes + count, vec_load((const uint8_t *)reversed + (VEC_BYTES - count)));
+        const bool valid = (size_t)__builtin_ctzll(vec_equal(other, vec_zero())) == count;
+        return (base_summary){valid, vec_any(further_bases(forward))};
     }
-    return true;
+    vec least = vec_ones(), further = vec_zero();
+    for (size_t next = 0; next < count; next += VEC_BYTES) {
+        const size_t at =
+            next + VEC_BYTES < count ? next : count - VEC_BYTES; /* the last overlaps */
+        const vec forward = vec_encode(rules, vec_load(letters + at)), other = complement(forward);
+        vec_store(codes + at, forward);
+        vec_store(codes + (2 * count - at - VEC_BYTES), vec_reverse_bytes(other));
+        least = vec_min_bytes(least, other);
+        further = vec_or(further, further_bases(forward));
+    }
+    return (base_summary){vec_equal(least, vec_zero()) == 0, vec_any(further)};
 }

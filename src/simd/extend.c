@@ -21,48 +21,45 @@ KERNEL_INLINE uint64_t mismatches(match_rule rule, const uint8_t *pattern, const
 }
 
 /* Follows diagonal d from row i to its first mismatch, or to row `last`. */
-KERNEL_INLINE int32_t slide(match_rule rule, const code_pair *pair, int32_t d, int32_t i,
+KERNEL_INLINE int32_t slide(match_rule rule, const code_pair *strings, int32_t d, int32_t i,
                             int32_t last)
 {
     for (; i < last; i += (int32_t)VEC_BYTES) {
-        const uint64_t differ = mismatches(rule, pair->pattern + i, pair->text + (i + d));
+        const uint64_t differ = mismatches(rule, strings->pattern + i, strings->text + (i + d));
         if (differ) return smaller(i + __builtin_ctzll(differ), last);
     }
     return last;
 }
 
-KERNEL_INLINE void advance(match_rule rule, code_pair pair, int32_t e, const int32_t *previous,
-                           int32_t *next)
+KERNEL_INLINE void advance(match_rule rule, code_pair strings, int32_t low, int32_t high,
+                           const int32_t *previous, int32_t *next)
 {
-    const int32_t m = pair.pattern_length, n = pair.text_length;
-    const int32_t top = smaller(e, n); /* higher diagonals lie beyond the text */
-    for (int32_t d = -e; d <= top; d++) {
+    const int32_t m = strings.pattern_length, n = strings.text_length;
+    for (int32_t d = low; d <= high; d++) {
         const int32_t i =
-            e == 0 ? 0 : larger(larger(previous[d], previous[d + 1]) + 1, previous[d - 1]);
-        next[d] = slide(rule, &pair, d, i, smaller(m, n - d));
+            previous ? larger(larger(previous[d], previous[d + 1]) + 1, previous[d - 1]) : 0;
+        next[d] = slide(rule, &strings, d, i, smaller(m, n - d));
     }
-    next[-e - 2] = next[-e - 1] = UNREACHED;
-    for (int32_t d = top + 1; d <= e + 2; d++)
-        next[d] = UNREACHED;
+    next[low - 2] = next[low - 1] = next[high + 1] = next[high + 2] = UNREACHED;
 }
 
-void DULSE_PER_ISA(dulse_advance)(const code_pair *pair, int32_t e, const int32_t *previous,
-                                  int32_t *next)
+void DULSE_PER_ISA(dulse_advance)(const code_pair *strings, int32_t low, int32_t high,
+                                  const int32_t *previous, int32_t *next)
 {
-    if (pair->rule == MATCH_SUBSET)
-        advance(MATCH_SUBSET, *pair, e, previous, next);
-    else if (pair->rule == MATCH_OVERLAP)
-        advance(MATCH_OVERLAP, *pair, e, previous, next);
+    if (strings->rule == MATCH_SUBSET)
+        advance(MATCH_SUBSET, *strings, low, high, previous, next);
+    else if (strings->rule == MATCH_OVERLAP)
+        advance(MATCH_OVERLAP, *strings, low, high, previous, next);
     else
-        advance(MATCH_EQUAL, *pair, e, previous, next);
+        advance(MATCH_EQUAL, *strings, low, high, previous, next);
 }
 
-int32_t DULSE_PER_ISA(dulse_match_backwards)(const code_pair *pair, int32_t i, int32_t j)
+int32_t DULSE_PER_ISA(dulse_match_backwards)(const code_pair *strings, int32_t i, int32_t j)
 {
     const int32_t width = (int32_t)VEC_BYTES, most = smaller(i, j);
     for (int32_t run = 0; run < most; run += width) {
-        const uint64_t differ = mismatches(pair->rule, pair->pattern + (i - run - width),
-                                           pair->text + (j - run - width));
+        const uint64_t differ = mismatches(strings->rule, strings->pattern + (i - run - width),
+                                           strings->text + (j - run - width));
         if (differ) return smaller(run + __builtin_clzll(differ) - (64 - width), most);
     }
     return most;

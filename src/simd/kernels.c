@@ -3,7 +3,7 @@
 const kernels DULSE_PER_ISA(dulse_kernels) = {
     .vector_bytes = VEC_BYTES,
     .encode = DULSE_PER_ISA(dulse_encode),
-    .reverse_complement = DULSE_PER_ISA(dulse_reverse_complement),
+    .encode_strands = DULSE_PER_ISA(dulse_encode_strands),
     .stripe = DULSE_PER_ISA(dulse_stripe),
     .sweep = DULSE_PER_ISA(dulse_sweep),
     .verify = DULSE_PER_ISA(dulse_verify),
@@ -14,5 +14,6 @@ const kernels DULSE_PER_ISA(dulse_kernels) = {
     .pack = DULSE_PER_ISA(dulse_pack),
     .sift = DULSE_PER_ISA(dulse_sift),
     .verify_bands = DULSE_PER_ISA(dulse_verify_bands),
+    .cost_pairs = DULSE_PER_ISA(dulse_cost_pairs),
     .checksum = DULSE_PER_ISA(dulse_checksum),
 };

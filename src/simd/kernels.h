@@ -37,6 +37,10 @@ static inline bool codes_are_bases(const letter_rules *rules)
     return rules->rule == MATCH_SUBSET || rules->rule == MATCH_OVERLAP;
 }
 
+typedef struct base_summary {
+    bool valid, ambiguous;
+} base_summary;
+
 /* A pattern on one strand. */
 typedef struct needle {
     const uint8_t *codes;
@@ -115,6 +119,41 @@ typedef struct band_batch {
     uint32_t *found_after; /* receives, for each band, how many were found up to its end */
 } band_batch;
 
+/* ---- pairs.c: the cost of each pattern in a text of its own ---- */
+
+/* The codes of a text can be read this far beyond either end. */
+#define PAIR_PADDING ((size_t)256)
+
+/* The pattern is at most k longer than the text; for a global alignment, so is the text than the
+ * pattern. k is below 64. */
+typedef struct pair {
+    const uint8_t *pattern, *text; /* codes */
+    uint32_t pattern_length, text_length, k;
+    uint32_t cost; /* the result; UINT32_MAX if above k */
+} pair;
+
+typedef struct diagonal_range {
+    int64_t lowest;
+    size_t count;
+} diagonal_range;
+
+/* Those that an alignment within k can visit. A global one must get back to the text's end. */
+static inline diagonal_range pair_diagonals(const pair *p, bool global)
+{
+    const size_t below = (size_t)p->k + p->pattern_length - p->text_length;
+    const size_t above = (size_t)p->k + p->text_length - p->pattern_length;
+    if (global) return (diagonal_range){-(int64_t)(below / 2), below / 2 + above / 2 + 1};
+    return (diagonal_range){-(int64_t)p->k, p->k + above + 1};
+}
+
+typedef struct pair_batch {
+    match_rule rule;
+    bool global;
+    pair *pairs;
+    size_t count;
+    void *scratch; /* (diagonals + 2) * (k + 3) vectors, for the most of each */
+} pair_batch;
+
 /* ---- qgrams.c: which q-grams of a window may be in a table ---- */
 
 /* Bit i of plane p is bit p of the symbol of letter i. */
@@ -179,8 +218,9 @@ typedef struct kernels {
     void (*encode)(const letter_rules *rules, const uint8_t *letters, size_t count, size_t readable,
                    uint8_t *codes);
 
-    /* For sets of bases. Returns false if a code is none. */
-    bool (*reverse_complement)(const uint8_t *codes, size_t count, uint8_t *reversed);
+    /* Writes the codes of a pattern of bases, and after them those of its reverse complement. */
+    base_summary (*encode_strands)(const letter_rules *rules, const uint8_t *letters, size_t count,
+                                   uint8_t *codes);
 
     /* Fills the planes of the classes whose bits are set. Reads letters[0, length) only. */
     void (*stripe)(const letter_rules *rules, const uint8_t *letters, unsigned classes,
@@ -195,13 +235,15 @@ typedef struct kernels {
     void (*verify)(verification *task);
     size_t (*verify_scratch_size)(const letter_rules *rules, needle pattern, size_t widest_stretch);
 
-    /* Wavefront e holds, for each diagonal d in -e..e, the largest i such that the first i pattern
-     * codes and the first i + d text codes are within e edits. Makes it from wavefront e - 1, and
-     * sets the two entries on either side to UNREACHED. Both pointers point at diagonal 0. */
-    void (*advance)(const code_pair *pair, int32_t e, const int32_t *previous, int32_t *next);
+    /* Wavefront e holds, for each diagonal d, the largest i such that the first i pattern codes and
+     * the first i + d text codes are within e edits. Makes its diagonals low..high, which lie in
+     * -e..e and within both strings, from wavefront e - 1, and sets the two entries on either side
+     * to UNREACHED. Both pointers point at diagonal 0; `previous` is NULL for e = 0. */
+    void (*advance)(const code_pair *strings, int32_t low, int32_t high, const int32_t *previous,
+                    int32_t *next);
 
     /* How many codes match, going back from before pattern[i] and text[j]. */
-    int32_t (*match_backwards)(const code_pair *pair, int32_t i, int32_t j);
+    int32_t (*match_backwards)(const code_pair *strings, int32_t i, int32_t j);
 
     /* How many of the first `count` codes match the letters, which may be read up to `readable`. */
     size_t (*common_prefix)(const letter_rules *rules, const uint8_t *codes, const uint8_t *letters,
@@ -220,6 +262,8 @@ typedef struct kernels {
     /* Lists, band by band and in ascending order, the starts that have an alignment within k. Its
      * cost is the start's own if an optimal alignment stays in the band, and never less. */
     void (*verify_bands)(const band_batch *batch);
+
+    void (*cost_pairs)(const pair_batch *batch);
 
     uint32_t (*checksum)(const uint8_t *bytes, size_t count);
 } kernels;

@@ -7,7 +7,9 @@
 
 void DULSE_PER_ISA(dulse_encode)(const letter_rules *rules, const uint8_t *letters, size_t count,
                                  size_t readable, uint8_t *codes);
-bool DULSE_PER_ISA(dulse_reverse_complement)(const uint8_t *codes, size_t count, uint8_t *reversed);
+base_summary DULSE_PER_ISA(dulse_encode_strands)(const letter_rules *rules, const uint8_t *letters,
+                                                 size_t count, uint8_t *codes);
+void DULSE_PER_ISA(dulse_cost_pairs)(const pair_batch *batch);
 void DULSE_PER_ISA(dulse_stripe)(const letter_rules *rules, const uint8_t *letters,
                                  unsigned classes, const stripes *window);
 void DULSE_PER_ISA(dulse_sweep)(const stripes *window, needle probe, void *scratch,
@@ -15,9 +17,9 @@ void DULSE_PER_ISA(dulse_sweep)(const stripes *window, needle probe, void *scrat
 void DULSE_PER_ISA(dulse_verify)(verification *task);
 size_t DULSE_PER_ISA(dulse_verify_scratch_size)(const letter_rules *rules, needle pattern,
                                                 size_t widest_stretch);
-void DULSE_PER_ISA(dulse_advance)(const code_pair *pair, int32_t e, const int32_t *previous,
-                                  int32_t *next);
-int32_t DULSE_PER_ISA(dulse_match_backwards)(const code_pair *pair, int32_t i, int32_t j);
+void DULSE_PER_ISA(dulse_advance)(const code_pair *strings, int32_t low, int32_t high,
+                                  const int32_t *previous, int32_t *next);
+int32_t DULSE_PER_ISA(dulse_match_backwards)(const code_pair *strings, int32_t i, int32_t j);
 size_t DULSE_PER_ISA(dulse_common_prefix)(const letter_rules *rules, const uint8_t *codes,
                                           const uint8_t *letters, size_t count, size_t readable);
 bool DULSE_PER_ISA(dulse_pack)(const uint8_t *table, const uint8_t *letters,

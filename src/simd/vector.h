@@ -196,6 +196,7 @@ KERNEL_INLINE bool vec_any(vec v)
 /* ---- 64-bit words. Shift counts must be literals. ---- */
 
 #define vec_add_words VEC_OP(add_epi64)
+#define vec_subtract_words VEC_OP(sub_epi64)
 #define vec_shift_up VEC_OP(slli_epi64)
 #define vec_shift_down VEC_OP(srli_epi64)
 

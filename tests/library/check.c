@@ -86,7 +86,7 @@ static void replace_by_index(problem *p, dulse_texts *texts)
 
 dulse_stats last_stats = DULSE_STATS_INIT;
 
-dulse_rows *run(problem *p, dulse_report report, setup s, uint64_t *counts)
+static dulse_rows *run_with(problem *p, dulse_options options, setup s)
 {
     dulse_patterns *const patterns = dulse_patterns_new(p->alphabet);
     for (size_t i = 0; i < p->pattern_count; i++) {
@@ -102,13 +102,12 @@ dulse_rows *run(problem *p, dulse_report report, setup s, uint64_t *counts)
     for (size_t i = 0; i < p->text_count; i++)
         letters += p->texts[i].length;
 
-    dulse_options options = DULSE_OPTIONS_INIT;
-    options.report = report;
+    options.size = sizeof options;
+    options.modes = p->modes;
     options.strands = p->strands;
     options.engine = s.engine;
     options.isa = s.isa;
     options.threads = s.threads;
-    options.counts = counts;
     options.stats = &last_stats;
     dulse_rows *const rows = dulse_rows_new();
     assert_int_equal(dulse_search_tuned(patterns, texts, &options, s.limits, dulse_collect, rows),
@@ -116,11 +115,17 @@ dulse_rows *run(problem *p, dulse_report report, setup s, uint64_t *counts)
     assert_int_equal(last_stats.text_letters, letters);
     if (s.isa) assert_int_equal(last_stats.isa, s.isa);
     if (s.engine) assert_int_equal(last_stats.patterns_by_engine[s.engine], p->pattern_count);
-    if (!counts) assert_int_equal(last_stats.rows, rows->hit_count + rows->range_count);
+    if (!options.counts && !options.costs && !options.texts_hit)
+        assert_int_equal(last_stats.rows, rows->hit_count + rows->range_count);
     dulse_patterns_free(patterns);
     dulse_texts_free(texts);
     free(names);
     return rows;
+}
+
+dulse_rows *run(problem *p, dulse_report report, setup s, uint64_t *counts)
+{
+    return run_with(p, (dulse_options){.report = report, .counts = counts}, s);
 }
 
 typedef struct trial {
@@ -248,6 +253,30 @@ static void check_counts(const trial *t, const dulse_hit *wanted, size_t count)
     free(counts);
 }
 
+static void check_summaries(const trial *t, const dulse_hit *wanted, size_t count)
+{
+    problem *const p = t->problem;
+    uint32_t *const costs = allocate(2 * p->pattern_count, sizeof *costs), *const lowest =
+                                                                               costs +
+                                                                               p->pattern_count;
+    uint8_t *const flags = allocate(2 * p->text_count, 1), *const hit = flags + p->text_count;
+    memset(lowest, 0xFF, p->pattern_count * sizeof *lowest);
+    memset(flags, 1, p->text_count);
+    for (const dulse_hit *h = wanted; h < wanted + count; h++) {
+        if (h->cost < lowest[h->pattern]) lowest[h->pattern] = (uint32_t)h->cost;
+        hit[h->text] = 1;
+    }
+    setup s = t->setup;
+    dulse_rows_free(run_with(p, (dulse_options){.costs = costs}, s));
+    require(memcmp(costs, lowest, p->pattern_count * sizeof *costs) == 0, t, "a wrong lowest cost",
+            NULL, NULL);
+    s.longest_piece = 0;
+    dulse_rows_free(run_with(p, (dulse_options){.texts_hit = flags}, s));
+    require(memcmp(flags, hit, p->text_count) == 0, t, "a wrong text", NULL, NULL);
+    free(costs);
+    free(flags);
+}
+
 size_t check_report(problem *p, dulse_report report, const setup *setups, size_t setup_count)
 {
     size_t count = 0;
@@ -261,6 +290,7 @@ size_t check_report(problem *p, dulse_report report, const setup *setups, size_t
         else
             check_starts(&t, rows->hits, rows->hit_count, wanted, count);
         if (i % 3 == p->seed % 3) check_counts(&t, wanted, count);
+        if (report == DULSE_REPORT_HITS) check_summaries(&t, wanted, count);
         if (first) {
             check_same(&t, rows, first);
             dulse_rows_free(rows);
@@ -309,18 +339,18 @@ size_t check_everything(problem *p)
     size_t letters = 0, starts = 0;
     for (size_t i = 0; i < p->text_count; i++)
         letters += p->texts[i].length;
-    for (dulse_report report = DULSE_REPORT_HITS; report <= DULSE_REPORT_RANGES; report++) {
+    for (dulse_report report = DULSE_REPORT_HITS; report <= DULSE_REPORT_BEST_PER_TEXT; report++) {
         setup setups[LENGTH_OF(engines) * DULSE_ISA_NEON];
         size_t count = 0;
         for (size_t e = 0; e < LENGTH_OF(engines); e++) {
             for (const dulse_isa *isa = available_isas(); *isa; isa++) {
-                /* Each pair runs as planned under two reports, and as drawn under the others. */
+                /* Each pair runs as planned under some reports, and as drawn under the others. */
                 const bool planned = (report + e + *isa + p->seed) % 2 == 0;
                 setups[count++] = planned ? (setup){.engine = engines[e], .isa = *isa}
                                           : drawn_setup(&r, p, engines[e], *isa, letters);
             }
         }
-        starts = check_report(p, report, setups, count);
+        starts = max_size(starts, check_report(p, report, setups, count));
     }
     problem_free(p);
     return starts;

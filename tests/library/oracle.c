@@ -50,7 +50,7 @@ static string oriented(const problem *p, size_t pattern, char strand)
 }
 
 /* cost(v) for v = 0..n. column[i] is the cost of the pattern from its letter i on. */
-static int *start_costs(dulse_alphabet alphabet, string pattern, string text)
+static int *start_costs(dulse_alphabet alphabet, string pattern, string text, bool to_the_end)
 {
     const size_t m = pattern.length;
     int *const costs = allocate(text.length + 1, sizeof(int));
@@ -59,7 +59,8 @@ static int *start_costs(dulse_alphabet alphabet, string pattern, string text)
         column[i] = (int)(m - i);
     costs[text.length] = column[0];
     for (size_t v = text.length; v-- > 0;) {
-        int diagonal = 0;
+        int diagonal = column[m];
+        column[m] += to_the_end;
         for (size_t i = m; i-- > 0;) {
             const int step = diagonal + substitution(alphabet, pattern.letters[i], text.letters[v]);
             diagonal = column[i];
@@ -68,6 +69,29 @@ static int *start_costs(dulse_alphabet alphabet, string pattern, string text)
         costs[v] = column[0];
     }
     free(column);
+    return costs;
+}
+
+#define NEVER (1 << 29) /* the cost of a start that a mode rules out */
+
+static int *mismatch_costs(dulse_alphabet alphabet, string pattern, string text)
+{
+    int *const costs = allocate(text.length + 1, sizeof(int));
+    for (size_t v = 0; v <= text.length; v++) {
+        costs[v] = v + pattern.length <= text.length ? 0 : NEVER;
+        for (size_t i = 0; i < pattern.length && costs[v] < NEVER; i++)
+            costs[v] += substitution(alphabet, pattern.letters[i], text.letters[v + i]);
+    }
+    return costs;
+}
+
+static int *costs_in_mode(const problem *p, string pattern, string text)
+{
+    const bool global = p->modes & DULSE_GLOBAL, mismatches = p->modes & DULSE_MISMATCHES;
+    int *const costs = mismatches ? mismatch_costs(p->alphabet, pattern, text)
+                                  : start_costs(p->alphabet, pattern, text, global);
+    for (size_t v = 0; global && v <= text.length; v++)
+        if (v > 0 || (mismatches && pattern.length != text.length)) costs[v] = NEVER;
     return costs;
 }
 
@@ -85,7 +109,7 @@ static void add_hits(hit_list *list, dulse_hit hit, const int *costs, size_t n, 
         hit.cost = (uint64_t)costs[first];
         const bool valley = (first == 0 || costs[first - 1] > costs[first]) &&
                             (last > n || costs[last] > costs[first]);
-        if (hit.cost > k || (valleys && !valley)) continue;
+        if (hit.cost > k || hit.cost == NEVER || (valleys && !valley)) continue;
         const bool leftmost = valleys && hit.cost > 0;
         for (hit.start = first; hit.start < (leftmost ? first + 1 : last); hit.start++) {
             hit.end = leftmost && last - first > WIDE_VALLEY ? last - 1 : hit.start;
@@ -107,22 +131,25 @@ static int by_row_order(const void *left, const void *right)
     return a->strand - b->strand;
 }
 
-static void keep_best(const problem *p, hit_list *list)
+static void keep_best(hit_list *list, size_t owners, bool per_text)
 {
-    uint64_t *const lowest = allocate(p->pattern_count, sizeof *lowest);
-    memset(lowest, 0xFF, p->pattern_count * sizeof *lowest);
-    for (const dulse_hit *h = list->hits; h < list->hits + list->count; h++)
-        if (h->cost < lowest[h->pattern]) lowest[h->pattern] = h->cost;
+    uint64_t *const lowest = allocate(owners, sizeof *lowest);
+    memset(lowest, 0xFF, owners * sizeof *lowest);
+    for (const dulse_hit *h = list->hits; h < list->hits + list->count; h++) {
+        uint64_t *const own = &lowest[per_text ? h->text : h->pattern];
+        if (h->cost < *own) *own = h->cost;
+    }
     size_t kept = 0;
     for (const dulse_hit *h = list->hits; h < list->hits + list->count; h++)
-        if (h->cost == lowest[h->pattern]) list->hits[kept++] = *h;
+        if (h->cost == lowest[per_text ? h->text : h->pattern]) list->hits[kept++] = *h;
     list->count = kept;
     free(lowest);
 }
 
 dulse_hit *oracle_hits(problem *p, dulse_report report, size_t *count)
 {
-    const bool valleys = report == DULSE_REPORT_HITS || report == DULSE_REPORT_BEST;
+    const bool valleys = report != DULSE_REPORT_ALL && report != DULSE_REPORT_RANGES &&
+                         !(p->modes & DULSE_MISMATCHES);
     const size_t tables = 2 * p->pattern_count * p->text_count;
     if (!p->costs) p->costs = allocate(tables, sizeof *p->costs);
     hit_list list = {allocate(16, sizeof(dulse_hit)), 0, 16};
@@ -131,15 +158,17 @@ dulse_hit *oracle_hits(problem *p, dulse_report report, size_t *count)
                                .text = i / 2 / p->pattern_count,
                                .strand = i % 2 ? '-' : '+'};
         if (!searches_strand(p, hit.strand)) continue;
+        if (p->modes & DULSE_PAIRS && hit.pattern != hit.text) continue;
         const string text = p->texts[hit.text];
         if (!p->costs[i]) {
             const string pattern = oriented(p, hit.pattern, hit.strand);
-            p->costs[i] = start_costs(p->alphabet, pattern, text);
+            p->costs[i] = costs_in_mode(p, pattern, text);
             free(pattern.letters);
         }
         add_hits(&list, hit, p->costs[i], text.length, p->ks[hit.pattern], valleys);
     }
-    if (report == DULSE_REPORT_BEST) keep_best(p, &list);
+    if (report == DULSE_REPORT_BEST) keep_best(&list, p->pattern_count, false);
+    if (report == DULSE_REPORT_BEST_PER_TEXT) keep_best(&list, p->text_count, true);
     qsort(list.hits, list.count, sizeof(dulse_hit), by_row_order);
     *count = list.count;
     return list.hits;
@@ -178,12 +207,15 @@ char *oracle_align(const problem *p, const dulse_hit *hit, uint64_t *end)
         const bool nearer = labs((long)w - (long)m) < labs((long)j - (long)m);
         if (D(m, w) < D(m, j) || (D(m, w) == D(m, j) && nearer)) j = w;
     }
+    if (p->modes & DULSE_GLOBAL) j = n;
+    if (p->modes & DULSE_MISMATCHES) j = m;
     *end = hit->start + j;
 
     char *const ops = allocate(m + n, 1);
     size_t count = 0;
     for (size_t i = m; i > 0 || j > 0; count++) {
-        if (i > 0 && j > 0 && D(i, j) == D(i - 1, j - 1) + DIFFER(i, j))
+        if (i > 0 && j > 0 &&
+            (p->modes & DULSE_MISMATCHES || D(i, j) == D(i - 1, j - 1) + DIFFER(i, j)))
             ops[count] = DIFFER(i, j) ? 'X' : '=';
         else
             ops[count] = i > 0 && D(i, j) == D(i - 1, j) + 1 ? 'I' : 'D';

@@ -44,6 +44,7 @@ typedef struct problem {
     uint64_t seed; /* for the message when a check fails */
     dulse_alphabet alphabet;
     dulse_strands strands;
+    uint64_t modes;
     string *patterns, *texts;
     uint64_t *ks;
     size_t pattern_count, text_count;

@@ -168,6 +168,55 @@ static void wrong_arguments(void **state)
     assert_int_equal(search(b), DULSE_ERROR_ARGUMENT);
 }
 
+static dulse_status read_empty_texts(void *left, dulse_piece *piece)
+{
+    if (*(size_t *)left == 0) return DULSE_OK;
+    --*(size_t *)left;
+    piece->kind = DULSE_PIECE_LAST;
+    return DULSE_OK;
+}
+
+static void summaries_and_pairs_are_checked(void **state)
+{
+    batch *const b = *state;
+    uint64_t count = 0;
+    uint32_t cost = 0;
+    uint8_t flag = 0;
+    const size_t size = sizeof(dulse_options);
+    b->options = (dulse_options){.size = size, .counts = &count, .costs = &cost};
+    assert_int_equal(search(b), DULSE_ERROR_ARGUMENT);
+    b->options = (dulse_options){.size = size, .modes = 8};
+    assert_int_equal(search(b), DULSE_ERROR_ARGUMENT);
+    b->options.modes = DULSE_PAIRS;
+    assert_int_equal(search(b), DULSE_ERROR_PAIRS);
+
+    size_t left = 0;
+    assert_int_equal(dulse_texts_stream(b->texts, read_empty_texts, &left), DULSE_OK);
+    for (size_t i = 0; i < 9; i++) {
+        left = i % 3;
+        b->options.engine = (dulse_engine)(i / 3);
+        assert_int_equal(search(b), i % 3 == 1 ? DULSE_OK : DULSE_ERROR_PAIRS);
+    }
+    b->options = (dulse_options){.size = size, .texts_hit = &flag};
+    assert_int_equal(search(b), DULSE_ERROR_ARGUMENT);
+}
+
+static void a_text_is_left_at_its_first_hit(void **state)
+{
+    batch *const b = *state;
+    const string unit = literal("GATTACACCCCCCCCCCCCC"), text = repeated(unit, 2000000);
+    assert_int_equal(dulse_texts_add(b->texts, text.letters, text.length, NULL), DULSE_OK);
+    uint8_t flag = 0;
+    dulse_stats stats = DULSE_STATS_INIT;
+    b->options = (dulse_options){
+        .size = sizeof b->options, .threads = 1, .texts_hit = &flag, .stats = &stats};
+    assert_int_equal(search(b), DULSE_OK);
+    assert_int_equal(flag, 1);
+    assert_in_range(stats.candidates, 1, 100);
+    free(unit.letters);
+    free(text.letters);
+}
+
 static void options_from_a_later_release(void **state)
 {
     batch *const b = *state;
@@ -334,6 +383,8 @@ int main(void)
         cmocka_unit_test(every_pair_of_letters),
         WITH_BATCH(a_refused_pattern_leaves_no_trace),
         WITH_BATCH(wrong_arguments),
+        WITH_BATCH(summaries_and_pairs_are_checked),
+        WITH_BATCH(a_text_is_left_at_its_first_hit),
         WITH_BATCH(options_from_a_later_release),
         WITH_BATCH(a_sink_stops_the_search),
         WITH_BATCH(a_reader_that_fails_or_leaves_a_text_open),

@@ -143,8 +143,62 @@ static void words_and_bytes(rng *r, problem *p)
     add_text(p, planted(r, p, 3, 50, letters));
 }
 
+static void tiny_in_modes(rng *r, problem *p)
+{
+    tiny(r, p);
+    p->modes = between(r, 1, DULSE_PAIRS | DULSE_GLOBAL | DULSE_MISMATCHES);
+    while (p->modes & DULSE_PAIRS && p->pattern_count < p->text_count)
+        add_pattern(p, random_string(r, between(r, 0, 70), "ACT"), ONE_OF(r, 1, 5, 40, 70, 200));
+    while (p->modes & DULSE_PAIRS && p->text_count < p->pattern_count)
+        add_text(p, random_string(r, between(r, 0, 9), "ACT"));
+}
+
+/* Lengths around the kernel's words of 63 rows, and k around what its lanes take. */
+static void pairs(rng *r, problem *p)
+{
+    p->modes = DULSE_PAIRS | ONE_OF(r, 0, 0, DULSE_GLOBAL, DULSE_GLOBAL, DULSE_MISMATCHES);
+    p->alphabet = (dulse_alphabet)between(r, 0, DULSE_ALPHABET_BYTES);
+    const size_t most_k = ONE_OF(r, 5, 12, 60),
+                 flank = p->modes & DULSE_GLOBAL ? 0 : ONE_OF(r, 0, 8, 150, 6000);
+    for (size_t i = flank > 1000 ? 6 : between(r, 40, 90); i > 0; i--) {
+        const size_t m = ONE_OF(r, 20, 63, 100, 126, 189) + between(r, 0, 2) - 1,
+                     k = between(r, 0, most_k);
+        const string pattern = random_string(r, m, "ACGTACGTACGTacgtN");
+        string text = random_string(r, between(r, 0, flank), DNA);
+        const size_t at = between(r, 0, m), burst = between(r, 0, min_size(k + 1, m - at));
+        if (between(r, 0, 3) == 0) { /* to the edge of the band and back */
+            append(&text, random_string(r, between(r, 0, k + 1 - burst), "-"));
+            append(&text, slice(pattern, 0, at));
+            append(&text, slice(pattern, at + burst, m));
+        } else {
+            append(&text, mutated(r, pattern, between(r, 0, 2 * k), DNA));
+        }
+        append(&text, random_string(r, between(r, 0, flank), DNA));
+        add_pattern(p,
+                    i % 5 == 0 && p->alphabet <= DULSE_ALPHABET_IUPAC ? reverse_complement(pattern)
+                                                                      : slice(pattern, 0, m),
+                    k);
+        add_text(p, text);
+        free(pattern.letters);
+    }
+}
+
+/* Similar barcodes, against texts that are one of them or hold several. */
+static void barcodes_in_modes(rng *r, problem *p)
+{
+    p->modes = ONE_OF(r, 0, DULSE_GLOBAL, DULSE_MISMATCHES, DULSE_GLOBAL | DULSE_MISMATCHES);
+    add_pattern(p, random_string(r, ONE_OF(r, 16, 24, 70), DNA), 3);
+    for (size_t i = 0; i < 12; i++)
+        add_pattern(p, mutated(r, p->patterns[0], between(r, 0, 3), DNA), between(r, 0, 5));
+    for (size_t i = 0; i < 60; i++)
+        add_text(p, planted(r, p, ONE_OF(r, 1, 1, 3), 400, DNA));
+}
+
 static family families[] = {
     {"tiny", tiny, 150},
+    {"tiny_in_modes", tiny_in_modes, 200},
+    {"pairs", pairs, 30},
+    {"barcodes_in_modes", barcodes_in_modes, 12},
     {"word_edges", word_edges, 20},
     {"guides", guides, 12},
     {"many_patterns_and_reads", many_patterns_and_reads, 6},

@@ -38,9 +38,21 @@ static dulse_status load_page(best_hits *b)
     return DULSE_OK;
 }
 
+static uint64_t lowest_cost(const best_hits *b, const dulse_hit *hit)
+{
+    if (b->plan->report == DULSE_REPORT_BEST_PER_TEXT) return b->lowest_in_text;
+    return highest_useful_cost(b->plan, hit->pattern);
+}
+
 dulse_status dulse_best_add(best_hits *b, const dulse_hit *hit)
 {
-    if (hit->cost > highest_useful_cost(b->plan, hit->pattern)) return DULSE_OK;
+    if (b->plan->report == DULSE_REPORT_BEST_PER_TEXT) {
+        const dulse_status status = hit->text == b->text ? DULSE_OK : dulse_best_send(b);
+        if (status != DULSE_OK) return status;
+        if (b->page.size == 0 || hit->cost < b->lowest_in_text) b->lowest_in_text = hit->cost;
+        b->text = hit->text;
+    }
+    if (hit->cost > lowest_cost(b, hit)) return DULSE_OK;
     if (b->page.size >= b->plan->limits.best_bytes) {
         const dulse_status status = file_page(b);
         if (status != DULSE_OK) return status;
@@ -51,7 +63,7 @@ dulse_status dulse_best_add(best_hits *b, const dulse_hit *hit)
     return ok ? DULSE_OK : DULSE_ERROR_MEMORY;
 }
 
-static dulse_status send_page(const best_hits *b, outbox *out)
+static dulse_status send_page(best_hits *b)
 {
     const char *const page = b->page.data;
     dulse_status status = DULSE_OK;
@@ -63,21 +75,28 @@ static dulse_status send_page(const best_hits *b, outbox *out)
         at += strlen(hit.text_name) + 1;
         hit.cigar = page + at;
         at += strlen(hit.cigar) + 1;
-        if (hit.cost == highest_useful_cost(b->plan, hit.pattern))
-            status = outbox_add_hit(out, &hit);
+        if (hit.cost != lowest_cost(b, &hit)) continue;
+        if (b->counts)
+            b->counts[hit.pattern]++;
+        else
+            status = outbox_add_hit(b->out, &hit);
     }
-    return status == DULSE_OK ? outbox_flush(out) : status;
+    b->page.size = 0;
+    return status == DULSE_OK ? outbox_flush(b->out) : status;
 }
 
-dulse_status dulse_best_send(best_hits *b, outbox *out)
+dulse_status dulse_best_send(best_hits *b)
 {
-    if (!b->file) return send_page(b, out);
+    if (!b->file) return send_page(b);
     dulse_status status = file_page(b);
     if (status == DULSE_OK && fseek(b->file, 0, SEEK_SET) != 0) status = DULSE_ERROR_TEMP_FILE;
     for (size_t i = 0; i < b->filed_pages && status == DULSE_OK; i++) {
         status = load_page(b);
-        if (status == DULSE_OK) status = send_page(b, out);
+        if (status == DULSE_OK) status = send_page(b);
     }
+    (void)fclose(b->file);
+    b->file = NULL;
+    b->filed_pages = 0;
     return status;
 }
 

@@ -15,7 +15,7 @@ dulse_status dulse_delivery_start(delivery *d, const plan *p, uint64_t *counts, 
                     .out = {.sink = sink, .context = context},
                     .counts = counts,
                     .ranges = {.out = &d->out, .needle_count = 2 * patterns},
-                    .best = {.plan = p}};
+                    .best = {.plan = p, .out = &d->out, .counts = counts}};
     if (!counts) return DULSE_OK;
     memset(counts, 0, patterns * sizeof *counts);
     if (p->report != DULSE_REPORT_BEST) return DULSE_OK;
@@ -44,7 +44,8 @@ static dulse_status send_hit(delivery *d, const mark *m, const segment *s, uint6
                            .text_name = s->name,
                            .cigar = cigar,
                            .strand = strand_of(needle_of(m))};
-    if (d->plan->report == DULSE_REPORT_BEST) return dulse_best_add(&d->best, &hit);
+    if (d->plan->report == DULSE_REPORT_BEST || d->plan->report == DULSE_REPORT_BEST_PER_TEXT)
+        return dulse_best_add(&d->best, &hit);
     return outbox_add_hit(&d->out, &hit);
 }
 
@@ -67,7 +68,7 @@ static dulse_status close_valley(delivery *d, const mark *m, const segment *s)
     const bool is_hit = m->kind == MARK_CLOSES && v->cost == m->cost;
     v->cost = 0;
     if (!is_hit) return DULSE_OK;
-    if (d->counts) {
+    if (d->counts && d->plan->report != DULSE_REPORT_BEST_PER_TEXT) {
         count_hits(d, needle_of(m) / 2, m->cost, 1);
         return DULSE_OK;
     }
@@ -78,11 +79,12 @@ static dulse_status close_valley(delivery *d, const mark *m, const segment *s)
 static dulse_status deliver_mark(delivery *d, const mark *m, const segment *s, const char *cigars)
 {
     const uint64_t first = text_position(s, position_of(m));
+    const char *const cigar = cigars ? cigars + m->cigar : ""; /* there are none when counting */
     switch (m->kind) {
-    case MARK_HIT: return send_hit(d, m, s, first, first + m->length, cigars + m->cigar);
+    case MARK_HIT: return send_hit(d, m, s, first, first + m->length, cigar);
     case MARK_RUN: return dulse_ranges_add(&d->ranges, needle_of(m), s, first, m->length);
     case MARK_COUNT: count_hits(d, needle_of(m) / 2, m->cost, m->length); return DULSE_OK;
-    case MARK_OPENS: return open_valley(d, m, first, d->counts ? "" : cigars + m->cigar);
+    case MARK_OPENS: return open_valley(d, m, first, cigar);
     default: return close_valley(d, m, s);
     }
 }
@@ -100,14 +102,19 @@ dulse_status dulse_deliver(delivery *d, const chunk *c, const mark_list *list)
 dulse_status dulse_delivery_finish(delivery *d)
 {
     dulse_status status = dulse_ranges_close(&d->ranges);
-    if (status == DULSE_OK) status = dulse_best_send(&d->best, &d->out);
+    if (status == DULSE_OK) status = dulse_best_send(&d->best);
     return status == DULSE_OK ? outbox_flush(&d->out) : status;
 }
 
-uint64_t dulse_delivered(const delivery *d)
+uint64_t dulse_delivered(const delivery *d, uint64_t text_count)
 {
+    const plan *const p = d->plan;
     uint64_t rows = d->out.sent;
-    for (size_t i = 0; d->counts && i < pattern_count(d->plan->patterns); i++)
+    for (size_t i = 0; p->answer == ANSWER_COSTS && i < pattern_count(p->patterns); i++)
+        rows += p->lowest_costs[i] != DULSE_NO_HIT;
+    for (uint64_t i = 0; p->answer == ANSWER_TEXTS && i < text_count; i++)
+        rows += p->texts_hit[i];
+    for (size_t i = 0; d->counts && i < pattern_count(p->patterns); i++)
         rows += d->counts[i];
     return rows;
 }

@@ -26,8 +26,8 @@ dulse_status dulse_deliver(delivery *d, const chunk *c, const mark_list *list);
 /* After the last job. */
 dulse_status dulse_delivery_finish(delivery *d);
 
-/* The rows sent, or the sum of the counts. */
-uint64_t dulse_delivered(const delivery *d);
+/* For dulse_stats.rows. */
+uint64_t dulse_delivered(const delivery *d, uint64_t text_count);
 
 void dulse_delivery_free(delivery *d);
 

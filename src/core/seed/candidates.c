@@ -44,7 +44,7 @@ void dulse_candidates_begin(candidates *c, const task *t)
 dulse_status dulse_candidates_add(candidates *c, uint32_t needle_id, int64_t first, int64_t last)
 {
     const task *const t = c->task;
-    const size_t k = t->plan->grouping->highest_k;
+    const size_t k = t->plan->patterns->highest_k;
     if (last + (int64_t)k < (int64_t)t->look_from || first - (int64_t)k >= (int64_t)t->look_to)
         return DULSE_OK;
     if (COUNT_OF(c->sightings, sighting) > MOST_SIGHTINGS + 2 * t->group->count &&
