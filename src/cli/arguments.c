@@ -12,6 +12,7 @@ static const char digits[] = "0123456789";
 typedef struct parser {
     char **next;
     char **end;
+    command_id command;
     arguments *args;
     diagnostics *log;
 } parser;
@@ -67,11 +68,21 @@ static bool set_choice(const parser *p, option_id id, const char *value)
     case OPTION_ALPHABET: args->alphabet = (dulse_alphabet)c->value; break;
     case OPTION_STRAND: args->search.strands = (dulse_strands)c->value; break;
     case OPTION_REPORT: args->search.report = (dulse_report)c->value; break;
+    case OPTION_FORMAT: args->format = (output_format)c->value; break;
     case OPTION_ENGINE: args->search.engine = (dulse_engine)c->value; break;
     case OPTION_ISA: args->search.isa = (dulse_isa)c->value; break;
     default: break;
     }
     return true;
+}
+
+static bool set_path(const parser *p, option_id id, const char *value, const char **path)
+{
+    if (*path && id == OPTION_REFERENCE)
+        return fail(p->log, NO_LINE,
+                    "--reference is given twice; join the files with 'dulse index'");
+    *path = value;
+    return *value || reject(p, id, value, "a file name");
 }
 
 static bool set_value(const parser *p, option_id id, const char *value)
@@ -94,9 +105,11 @@ static bool set_value(const parser *p, option_id id, const char *value)
         }
         args->search.threads = threads < SIZE_MAX ? (size_t)threads : SIZE_MAX;
         return true;
-    case OPTION_OUTPUT:
-        args->output_path = value;
-        return *value || reject(p, id, value, "a file name");
+    case OPTION_OUTPUT: return set_path(p, id, value, &args->output_path);
+    case OPTION_OUTPUT2: return set_path(p, id, value, &args->output2_path);
+    case OPTION_REST: return set_path(p, id, value, &args->rest_path);
+    case OPTION_REST2: return set_path(p, id, value, &args->rest2_path);
+    case OPTION_REFERENCE: return set_path(p, id, value, &args->reference_path);
     default: return set_choice(p, id, value);
     }
 }
@@ -116,6 +129,10 @@ static bool parse_option(parser *p, const char *word)
     while (id < NUMBER_OF_OPTIONS && !names_option(word, length, &options[id]))
         id++;
     if (id == NUMBER_OF_OPTIONS) return fail(p->log, NO_LINE, "unknown option '%s'", word);
+    if (!(options[id].commands & p->command)) {
+        return fail(p->log, NO_LINE, "--%s is for 'dulse %s'", options[id].name,
+                    options[id].commands & COMMAND_SEARCH ? "search" : "filter");
+    }
     p->args->given[id] = true;
 
     const bool has_value = word[length] != '\0';
@@ -129,19 +146,13 @@ static bool parse_option(parser *p, const char *word)
 
 static bool check_index(const arguments *args, diagnostics *log)
 {
-    for (option_id id = 0; id < NUMBER_OF_OPTIONS; id++) {
-        if (args->given[id] && id != OPTION_ALPHABET && id != OPTION_RAW && id != OPTION_OUTPUT) {
-            return fail(log, NO_LINE, "--%s is for 'dulse search'; an index serves any search",
-                        options[id].name);
-        }
-    }
     return strcmp(args->output_path, "-") != 0 ||
            fail(log, NO_LINE, "an index must go to a file; name it with -o FILE");
 }
 
-static bool check_search(const arguments *args, diagnostics *log)
+static bool check_matching(const arguments *args, diagnostics *log)
 {
-    if (args->source_count == 0) {
+    if (args->source_count == 0 && !args->reference_path) {
         return fail(log, NO_LINE,
                     "no pattern; give one with -p SEQ, or a file of them with -f FILE");
     }
@@ -172,7 +183,7 @@ bool arguments_parse(arguments *args, command_id command, char **words, size_t c
     args->text_paths = calloc(count + 1, sizeof *args->text_paths);
     if (!args->sources || !args->text_paths) return fail_for_memory(log);
 
-    parser p = {words, words + count, args, log};
+    parser p = {words, words + count, command, args, log};
     bool options_ended = false;
     while (p.next < p.end) {
         const char *word = *p.next++;
@@ -186,7 +197,10 @@ bool arguments_parse(arguments *args, command_id command, char **words, size_t c
         if (args->given[OPTION_HELP] || args->given[OPTION_VERSION]) return true;
     }
     if (args->text_count == 0) args->text_paths[args->text_count++] = "-";
-    return command == COMMAND_INDEX ? check_index(args, log) : check_search(args, log);
+    args->search.modes = (args->given[OPTION_PAIRS] ? DULSE_PAIRS : 0U) |
+                         (args->given[OPTION_GLOBAL] ? DULSE_GLOBAL : 0U) |
+                         (args->given[OPTION_MISMATCHES] ? DULSE_MISMATCHES : 0U);
+    return command == COMMAND_INDEX ? check_index(args, log) : check_matching(args, log);
 }
 
 void arguments_free(arguments *args)

@@ -11,11 +11,6 @@ typedef struct pattern_source {
     bool is_file;
 } pattern_source;
 
-typedef enum command_id {
-    COMMAND_SEARCH,
-    COMMAND_INDEX
-} command_id;
-
 /* The strings are borrowed from the command line. */
 typedef struct arguments {
     bool given[NUMBER_OF_OPTIONS];
@@ -24,6 +19,8 @@ typedef struct arguments {
     const char **text_paths; /* at least one */
     size_t text_count;
     const char *output_path;
+    const char *output2_path, *rest_path, *rest2_path, *reference_path; /* or NULL */
+    output_format format;
     uint64_t edits;
     const char *rate_digits; /* what follows the point of the error rate */
     dulse_alphabet alphabet;

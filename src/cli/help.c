@@ -9,6 +9,7 @@
 #include "dulse.h"
 
 enum {
+    CHOICE_COLUMN = 10,
     HELP_COLUMN = 24
 };
 
@@ -52,7 +53,7 @@ static void print_option(const option *o)
     }
     printf("\n");
     for (const choice *c = o->choices; c && c->help; c++)
-        printf("%*s%-7s %s\n", HELP_COLUMN, "", c->name, c->help);
+        printf("%*s%-13s %s\n", CHOICE_COLUMN, "", c->name, c->help);
 }
 
 static int finish_printing(void)

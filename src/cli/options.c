@@ -24,8 +24,14 @@ static const choice reports[] = {
     {"hits", DULSE_REPORT_HITS, "one row for each site (default)"},
     {"all", DULSE_REPORT_ALL, "every start within k edits"},
     {"best", DULSE_REPORT_BEST, "each pattern's hits of lowest cost"},
+    {"best-per-text", DULSE_REPORT_BEST_PER_TEXT, "each text's hits of lowest cost"},
     {"ranges", DULSE_REPORT_RANGES, "every start, as first, step and count"},
     {0},
+};
+
+static const choice formats[] = {
+    {"tsv", OUTPUT_TSV, NULL}, {"bed", OUTPUT_BED, NULL},       {"paf", OUTPUT_PAF, NULL},
+    {"sam", OUTPUT_SAM, NULL}, {"pretty", OUTPUT_PRETTY, NULL}, {0},
 };
 
 static const choice engines[] = {
@@ -41,33 +47,64 @@ static const choice isas[] = {
     {"neon", DULSE_ISA_NEON, NULL}, {0},
 };
 
+#define MATCHING (COMMAND_SEARCH | COMMAND_FILTER)
+#define ANY_COMMAND (MATCHING | COMMAND_INDEX)
+
 const option options[NUMBER_OF_OPTIONS] = {
     [OPTION_PATTERN] = {"Patterns (-p or -f, and one of -k and -e)", 'p', "pattern", "SEQ", NULL,
-                        "a pattern; may be repeated"},
+                        "a pattern; may be repeated", MATCHING},
     [OPTION_PATTERNS] = {NULL, 'f', "patterns", "FILE", NULL,
-                         "FASTA, FASTQ, one per line, or a CSV or TSV table"},
+                         "FASTA, FASTQ, one per line, or a CSV or TSV table", MATCHING},
     [OPTION_EDITS] = {NULL, 'k', "edits", "N", NULL,
-                      "allow N substitutions, insertions and deletions"},
+                      "allow N substitutions, insertions and deletions", MATCHING},
     [OPTION_ERROR_RATE] = {NULL, 'e', "error-rate", "R", NULL,
-                           "allow floor(R * length) edits for each pattern"},
+                           "allow floor(R * length) edits for each pattern", MATCHING},
 
-    [OPTION_ALPHABET] = {"Matching", 0, "alphabet", "NAME", alphabets, "which letters match"},
-    [OPTION_STRAND] = {NULL, 0, "strand", "NAME", strands, "which strands to search"},
-    [OPTION_RAW] = {NULL, 0, "raw", NULL, NULL, "each file is one text, not FASTA or FASTQ"},
+    [OPTION_ALPHABET] = {"Matching", 0, "alphabet", "NAME", alphabets, "which letters match",
+                         ANY_COMMAND},
+    [OPTION_STRAND] = {NULL, 0, "strand", "NAME", strands, "which strands to search", MATCHING},
+    [OPTION_MISMATCHES] = {NULL, 0, "mismatches", NULL, NULL, "allow substitutions only", MATCHING},
+    [OPTION_GLOBAL] = {NULL, 0, "global", NULL, NULL, "the pattern must span the whole text",
+                       MATCHING},
+    [OPTION_PAIRS] = {NULL, 0, "pairs", NULL, NULL, "search for pattern i in text i alone",
+                      COMMAND_SEARCH},
+    [OPTION_RAW] = {NULL, 0, "raw", NULL, NULL, "each file is one text, not FASTA or FASTQ",
+                    COMMAND_SEARCH | COMMAND_INDEX},
 
-    [OPTION_REPORT] = {"Output", 0, "report", "NAME", reports, "which rows to write"},
-    [OPTION_COUNT] = {NULL, 0, "count", NULL, NULL, "write only a count for each pattern"},
+    [OPTION_REPORT] = {"Output", 0, "report", "NAME", reports, "which rows to write",
+                       COMMAND_SEARCH},
+    [OPTION_FORMAT] = {NULL, 0, "format", "NAME", formats, "how to write them", COMMAND_SEARCH},
+    [OPTION_COUNT] = {NULL, 0, "count", NULL, NULL, "write only a count for each pattern",
+                      COMMAND_SEARCH},
     [OPTION_OUTPUT] = {NULL, 'o', "output", "FILE", NULL,
-                       "write to FILE, which appears when complete"},
-    [OPTION_STATS] = {NULL, 0, "stats", NULL, NULL, "end standard error with a line of JSON"},
+                       "write to FILE, which appears when complete", ANY_COMMAND},
+    [OPTION_STATS] = {NULL, 0, "stats", NULL, NULL, "end standard error with a line of JSON",
+                      MATCHING},
 
-    [OPTION_THREADS] = {"Speed (the rows stay the same)", 't', "threads", "N", NULL,
-                        "default: the CPUs that this process may use"},
-    [OPTION_ENGINE] = {NULL, 0, "engine", "NAME", engines, "search method"},
-    [OPTION_ISA] = {NULL, 0, "isa", "NAME", isas, "vectors"},
+    [OPTION_INVERT] = {"Filtering (a FILE that ends in .gz is compressed)", 'v', "invert", NULL,
+                       NULL, "write the records that have no hit", COMMAND_FILTER},
+    [OPTION_REST] = {NULL, 0, "rest", "FILE", NULL, "write the other records to FILE",
+                     COMMAND_FILTER},
+    [OPTION_REFERENCE] = {NULL, 0, "reference", "REF", NULL,
+                          "in place of -p and -f: search REF for each read", COMMAND_FILTER},
+    [OPTION_PAIRED] = {NULL, 0, "paired", NULL, NULL, "the two files of READS hold mates",
+                       COMMAND_FILTER},
+    [OPTION_INTERLEAVED] = {NULL, 0, "interleaved", NULL, NULL, "mates follow each other",
+                            COMMAND_FILTER},
+    [OPTION_BOTH_MATES] = {NULL, 0, "both-mates", NULL, NULL,
+                           "a pair has a hit only if both mates do", COMMAND_FILTER},
+    [OPTION_OUTPUT2] = {NULL, 'O', "output2", "FILE", NULL,
+                        "as -o, for second mates; else they interleave", COMMAND_FILTER},
+    [OPTION_REST2] = {NULL, 0, "rest2", "FILE", NULL, "as --rest, for second mates",
+                      COMMAND_FILTER},
 
-    [OPTION_HELP] = {"Other", 'h', "help", NULL, NULL, "show this help"},
-    [OPTION_VERSION] = {NULL, 'V', "version", NULL, NULL, "show the version"},
+    [OPTION_THREADS] = {"Speed (the output stays the same)", 't', "threads", "N", NULL,
+                        "default: the CPUs that this process may use", MATCHING},
+    [OPTION_ENGINE] = {NULL, 0, "engine", "NAME", engines, "search method", MATCHING},
+    [OPTION_ISA] = {NULL, 0, "isa", "NAME", isas, "vectors", MATCHING},
+
+    [OPTION_HELP] = {"Other", 'h', "help", NULL, NULL, "show this help", ANY_COMMAND},
+    [OPTION_VERSION] = {NULL, 'V', "version", NULL, NULL, "show the version", ANY_COMMAND},
 };
 
 const char *choice_name(option_id id, int value)

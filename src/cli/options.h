@@ -2,6 +2,21 @@
 #ifndef DULSE_CLI_OPTIONS_H
 #define DULSE_CLI_OPTIONS_H
 
+/* As bits, so that an option can name those that it is for. */
+typedef enum command_id {
+    COMMAND_SEARCH = 1,
+    COMMAND_FILTER = 2,
+    COMMAND_INDEX = 4
+} command_id;
+
+typedef enum output_format {
+    OUTPUT_TSV,
+    OUTPUT_BED,
+    OUTPUT_PAF,
+    OUTPUT_SAM,
+    OUTPUT_PRETTY
+} output_format;
+
 typedef enum option_id {
     OPTION_PATTERN,
     OPTION_PATTERNS,
@@ -9,11 +24,23 @@ typedef enum option_id {
     OPTION_ERROR_RATE,
     OPTION_ALPHABET,
     OPTION_STRAND,
+    OPTION_MISMATCHES,
+    OPTION_GLOBAL,
+    OPTION_PAIRS,
     OPTION_RAW,
     OPTION_REPORT,
+    OPTION_FORMAT,
     OPTION_COUNT,
     OPTION_OUTPUT,
     OPTION_STATS,
+    OPTION_INVERT,
+    OPTION_REST,
+    OPTION_REFERENCE,
+    OPTION_PAIRED,
+    OPTION_INTERLEAVED,
+    OPTION_BOTH_MATES,
+    OPTION_OUTPUT2,
+    OPTION_REST2,
     OPTION_THREADS,
     OPTION_ENGINE,
     OPTION_ISA,
@@ -36,6 +63,7 @@ typedef struct option {
     const char *value_name; /* NULL if it takes no value */
     const choice *choices;  /* NULL if any value will do */
     const char *help;
+    unsigned commands;
 } option;
 
 extern const option options[NUMBER_OF_OPTIONS];
