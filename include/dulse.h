@@ -285,6 +285,10 @@ typedef enum dulse_isa {
 /* Nonzero if this build and this CPU can run the instruction set. */
 DULSE_API int dulse_isa_available(dulse_isa isa);
 
+/* The CPUs that the process may use, going by its affinity, its cgroup's quota and
+ * OMP_NUM_THREADS. */
+DULSE_API size_t dulse_default_threads(void);
+
 /* What a search did. Start from DULSE_STATS_INIT. */
 typedef struct dulse_stats {
     size_t size;
@@ -314,9 +318,7 @@ typedef struct dulse_options {
     dulse_strands strands;
     dulse_engine engine;
     dulse_isa isa;
-    /* At most 4096 are used. 0 means the CPUs that the process may use, going by its affinity,
-     * its cgroup's quota and OMP_NUM_THREADS. */
-    size_t threads;
+    size_t threads; /* 0 means dulse_default_threads(); at most 4096 are used */
     uint64_t modes; /* of dulse_mode */
 
     /* One of these three may be set, to receive a summary in place of the rows. Nothing is then

@@ -4,6 +4,7 @@
 #include <stdio.h>
 
 #include "core/buffer.h"
+#include "dulse.h"
 
 #define PATH_BYTES 4096
 
@@ -75,7 +76,7 @@ size_t dulse_cgroup_cpus(const char *membership, const char *root)
     return cpus;
 }
 
-size_t dulse_usable_cpus(void)
+size_t dulse_default_threads(void)
 {
     const size_t openmp = min_size((size_t)omp_get_max_threads(), (size_t)omp_get_num_procs());
     return min_size(openmp, dulse_cgroup_cpus("/proc/self/cgroup", "/sys/fs/cgroup"));

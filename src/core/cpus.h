@@ -3,9 +3,6 @@
 
 #include <stddef.h>
 
-/* How many threads this process should run, by its affinity, OMP_NUM_THREADS and cgroup quota. */
-size_t dulse_usable_cpus(void);
-
 /* The tightest quota, in whole CPUs, of the cgroups listed in `membership` (as /proc/self/cgroup)
  * and mounted under `root`. SIZE_MAX if there is none. */
 size_t dulse_cgroup_cpus(const char *membership, const char *root);

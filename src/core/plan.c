@@ -3,7 +3,6 @@
 #include <math.h>
 
 #include "core/alphabet.h"
-#include "core/cpus.h"
 #include "core/index/index.h"
 
 #define MAX_THREADS ((size_t)4096)
@@ -26,7 +25,7 @@ static size_t threads_for(plan *p, double nanoseconds)
 {
     const double useful = p->limits.chunk_letters ? INFINITY : nanoseconds / NANOSECONDS_PER_THREAD;
     if (useful < 2) return 1;
-    if (p->allowed_threads == 0) p->allowed_threads = dulse_usable_cpus();
+    if (p->allowed_threads == 0) p->allowed_threads = dulse_default_threads();
     return (size_t)fmin(useful, (double)min_size(p->allowed_threads, MAX_THREADS));
 }
 
