@@ -6,7 +6,7 @@ project(dulse VERSION ${version} LANGUAGES C)
 
 option(DULSE_BUILD_COMMAND "Build the dulse command (needs the decompression libraries)" ON)
 option(DULSE_BUILD_TESTS "Build the tests (needs cmocka and pytest)" OFF)
-option(DULSE_BUILD_BENCHMARKS "Build the benchmarks (needs Google Benchmark and Edlib)" OFF)
+option(DULSE_BUILD_BENCHMARKS "Build the benchmarks (needs Google Benchmark, Edlib and WFA2)" OFF)
 option(DULSE_WERROR "Treat compiler warnings as errors" OFF)
 option(DULSE_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 

@@ -9,16 +9,23 @@ add_library(bench_shim STATIC shim.cpp)
 target_link_libraries(bench_shim PRIVATE benchmark::benchmark)
 
 add_library(bench_in_memory STATIC in_memory.c)
-target_link_libraries(bench_in_memory PUBLIC bench_shim)
+target_link_libraries(bench_in_memory PUBLIC bench_shim dulse_static)
 
 add_executable(in_memory_dulse in_memory_dulse.c)
-target_link_libraries(in_memory_dulse PRIVATE bench_in_memory dulse_static)
+target_link_libraries(in_memory_dulse PRIVATE bench_in_memory)
 
 add_executable(in_memory_edlib in_memory_edlib.c)
 target_link_libraries(in_memory_edlib PRIVATE bench_in_memory PkgConfig::EDLIB)
+
+find_path(WFA2_INCLUDE_DIR wavefront/wfa.h PATH_SUFFIXES wfa2lib REQUIRED)
+find_library(WFA2_LIBRARY wfa2 REQUIRED)
+add_executable(in_memory_pairs in_memory_pairs.c)
+target_include_directories(in_memory_pairs SYSTEM PRIVATE ${WFA2_INCLUDE_DIR})
+target_link_libraries(in_memory_pairs
+  PRIVATE bench_in_memory dulse_internal PkgConfig::EDLIB ${WFA2_LIBRARY} m)
 
 add_executable(kernels kernels.c)
 target_link_libraries(kernels PRIVATE bench_shim dulse_static dulse_internal)
 
 add_executable(planner planner.c)
-target_link_libraries(planner PRIVATE bench_shim dulse_static dulse_internal)
+target_link_libraries(planner PRIVATE bench_in_memory)

@@ -14,6 +14,20 @@ void *reallocate(void *memory, size_t size)
     return moved;
 }
 
+void require(dulse_status status)
+{
+    if (status != DULSE_OK) bench_fail(dulse_status_message(status));
+}
+
+dulse_isa isa_named(const char *name)
+{
+    static const char *const names[] = {"auto", "portable", "avx2", "avx512", "neon"};
+    const size_t length = strcspn(name, "-");
+    for (size_t i = 0; i < sizeof names / sizeof *names; i++)
+        if (strlen(names[i]) == length && strncmp(name, names[i], length) == 0) return (dulse_isa)i;
+    bench_fail("the instruction set is auto, portable, avx2, avx512 or neon");
+}
+
 static sequence_file read_sequences(const char *path)
 {
     FILE *stream = fopen(path, "rb");

@@ -10,6 +10,8 @@
 
 #include <stddef.h>
 
+#include <dulse.h>
+
 typedef struct sequence {
     const char *letters;
     size_t length;
@@ -30,9 +32,13 @@ typedef struct search_job {
     double min_seconds;
 } search_job;
 
-/* These two end the program if they fail. */
+/* These end the program if they fail. */
 search_job search_job_load(int argc, char **argv);
 void *reallocate(void *memory, size_t size);
+void require(dulse_status status);
+
+/* One of the command's names for --isa, up to a '-' if there is one. */
+dulse_isa isa_named(const char *name);
 
 void search_job_free(search_job *job);
 

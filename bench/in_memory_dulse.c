@@ -19,28 +19,6 @@ typedef struct trial {
     dulse_rows *rows;
 } trial;
 
-static void require(dulse_status status)
-{
-    if (status != DULSE_OK) bench_fail(dulse_status_message(status));
-}
-
-static void apply_mode(trial *run, const char *mode)
-{
-    static const char *const isa_prefixes[] = {
-        [DULSE_ISA_AUTO] = "auto-", [DULSE_ISA_PORTABLE] = "portable-",
-        [DULSE_ISA_AVX2] = "avx2-", [DULSE_ISA_AVX512] = "avx512-",
-        [DULSE_ISA_NEON] = "neon-",
-    };
-    for (size_t isa = 0; isa < sizeof isa_prefixes / sizeof *isa_prefixes; isa++) {
-        size_t length = strlen(isa_prefixes[isa]);
-        if (strncmp(mode, isa_prefixes[isa], length) != 0) continue;
-        run->options.isa = (dulse_isa)isa;
-        run->fresh_patterns = strcmp(mode + length, "fresh") == 0;
-        if (run->fresh_patterns || strcmp(mode + length, "prepared") == 0) return;
-    }
-    bench_fail("the mode is ISA-prepared or ISA-fresh");
-}
-
 static void prepare_patterns(trial *run)
 {
     dulse_patterns_free(run->patterns);
@@ -68,7 +46,8 @@ int main(int argc, char **argv)
     search_job job = search_job_load(argc, argv);
     trial run = {.job = &job, .options = DULSE_OPTIONS_INIT, .texts = dulse_texts_new()};
     run.options.threads = job.threads;
-    apply_mode(&run, job.mode);
+    run.options.isa = isa_named(job.mode);
+    run.fresh_patterns = !strstr(job.mode, "-prepared");
     prepare_patterns(&run);
     for (size_t i = 0; i < job.texts.count; i++) {
         sequence text = job.texts.sequences[i];

@@ -1,10 +1,12 @@
 /* The automatic engine against the forced ones, on a grid of pattern length, error rate, batch size
- * and repetitiveness. Times include preparing the patterns, on one thread. */
+ * and repetitiveness. Times include preparing the patterns, on one thread.
+ *
+ *     planner [ISA [random|sparse|flooded]] */
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "dulse.h"
+#include "in_memory.h"
 #include "shim.h"
 
 #define LETTERS ((size_t)1 << 22)
@@ -93,7 +95,7 @@ static void search(bench_state *state, void *context)
         for (size_t i = 0; i < c->count && status == DULSE_OK; i++)
             status = dulse_patterns_add(patterns, c->patterns + i * c->length, c->length, c->k);
         if (status == DULSE_OK) status = dulse_search(patterns, texts, &c->options, discard, NULL);
-        if (status != DULSE_OK) bench_fail(dulse_status_message(status));
+        require(status);
         dulse_patterns_free(patterns);
         dulse_texts_free(texts);
     }
@@ -150,14 +152,6 @@ static void measure(cell c, const char *text_name, worst *w)
     if (ratio > w->against_best) w->against_best = ratio;
     if (scan > 0 && seconds[DULSE_ENGINE_AUTO] / scan > w->against_scan)
         w->against_scan = seconds[DULSE_ENGINE_AUTO] / scan;
-}
-
-static dulse_isa isa_named(const char *name)
-{
-    static const char *const names[] = {"auto", "portable", "avx2", "avx512", "neon"};
-    for (size_t i = 0; i < LENGTH_OF(names); i++)
-        if (strcmp(name, names[i]) == 0) return (dulse_isa)i;
-    bench_fail("usage: planner [auto|portable|avx2|avx512|neon [random|sparse|flooded]]");
 }
 
 int main(int argc, char **argv)

@@ -9,6 +9,7 @@ Each check returns the differences that it found. ./dev lint runs the examples.
 """
 
 import math
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -102,8 +103,23 @@ def no_site_lost(dulse: Sequence[Hit], peer: Sequence[Hit]) -> list[str]:
     return [str(site) for site in sites(dulse, peer) if site.dulse > site.peer]
 
 
+def same_records(dulse: Sequence[Hit], peer: Sequence[Hit]) -> list[str]:
+    """For a filter: both keep each record equally often, in any order.
+
+    >>> first, second = Hit(0, 0, "+", 0, 72, 0), Hit(0, 1, "+", 0, 72, 0)
+    >>> same_records([first, second], [second, first])
+    []
+    >>> same_records([first, second], [first])
+    ['text 1 is kept by one tool alone']
+    """
+    ours, theirs = Counter(dulse), Counter(peer)
+    return [
+        f"text {hit.text} is kept by one tool alone" for hit in (ours - theirs) + (theirs - ours)
+    ]
+
+
 def same_hits(dulse: Sequence[Hit], peer: Sequence[Hit]) -> list[str]:
-    """For another run of dulse: the same rows in the same order.
+    """For pairs, or another run of dulse: the same rows in the same order.
 
     >>> hit = Hit(0, 0, "+", 10, 33, 2)
     >>> same_hits([hit], [hit, hit])

@@ -1,6 +1,7 @@
 """The ways in which each tool can do a job, and how to read what it answers."""
 
 import csv
+import gzip
 import itertools
 import re
 from collections.abc import Callable, Iterator
@@ -10,14 +11,21 @@ from pathlib import Path
 
 from . import answers, sassy_build
 from .answers import Check, Hit
-from .patterns import draw_patterns
+from .patterns import draw_patterns, draw_windows
 from .system import Command, run, say, unpacked_package
 from .texts import Text, load_text
-from .workloads import Setting, Workload
+from .workloads import Setting, Task, Workload
 
 # An in-memory program repeats its search for at least this long, and gives the mean.
 MIN_SECONDS = 0.2
 SASSY_V2_MAX_LENGTH = 64
+
+
+@cache
+def gzipped(path: Path) -> Path:
+    packed = path.with_name(f"{path.name}.gz")
+    packed.write_bytes(gzip.compress(path.read_bytes(), compresslevel=6))
+    return packed
 
 
 @dataclass(frozen=True)
@@ -46,11 +54,22 @@ class Job:
     def pattern_fasta(self) -> Path:
         return self.cache / "patterns.fa"
 
+    @property
+    def window_lines(self) -> Path:
+        return self.cache / "windows.lines"
+
+    @property
+    def text_file(self) -> Path:
+        return gzipped(self.text.file) if self.workload.gzipped else self.text.file
+
     def write_patterns(self) -> None:
         patterns = draw_patterns(self.workload, self.text.sequences)
         self.pattern_lines.write_text("".join(f"{pattern}\n" for pattern in patterns))
         # Named from 1, as Sassy names the lines of a file.
         self.pattern_fasta.write_text("".join(f">{i}\n{p}\n" for i, p in enumerate(patterns, 1)))
+        if self.workload.task is Task.PAIRS:
+            windows = draw_windows(self.workload, patterns)
+            self.window_lines.write_text("".join(f"{window}\n" for window in windows))
 
     @cached_property
     def text_numbers(self) -> dict[str, int]:
@@ -89,11 +108,23 @@ def read_table(job: Job, pattern: str, text: str, lines: Iterator[str]) -> Itera
         yield job.named_hit(*(row[c] for c in (pattern, text, "strand", "start", "end", "cost")))
 
 
+def read_kept_records(job: Job, lines: Iterator[str]) -> Iterator[Hit]:
+    """Reads FASTQ. A record counts as one hit that spans it."""
+    for header, letters, _, _ in zip(lines, lines, lines, lines, strict=True):
+        yield job.named_hit("1", header[1:], "+", 0, len(letters.rstrip()), 0)
+
+
 def in_memory(job: Job, tool: str, program: Path, mode: str, check: Check) -> Contender:
     numbers = [str(job.workload.k), str(job.threads)]
-    files = [job.pattern_lines, job.text.lines_file]
+    is_pairs = job.workload.task is Task.PAIRS
+    files = [job.pattern_lines, job.window_lines if is_pairs else job.text.lines_file]
     command: Command = [program, *files, *numbers, mode, str(MIN_SECONDS)]
     return Contender(tool, mode, command, read_numbered_hits, check)
+
+
+def pair_costs(job: Job, tool: str, mode: str) -> Contender:
+    program = job.build / "bench/in_memory_pairs"
+    return replace(in_memory(job, tool, program, mode, answers.same_hits), variant="")
 
 
 @cache
@@ -105,16 +136,20 @@ def built_index(path: Path, *command: str | Path) -> Path:
 
 
 def dulse(job: Job, *, prepares: bool = True) -> Contender:
+    if job.workload.task is Task.PAIRS:
+        return pair_costs(job, "dulse", f"{job.isa}-fresh")
     if job.setting is Setting.MEMORY:
         mode = f"{job.isa}-{'fresh' if prepares else 'prepared'}"
         program = job.build / "bench/in_memory_dulse"
         return replace(in_memory(job, "dulse", program, mode, answers.same_hits), prepares=prepares)
     options = ["-k", str(job.workload.k), "-t", str(job.threads), "--isa", job.isa]
-    program, text = job.build / "dulse", job.text.file
+    program, text = job.build / "dulse", job.text_file
     if job.workload.indexed:
         text = built_index(text.with_suffix(".dulse"), program, "index", text)
-    command: Command = [program, "search", *options, "-f", job.pattern_fasta, text]
+    command: Command = [program, job.workload.task.value, *options, "-f", job.pattern_fasta, text]
     read_hits = partial(read_table, job, "pattern", "text")
+    if job.workload.task is Task.FILTER:
+        read_hits = partial(read_kept_records, job)
     return Contender("dulse", job.isa, command, read_hits, answers.same_hits)
 
 
@@ -138,9 +173,15 @@ def sassy_command(job: Job, program: Path, method: str, profile: str) -> Contend
     options = ["-k", str(job.workload.k), "-j", str(job.threads), "--alphabet", profile]
     if method == "v2":
         options += ["--v2", "--pattern-batch-size", "256"]
-    command: Command = [program, "search", *options, "-l", job.pattern_lines, job.text.file]
+    files: Command = ["-l", job.pattern_lines, job.text_file]
+    command: Command = [program, job.workload.task.value, *options, *files]
+    variant = f"{method}-{profile}"
+    if job.workload.task is Task.FILTER:
+        return Contender(
+            "Sassy", variant, command, partial(read_kept_records, job), answers.same_records
+        )
     read_hits = partial(read_table, job, "pat_id", "text_id")
-    return Contender("Sassy", f"{method}-{profile}", command, read_hits, answers.same_sites)
+    return Contender("Sassy", variant, command, read_hits, answers.same_sites)
 
 
 def sassy(job: Job) -> Iterator[Contender]:
@@ -158,9 +199,18 @@ def sassy(job: Job) -> Iterator[Contender]:
 
 def edlib(job: Job) -> Iterator[Contender]:
     # Its command reads only the first record of a text, on one strand, so cannot do these jobs.
-    if job.setting is Setting.MEMORY and job.threads == 1:
+    if job.setting is not Setting.MEMORY or job.threads > 1:
+        return
+    if job.workload.task is Task.PAIRS:
+        yield pair_costs(job, "Edlib", "edlib")
+    else:
         program = job.build / "bench/in_memory_edlib"
         yield in_memory(job, "Edlib", program, "locate", answers.same_best_sites)
+
+
+def wfa2(job: Job) -> Iterator[Contender]:
+    if job.threads == 1:
+        yield pair_costs(job, "WFA2", "wfa2")
 
 
 def razers3(job: Job) -> Iterator[Contender]:
@@ -221,6 +271,7 @@ def yara(job: Job) -> Iterator[Contender]:
 PEERS: dict[str, Callable[[Job], Iterator[Contender]]] = {
     "sassy": sassy,
     "edlib": edlib,
+    "wfa2": wfa2,
     "razers3": razers3,
     "yara": yara,
     "unindexed": unindexed,

@@ -3,7 +3,7 @@
 import random
 from collections.abc import Sequence
 
-from .workloads import Workload
+from .workloads import Task, Workload
 
 BASES = "ACGT"
 
@@ -19,11 +19,11 @@ def cut(sequences: Sequence[str], length: int, rng: random.Random) -> str:
             return stretch
 
 
-def cut_and_edit(sequences: Sequence[str], length: int, edits: int, rng: random.Random) -> str:
-    # Spare letters make up for deletions, because Sassy's batches need equal lengths.
-    letters = list(cut(sequences, length + edits, rng))
+def edit(stretch: str, edits: int, rng: random.Random, spare: int = 0) -> str:
+    """Leaves the last `spare` letters' places alone."""
+    letters = list(stretch)
     for _ in range(edits):
-        place = rng.randrange(length)
+        place = rng.randrange(len(stretch) - spare if spare else len(letters))
         match rng.choice(("substitute", "insert", "delete")):
             case "substitute":
                 letters[place] = rng.choice(BASES.replace(letters[place], ""))
@@ -31,7 +31,17 @@ def cut_and_edit(sequences: Sequence[str], length: int, edits: int, rng: random.
                 letters.insert(place, rng.choice(BASES))
             case "delete":
                 del letters[place]
-    return "".join(letters[:length])
+    return "".join(letters)
+
+
+def cut_and_edit(sequences: Sequence[str], length: int, edits: int, rng: random.Random) -> str:
+    # Spare letters make up for deletions, because Sassy's batches need equal lengths.
+    return edit(cut(sequences, length + edits, rng), edits, rng, spare=edits)[:length]
+
+
+def draw_windows(workload: Workload, patterns: Sequence[str]) -> list[str]:
+    rng = random.Random(f"windows of {workload.seed or workload.name}")
+    return [edit(pattern, rng.randint(0, 3 * workload.k), rng) for pattern in patterns]
 
 
 def draw_patterns(workload: Workload, sequences: Sequence[str]) -> list[str]:
@@ -39,6 +49,8 @@ def draw_patterns(workload: Workload, sequences: Sequence[str]) -> list[str]:
     rng = random.Random(workload.seed or workload.name)
     if workload.random_patterns:
         return ["".join(rng.choices(BASES, k=workload.length)) for _ in range(workload.count)]
+    if workload.task is Task.PAIRS:  # their windows get the edits
+        return [cut(sequences, workload.length, rng) for _ in range(workload.count)]
     return [
         cut_and_edit(sequences, workload.length, rng.randint(0, workload.k // 2), rng)
         for _ in range(workload.count)

@@ -14,11 +14,13 @@ class Source:
     package: str
     files: str  # a glob for the gzipped files that are joined, in order of path
     suffix: str
+    copies: int = 1
 
 
 GENOMES = Source("genomes", "ragout-examples", "references/*.fasta.gz", "fa")
 GENOME = Source("genome", "ragout-examples", "references/DH1.fasta.gz", "fa")
 NANOPORE = Source("nanopore", "qcat-examples", "barcode_1k.fastq.gz", "fq")
+ILLUMINA = Source("illumina", "gasic-examples", "SRR059298_subset.fastq.gz", "fq", copies=8)
 
 
 @dataclass(frozen=True)
@@ -45,6 +47,7 @@ def load_text(source: Source, cache: Path) -> Text:
         raise BenchError(f"the package {source.package} holds no {source.files}")
     # One of the genomes lacks its last newline.
     content = "".join(gzip.decompress(p.read_bytes()).decode().rstrip("\n") + "\n" for p in paths)
+    content *= source.copies
     records = split_records(content)
     text = Text(
         names=[header.split()[0] for header, _ in records],

@@ -1,15 +1,21 @@
-"""The table of workloads. Each searches both strands and asks for the default report."""
+"""The table of workloads. A search is of both strands, and asks for the default report."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
 from enum import Enum
 
-from .texts import GENOME, GENOMES, NANOPORE, Source
+from .texts import GENOME, GENOMES, ILLUMINA, NANOPORE, Source
 
 
 class Setting(Enum):
     MEMORY = "in memory"
     COMMAND = "whole command"
+
+
+class Task(Enum):
+    SEARCH = "search"
+    PAIRS = "pairs"  # the global cost of each pattern in its own window, with 0 to 3k edits
+    FILTER = "filter"
 
 
 @dataclass(frozen=True)
@@ -20,7 +26,7 @@ class Workload:
     k: int
     text: Source
     # The settings to measure, each with the ratio to reach against the fastest peer.
-    targets: Mapping[Setting, float]
+    targets: Mapping[Setting, float | None]
     peers: tuple[str, ...] = ("sassy", "edlib")
     # What two threads must gain over one.
     speedup_target: float | None = None
@@ -30,9 +36,11 @@ class Workload:
     indexed: bool = False
     # The seed of the patterns, if not the name.
     seed: str | None = None
+    task: Task = Task.SEARCH
+    gzipped: bool = False
 
 
-def targets(memory: float, command: float) -> dict[Setting, float]:
+def targets(memory: float, command: float) -> dict[Setting, float | None]:
     return {Setting.MEMORY: memory, Setting.COMMAND: command}
 
 
@@ -66,5 +74,40 @@ WORKLOADS = (
         peers=("yara",),
         indexed=True,
         seed="reads",
+    ),
+    Workload("pairs", 300_000, 100, 5, GENOME, {Setting.MEMORY: 25}, ("edlib",), task=Task.PAIRS),
+    Workload(
+        "pairs-wfa2",
+        300_000,
+        100,
+        5,
+        GENOME,
+        {Setting.MEMORY: None},
+        ("wfa2",),
+        seed="pairs",
+        task=Task.PAIRS,
+    ),
+    Workload(
+        "long-pairs",
+        1_000,
+        10_000,
+        500,
+        GENOME,
+        {Setting.MEMORY: None},
+        ("edlib", "wfa2"),
+        task=Task.PAIRS,
+    ),
+    Workload("filter", 1, 24, 3, ILLUMINA, {Setting.COMMAND: 6}, ("sassy",), task=Task.FILTER),
+    Workload(
+        "filter-gzip",
+        1,
+        24,
+        3,
+        ILLUMINA,
+        {Setting.COMMAND: 3},
+        ("sassy",),
+        seed="filter",
+        task=Task.FILTER,
+        gzipped=True,
     ),
 )

@@ -202,6 +202,10 @@ KERNEL_INLINE bool vec_any(vec v)
 
 /* ---- 32-bit double words ---- */
 
+#define vec_add_dwords VEC_OP(add_epi32)
+#define vec_subtract_dwords VEC_OP(sub_epi32)
+#define vec_min_dwords VEC_OP(min_epi32) /* signed */
+#define vec_max_dwords VEC_OP(max_epi32)
 #define vec_multiply_dwords VEC_OP(mullo_epi32)
 #define vec_dwords_up_each VEC_OP(sllv_epi32)
 
@@ -230,18 +234,26 @@ KERNEL_INLINE uint32_t vec_dword_top_bits(vec v)
 #endif
 }
 
-/* table[index] for each index below 2^31. */
+/* The double words at base + index * scale, for indices below 2^31. SIMDe 0.7 has no gather of 64
+ * bytes. */
+#if DULSE_VECTOR_BYTES == 64
+#define VEC_GATHER_HALF(base, indices, half, scale)                                                \
+    simde_mm256_i32gather_epi32(base, simde_mm512_extracti64x4_epi64(indices, half), scale)
+#define VEC_GATHER(base, indices, scale)                                                           \
+    simde_mm512_inserti64x4(simde_mm512_castsi256_si512(VEC_GATHER_HALF(base, indices, 0, scale)), \
+                            VEC_GATHER_HALF(base, indices, 1, scale), 1)
+#else
+#define VEC_GATHER VEC_OP(i32gather_epi32)
+#endif
+
 KERNEL_INLINE vec vec_gather(const uint32_t *table, vec indices)
 {
-#if DULSE_VECTOR_BYTES == 64
-    const simde__m256i low = simde_mm512_castsi512_si256(indices);
-    const simde__m256i high = simde_mm512_extracti64x4_epi64(indices, 1);
-    return simde_mm512_inserti64x4(
-        simde_mm512_castsi256_si512(simde_mm256_i32gather_epi32((const int32_t *)table, low, 4)),
-        simde_mm256_i32gather_epi32((const int32_t *)table, high, 4), 1);
-#else
-    return VEC_OP(i32gather_epi32)((const int32_t *)table, indices, 4);
-#endif
+    return VEC_GATHER((const int32_t *)table, indices, 4);
+}
+
+KERNEL_INLINE vec vec_gather_bytes(const void *bytes, vec offsets)
+{
+    return VEC_GATHER((const int32_t *)bytes, offsets, 1);
 }
 
 /* ---- Bytes. A comparison gives one bit per byte, the first byte lowest. ---- */
