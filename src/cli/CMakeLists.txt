@@ -1,7 +1,10 @@
+find_package(OpenMP REQUIRED COMPONENTS C)
+
 add_library(dulse_cli OBJECT
+  filter.c filter_outputs.c mates.c read_batches.c sieve.c
   arguments.c file_checks.c help.c index.c main.c messages.c options.c pattern_set.c search.c
   stats.c text_set.c)
-target_link_libraries(dulse_cli PUBLIC dulse_io)
+target_link_libraries(dulse_cli PUBLIC dulse_io OpenMP::OpenMP_C)
 
 # The library is linked statically, so that the installed command runs from any prefix.
 add_executable(dulse_command)

@@ -175,6 +175,36 @@ static bool check_matching(const arguments *args, diagnostics *log)
     return true;
 }
 
+static bool check_filter(const arguments *args, diagnostics *log)
+{
+    const bool *given = args->given;
+    if (args->reference_path && args->source_count > 0) {
+        return fail(log, NO_LINE,
+                    "--reference makes each read a pattern, so it cannot go with -p or -f");
+    }
+    if (!args->reference_path && args->source_count == 0) {
+        return fail(log, NO_LINE, "nothing to filter by; give -p SEQ, -f FILE or --reference REF");
+    }
+    if (given[OPTION_PAIRED] && given[OPTION_INTERLEAVED]) {
+        return fail(log, NO_LINE,
+                    "give either --paired (two files) or --interleaved (one), not both");
+    }
+    if (given[OPTION_PAIRED] && args->text_count != 2) {
+        return fail(log, NO_LINE,
+                    "--paired takes two files, of first and second mates; for mates within one "
+                    "file, use --interleaved");
+    }
+    const char *for_mates = given[OPTION_OUTPUT2]      ? "-O (--output2)"
+                            : given[OPTION_REST2]      ? "--rest2"
+                            : given[OPTION_BOTH_MATES] ? "--both-mates"
+                                                       : NULL;
+    if (for_mates && !has_mates(args))
+        return fail(log, NO_LINE, "%s needs mates; add --paired or --interleaved", for_mates);
+    if (args->rest2_path && !args->rest_path)
+        return fail(log, NO_LINE, "--rest2 takes second mates; add --rest FILE for the first");
+    return true;
+}
+
 bool arguments_parse(arguments *args, command_id command, char **words, size_t count,
                      diagnostics *log)
 {
@@ -200,6 +230,7 @@ bool arguments_parse(arguments *args, command_id command, char **words, size_t c
     args->search.modes = (args->given[OPTION_PAIRS] ? DULSE_PAIRS : 0U) |
                          (args->given[OPTION_GLOBAL] ? DULSE_GLOBAL : 0U) |
                          (args->given[OPTION_MISMATCHES] ? DULSE_MISMATCHES : 0U);
+    if (command == COMMAND_FILTER && !check_filter(args, log)) return false;
     return command == COMMAND_INDEX ? check_index(args, log) : check_matching(args, log);
 }
 

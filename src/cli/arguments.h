@@ -32,6 +32,17 @@ bool arguments_parse(arguments *args, command_id command, char **words, size_t c
                      diagnostics *log);
 void arguments_free(arguments *args);
 
+static inline bool has_mates(const arguments *args)
+{
+    return args->given[OPTION_PAIRED] || args->given[OPTION_INTERLEAVED];
+}
+
+/* Whether some output gets both first and second mates. */
+static inline bool mates_share_output(const arguments *args)
+{
+    return !args->output2_path || (args->rest_path && !args->rest2_path);
+}
+
 /* The k of a pattern of this length. */
 uint64_t edits_allowed(const arguments *args, size_t length);
 

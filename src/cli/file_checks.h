@@ -4,8 +4,12 @@
 
 #include "cli/arguments.h"
 
-/* Checks that every input can be read, that no pipe is named twice, and that the output is none
- * of the inputs. Opens nothing, since opening a FIFO is felt at its other end. */
+/* Checks that every input can be read, that no pipe is named twice, and that each output is a
+ * file of its own. Opens no FIFO, since that is felt at its other end. Tells the progress line how
+ * much there is to read. */
 bool check_files(const arguments *args, diagnostics *log);
+
+/* Also checks that the reads are no index. */
+bool check_filter_files(const arguments *args, diagnostics *log);
 
 #endif

@@ -15,9 +15,10 @@ enum {
 
 static const char introduction[] =
     USAGE "\n"
-          "Finds every place where a pattern occurs in a text with at most k edits.\n"
-          "TEXT is FASTA or FASTQ: plain, gzip, zstd, xz or bzip2. With no TEXT, or\n"
-          "with -, reads standard input. TEXT may also be a file written by\n"
+          "'search' finds every place where a pattern occurs in a text with at most k\n"
+          "edits. 'filter' writes the records that have such a place, byte for byte.\n"
+          "TEXT and READS are FASTA or FASTQ: plain, gzip, zstd, xz or bzip2. With none,\n"
+          "or with -, reads standard input. TEXT and REF may also be a file written by\n"
           "'dulse index', which gives the same rows without reading the whole text.\n"
           "\n"
           "Examples:\n"
@@ -31,11 +32,16 @@ static const char introduction[] =
           "    dulse index -o genome.dulse genome.fa.gz\n"
           "    dulse search -f reads.fastq.gz -e 0.04 genome.dulse\n"
           "  A word in any file, however it is misspelled:\n"
-          "    dulse search --raw --alphabet text -p necessary -k 2 notes.txt\n";
+          "    dulse search --raw --alphabet text -p necessary -k 2 notes.txt\n"
+          "  The reads that are free of an adapter:\n"
+          "    dulse filter -v -p AGATCGGAAGAGCACACGTC -k 2 -o clean.fq.gz reads.fastq.gz\n"
+          "  The pairs of which neither mate comes from a host's genome:\n"
+          "    dulse filter -v --reference genome.dulse -e 0.04 --paired r1.fq r2.fq\n";
 
 static const char conclusion[] =
     "\n"
-    "Rows are tab-separated: pattern, text, strand, start, end, cost, cigar.\n"
+    "'index' takes only --alphabet, --raw and -o.\n"
+    "A row of tsv has the columns pattern, text, strand, start, end, cost, cigar.\n"
     "Positions are 0-based, and the end is exclusive.\n"
     "Exit status: 0 done, with or without hits; 2 wrong usage, bad input or a\n"
     "failed write.\n";

@@ -4,6 +4,7 @@
 
 #define USAGE                                                                                      \
     "Usage: dulse search [options] [TEXT...]\n"                                                    \
+    "       dulse filter [options] [READS...]\n"                                                   \
     "       dulse index [--alphabet NAME] [--raw] -o FILE [TEXT...]\n"
 
 int print_help(void);

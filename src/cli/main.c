@@ -4,10 +4,12 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "cli/filter.h"
 #include "cli/help.h"
 #include "cli/index.h"
 #include "cli/messages.h"
 #include "cli/search.h"
+#include "io/progress.h"
 
 typedef struct command {
     const char *name;
@@ -17,6 +19,7 @@ typedef struct command {
 
 static const command commands[] = {
     {"search", COMMAND_SEARCH, run_search},
+    {"filter", COMMAND_FILTER, run_filter},
     {"index", COMMAND_INDEX, run_index},
 };
 
@@ -38,7 +41,9 @@ static int run_command(const command *chosen, char **words, size_t count, diagno
     } else if (args.given[OPTION_VERSION]) {
         status = print_version();
     } else {
+        progress_start(chosen->name);
         status = chosen->run(&args);
+        progress_stop();
     }
     arguments_free(&args);
     return status;

@@ -5,6 +5,7 @@
 #include <time.h>
 
 #include "cli/options.h"
+#include "io/progress.h"
 
 double seconds_now(void)
 {
@@ -46,6 +47,7 @@ static void print_engines(const dulse_stats *stats)
 void print_stats(const run_stats *run, double wall_seconds)
 {
     const dulse_stats *stats = &run->sum;
+    progress_dismiss();
     (void)fprintf(stderr, "{\"isa\": \"%s\", \"threads\": %" PRIu32 ", \"engines\": {",
                   choice_name(OPTION_ISA, (int)stats->isa), stats->threads);
     print_engines(stats);
@@ -54,6 +56,10 @@ void print_stats(const run_stats *run, double wall_seconds)
                   ", \"search_seconds\": %.6f, \"wall_seconds\": %.6f",
                   stats->text_letters, run->patterns, stats->rows, run->search_seconds,
                   wall_seconds);
+    if (run->has_records) {
+        (void)fprintf(stderr, ", \"records\": %" PRIu64 ", \"kept\": %" PRIu64, run->records,
+                      run->kept);
+    }
     (void)fprintf(stderr,
                   ", \"counters\": {\"lcp_calls\": %" PRIu64 ", \"candidates\": %" PRIu64
                   ", \"index_queries\": %" PRIu64 ", \"handovers\": %" PRIu64

@@ -2,6 +2,8 @@
 #ifndef DULSE_CLI_STATS_H
 #define DULSE_CLI_STATS_H
 
+#include <stdbool.h>
+
 #include "dulse.h"
 
 /* From some fixed moment. */
@@ -12,6 +14,8 @@ typedef struct run_stats {
     dulse_stats sum;
     size_t patterns;
     double search_seconds;
+    bool has_records;       /* a filter's: */
+    uint64_t records, kept; /* those read, and those sent to -o and -O */
 } run_stats;
 
 void add_stats(run_stats *run, const dulse_stats *batch, size_t patterns, double seconds);

@@ -1,4 +1,6 @@
-option(DULSE_USE_ISAL "Inflate gzip with ISA-L if it is installed; zlib is the fallback" ON)
+find_package(Threads REQUIRED)
+
+option(DULSE_USE_ISAL "Read and write gzip with ISA-L if it is installed; zlib is the fallback" ON)
 
 # Makes the target dulse_<name> for a system library, if that is installed.
 function(dulse_find_library name header)
@@ -27,7 +29,7 @@ endif()
 if(TARGET dulse_isal)
   dulse_find_library(z zlib.h)
 else()
-  message(STATUS "Reading gzip with zlib; ISA-L (libisal-dev) would be faster")
+  message(STATUS "Handling gzip with zlib; ISA-L (libisal-dev) would be faster")
   dulse_require_library(z zlib.h zlib1g-dev)
 endif()
 
@@ -45,11 +47,11 @@ endif()
 
 dulse_add_kernels(dulse_lines ../simd/lines.c)
 add_library(dulse_io STATIC
-  buffer.c diagnostics.c
+  buffer.c diagnostics.c progress.c signals.c compress.c whole_records.c
   stream.c file.c decompress.c codecs/zstd.c codecs/xz.c codecs/bzip2.c encoding.c
   formats.c held_texts.c index_file.c
   line_reader.c records.c qualities.c text_files.c ${dulse_lines_OBJECTS}
   oligo.c pattern_file.c table/cells.c table/layout.c table/meaning.c table/table.c
   names.c output.c temporary.c tsv.c)
 target_link_libraries(dulse_io PUBLIC dulse_internal dulse_static
-                               PRIVATE dulse_zstd dulse_lzma dulse_bz2)
+                               PRIVATE Threads::Threads dulse_zstd dulse_lzma dulse_bz2)

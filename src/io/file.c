@@ -4,7 +4,10 @@
 #include <fcntl.h>
 #include <poll.h>
 #include <stdlib.h>
+#include <sys/stat.h>
 #include <unistd.h>
+
+#include "io/progress.h"
 
 typedef struct file {
     int descriptor;
@@ -14,6 +17,13 @@ typedef struct file {
 bool is_standard_stream(const char *path)
 {
     return strcmp(path, "-") == 0;
+}
+
+bool is_pipe(const char *path)
+{
+    struct stat about;
+    return (is_standard_stream(path) ? fstat(STDIN_FILENO, &about) : stat(path, &about)) == 0 &&
+           S_ISFIFO(about.st_mode);
 }
 
 const char *input_name(const char *path)
@@ -33,6 +43,7 @@ static size_t read_file(void *state, uint8_t *to, size_t capacity)
     file *f = state;
     do {
         const ssize_t count = read(f->descriptor, to, capacity);
+        if (count > 0) progress_advance((uint64_t)count);
         if (count >= 0) return (size_t)count;
     } while (file_should_retry(f->descriptor, POLLIN));
     fail(f->log, NO_LINE, "cannot read: %s", strerror(errno));
@@ -46,8 +57,7 @@ static void close_file(void *state)
     free(f);
 }
 
-/* A larger pipe lets the writer run ahead while we search. On anything else this does nothing. */
-static void widen_pipe(int descriptor)
+void widen_pipe(int descriptor)
 {
 #ifdef F_SETPIPE_SZ
     (void)fcntl(descriptor, F_SETPIPE_SZ, 1024 * 1024);
@@ -72,5 +82,6 @@ stream *file_open(const char *path, diagnostics *log)
         return NULL;
     }
     widen_pipe(f->descriptor);
+    if (isatty(f->descriptor)) progress_dismiss(); /* it would erase what is being typed */
     return stream_new((stream_source){read_file, close_file, f}, log);
 }

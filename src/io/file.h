@@ -7,6 +7,11 @@
 /* The path "-" stands for standard input, or output. */
 bool is_standard_stream(const char *path);
 
+bool is_pipe(const char *path);
+
+/* A larger pipe lets its writer run ahead of its reader. On anything else this does nothing. */
+void widen_pipe(int descriptor);
+
 /* What messages call the input at `path`. */
 const char *input_name(const char *path);
 

@@ -7,8 +7,9 @@
 
 #include "io/file.h"
 
-static bool starts_like_index(const char *path)
+bool starts_like_index(const char *path)
 {
+    if (is_standard_stream(path)) path = "/dev/stdin";
     struct stat about;
     if (stat(path, &about) != 0 || !S_ISREG(about.st_mode)) return false;
     const int descriptor = open(path, O_RDONLY);
@@ -23,9 +24,9 @@ bool open_if_index(const char *path, dulse_index **index, diagnostics *log)
 {
     *index = NULL;
     log->file = input_name(path);
-    if (is_standard_stream(path)) path = "/dev/stdin";
     if (!starts_like_index(path)) return true;
-    const dulse_status status = dulse_index_open(path, index);
+    const dulse_status status =
+        dulse_index_open(is_standard_stream(path) ? "/dev/stdin" : path, index);
     return status == DULSE_OK || fail_for_index(log, status);
 }
 

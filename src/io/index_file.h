@@ -5,6 +5,9 @@
 #include "dulse.h"
 #include "io/diagnostics.h"
 
+/* False for a pipe, which it does not touch. */
+bool starts_like_index(const char *path);
+
 /* Sets *index if the path is an index, and else to NULL, without touching a pipe.
  * Returns false if it is one but cannot be opened. */
 bool open_if_index(const char *path, dulse_index **index, diagnostics *log);

@@ -2,7 +2,6 @@
 
 #include <errno.h>
 #include <fcntl.h>
-#include <limits.h>
 #include <poll.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -10,7 +9,8 @@
 #include <unistd.h>
 
 #include "io/file.h"
-#include "io/temporary.h"
+#include "io/progress.h"
+#include "io/signals.h"
 
 enum {
     OUTPUT_BYTES = 128 * 1024,
@@ -19,6 +19,7 @@ enum {
 
 static bool fail_to(output *out, const char *action)
 {
+    out->log->file = out->name;
     return fail(out->log, NO_LINE, "cannot %s: %s", action, strerror(errno));
 }
 
@@ -36,8 +37,7 @@ static int descriptor_named_by(const char *path)
     return is_standard_stream(path) ? STDOUT_FILENO : -1;
 }
 
-/* Follows symbolic links, even to a file that does not exist yet, so that they stay links. */
-static bool follow_links(const char *path, char target[PATH_MAX])
+bool follow_links(const char *path, char target[PATH_MAX])
 {
     char link[PATH_MAX];
     size_t kept = 0; /* the part of the target that a relative link leaves in place */
@@ -75,36 +75,97 @@ static int open_destination(output *out, const char *path)
     const bool exists = stat(path, &existing) == 0;
     if (exists && !S_ISREG(existing.st_mode)) return open(path, O_WRONLY | O_NOCTTY);
     if (exists ? access(path, W_OK) != 0 : errno != ENOENT) return -1;
-    out->final_path = strdup(target);
-    if (!out->final_path) return -1;
-    return temporary_create(target, exists ? existing.st_mode & 0777 : default_permissions());
+    return temporary_create(&out->draft, target,
+                            exists ? existing.st_mode & 0777 : default_permissions());
 }
 
 bool output_open(output *out, const char *path, diagnostics *log)
 {
     log->file = is_standard_stream(path) ? "standard output" : path;
-    *out = (output){.log = log};
+    *out = (output){.name = log->file, .log = log};
     out->descriptor = open_destination(out, path);
     if (out->descriptor < 0) return fail_to(out, "write");
     out->is_terminal = isatty(out->descriptor);
+    struct stat about;
+    out->is_pipe = fstat(out->descriptor, &about) == 0 && S_ISFIFO(about.st_mode);
+    widen_pipe(out->descriptor);
     return buffer_reserve(&out->pending, OUTPUT_BYTES) || fail_for_memory(log);
 }
 
-bool output_flush(output *out)
+static bool write_all(output *out, const char *bytes, size_t length)
 {
-    for (size_t done = 0; done < out->pending.length;) {
-        const ssize_t count =
-            write(out->descriptor, out->pending.bytes + done, out->pending.length - done);
+    for (size_t done = 0; done < length && !out->is_abandoned;) {
+        const ssize_t count = write(out->descriptor, bytes + done, length - done);
         if (count >= 0) {
             done += (size_t)count;
         } else if (errno == EPIPE) {
-            return false;
+            out->is_abandoned = true;
         } else if (!file_should_retry(out->descriptor, POLLOUT)) {
             return fail_to(out, "write");
         }
     }
-    out->pending.length = 0;
     return true;
+}
+
+/* Keeps clear of the progress line. False on failure, which an abandoned pipe is not. */
+static bool send_bytes(output *out, const char *bytes, size_t length)
+{
+    if (length == 0) return true;
+    if (out->is_pipe && !out->has_written) {
+        /* Its reader may be 'head', which is about to print on the same terminal. */
+        progress_hide();
+        progress_allow(true);
+    }
+    out->has_written = true;
+    if (out->is_terminal) progress_hide();
+    const bool ok = write_all(out, bytes, length);
+    if (out->is_terminal) progress_allow(bytes[length - 1] == '\n');
+    return ok;
+}
+
+bool output_flush(output *out)
+{
+    const bool ok = send_bytes(out, out->pending.bytes, out->pending.length);
+    out->pending.length = 0;
+    return ok && !out->is_abandoned;
+}
+
+/* One program may read several of the pipes in step. So while more than one has bytes to come,
+ * each gets only what it can take without blocking. Counts those bytes in `sent`. */
+static bool feed_pipes(output *outs, const buffer *contents, size_t count, size_t *sent)
+{
+    for (;;) {
+        struct pollfd pipes[MAX_OUTPUTS];
+        size_t hungry = 0;
+        for (size_t i = 0; i < count; i++) {
+            const bool wants =
+                outs[i].is_pipe && !outs[i].is_abandoned && sent[i] < contents[i].length;
+            pipes[i] = (struct pollfd){.fd = wants ? outs[i].descriptor : -1, .events = POLLOUT};
+            hungry += wants;
+        }
+        if (hungry < 2) return true;
+        if (poll(pipes, count, -1) < 0 && errno != EINTR) return fail_to(outs, "write");
+        for (size_t i = 0; i < count; i++) {
+            if (!pipes[i].revents) continue;
+            const size_t left = contents[i].length - sent[i];
+            const size_t length = left < PIPE_BUF ? left : PIPE_BUF;
+            if (!send_bytes(&outs[i], contents[i].bytes + sent[i], length)) return false;
+            sent[i] += length;
+        }
+    }
+}
+
+bool outputs_write(output *outs, const buffer *contents, size_t count)
+{
+    size_t sent[MAX_OUTPUTS] = {0};
+    if (!feed_pipes(outs, contents, count, sent)) return false;
+    bool any_is_wanted = false;
+    for (size_t i = 0; i < count; i++) {
+        const size_t left = contents[i].length - sent[i];
+        if (left > 0 && !send_bytes(&outs[i], contents[i].bytes + sent[i], left)) return false;
+        any_is_wanted |= !outs[i].is_abandoned;
+    }
+    return any_is_wanted;
 }
 
 bool output_make_room(output *out, size_t count)
@@ -118,20 +179,41 @@ bool output_write(output *out, const char *text)
     return output_reserve(out, length) && buffer_append(&out->pending, text, length);
 }
 
+static bool rename_drafts(output *outs, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        if (!outs[i].draft || temporary_rename(outs[i].draft)) continue;
+        fail_to(&outs[i], "replace it");
+        while (i-- > 0)
+            if (outs[i].draft) temporary_revoke(outs[i].draft);
+        return false;
+    }
+    return true;
+}
+
+bool outputs_finish(output *outs, size_t count)
+{
+    progress_dismiss(); /* the reader of a pipe may print as soon as it ends */
+    for (output *out = outs; out < outs + count; out++) {
+        /* Network file systems may report a full disk only now. */
+        const int status = close(out->descriptor);
+        out->descriptor = -1;
+        if (status != 0) return fail_to(out, "write");
+    }
+    signals_defer();
+    const bool ok = rename_drafts(outs, count);
+    signals_resume();
+    return ok;
+}
+
 bool output_finish(output *out)
 {
-    if (!output_flush(out)) return false;
-    /* Network file systems may report a full disk only now. */
-    const int status = close(out->descriptor);
-    out->descriptor = -1;
-    if (status != 0) return fail_to(out, "write");
-    return !out->final_path || temporary_rename(out->final_path) || fail_to(out, "replace it");
+    return output_flush(out) && outputs_finish(out, 1);
 }
 
 void output_close(output *out)
 {
     if (out->descriptor >= 0) close(out->descriptor);
-    if (out->final_path) temporary_remove();
-    free(out->final_path);
+    temporary_free(out->draft);
     buffer_free(&out->pending);
 }

@@ -1,18 +1,31 @@
 /* Buffered output to standard output, a device or pipe, or a file that appears under its name
- * only when it is complete. A process has one such file at a time. */
+ * only when it is complete. */
 #ifndef DULSE_IO_OUTPUT_H
 #define DULSE_IO_OUTPUT_H
 
+#include <limits.h>
+
 #include "io/buffer.h"
 #include "io/diagnostics.h"
+#include "io/temporary.h"
+
+enum {
+    MAX_OUTPUTS = 4 /* that are written together */
+};
 
 typedef struct output {
     buffer pending; /* append to it within the room that output_reserve has made */
     int descriptor;
-    bool is_terminal;
-    char *final_path; /* set while writing to a temporary file */
+    bool is_terminal, is_pipe;
+    bool has_written;
+    bool is_abandoned; /* a pipe that was closed at its other end */
+    const char *name;  /* for messages */
+    temporary *draft;  /* set if it is a file */
     diagnostics *log;
 } output;
+
+/* Follows symbolic links, even to a file that does not exist yet, so that they stay links. */
+bool follow_links(const char *path, char target[PATH_MAX]);
 
 /* "-" is standard output. Call output_close even if this fails. */
 bool output_open(output *out, const char *path, diagnostics *log);
@@ -30,6 +43,13 @@ static inline bool output_reserve(output *out, size_t count)
 
 /* Writes what is pending and gives the file its name. */
 bool output_finish(output *out);
+
+/* Writes contents[i] to outs[i], none of which may have anything pending. An abandoned pipe takes
+ * no more, but writing must stop only when nothing else is left, or the log has failed. */
+bool outputs_write(output *outs, const buffer *contents, size_t count);
+
+/* As output_finish, but either all the files get their names or none does. */
+bool outputs_finish(output *outs, size_t count);
 
 /* Discards what has not been finished. */
 void output_close(output *out);

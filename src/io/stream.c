@@ -31,14 +31,28 @@ void stream_close(stream *s)
     free(s);
 }
 
+void stream_copy_to(stream *s, buffer *copy)
+{
+    s->copy = copy;
+    s->copied = s->next;
+}
+
+bool stream_copy_flush(stream *s)
+{
+    if (s->copy && !buffer_append(s->copy, s->copied, (size_t)(s->next - s->copied)))
+        return fail_for_memory(s->log);
+    s->copied = s->next;
+    return true;
+}
+
 bool stream_refill(stream *s)
 {
     const size_t kept = stream_unread(s);
-    if (s->ended || kept == STREAM_BYTES) return false;
+    if (s->ended || kept == STREAM_BYTES || !stream_copy_flush(s)) return false;
     if (s->next != s->window) memmove(s->window - 1, s->next - 1, kept + 1);
     const size_t added = s->source.read(s->source.state, s->window + kept, STREAM_BYTES - kept);
     s->window[kept + added] = '\0';
-    s->next = s->window;
+    s->next = s->copied = s->window;
     s->end = s->window + kept + added;
     s->ended = added == 0;
     return added > 0;

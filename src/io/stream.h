@@ -8,6 +8,7 @@
 #include <stddef.h>
 #include <string.h>
 
+#include "io/buffer.h"
 #include "io/diagnostics.h"
 
 enum {
@@ -32,6 +33,8 @@ typedef struct stream {
     diagnostics *log;
     stream_source source;
     uint8_t *window;
+    buffer *copy;          /* see stream_copy_to */
+    const uint8_t *copied; /* the consumed bytes from here on have yet to reach it */
 } stream;
 
 /* Takes over the source, even when it fails and returns NULL. */
@@ -40,6 +43,17 @@ void stream_close(stream *s);
 
 /* Adds to the unread bytes, which may move. False at the end, or if they fill the window. */
 bool stream_refill(stream *s);
+
+/* From now on, the bytes consumed are also appended to `copy`, unless that is NULL. They arrive in
+ * bulk, at a refill or a flush. */
+void stream_copy_to(stream *s, buffer *copy);
+bool stream_copy_flush(stream *s);
+
+/* The length that the copy would have after a flush. */
+static inline size_t stream_copy_length(const stream *s)
+{
+    return s->copy->length + (size_t)(s->next - s->copied);
+}
 
 static inline size_t stream_unread(const stream *s)
 {

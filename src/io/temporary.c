@@ -1,19 +1,25 @@
 #include "io/temporary.h"
 
 #include <limits.h>
-#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
-static const char name_template[] = ".dulse-XXXXXX";
-static const int fatal_signals[] = {SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGXCPU};
+#include "io/signals.h"
 
-/* Global, for the signal handler's sake. */
-static char temporary_path[PATH_MAX + sizeof name_template];
-static volatile sig_atomic_t temporary_exists;
+static const char name_template[] = ".dulse-XXXXXX";
+
+struct temporary {
+    char path[PATH_MAX + sizeof name_template];
+    char final_path[PATH_MAX];
+    bool renamed;
+    temporary *next;
+};
+
+/* A signal handler walks this list, so it changes only while signals are deferred. */
+static temporary *temporaries;
 
 size_t folder_length(const char *path)
 {
@@ -21,56 +27,54 @@ size_t folder_length(const char *path)
     return slash ? (size_t)(slash - path) + 1 : 0;
 }
 
-void temporary_remove(void)
+static void remove_all(void)
 {
-    if (temporary_exists) unlink(temporary_path);
-    temporary_exists = false;
+    for (const temporary *file = temporaries; file; file = file->next)
+        if (!file->renamed) unlink(file->path);
 }
 
-/* Dies of the same signal, so that the parent learns the cause. */
-static void remove_and_die(int number)
+int temporary_create(temporary **created, const char *final_path, mode_t permissions)
 {
-    temporary_remove();
-    (void)signal(number, SIG_DFL);
-    (void)raise(number);
-}
-
-static void catch_fatal_signals(sigset_t *caught)
-{
-    sigemptyset(caught);
-    for (size_t i = 0; i < sizeof fatal_signals / sizeof *fatal_signals; i++) {
-        struct sigaction action;
-        sigaction(fatal_signals[i], NULL, &action);
-        if (action.sa_handler == SIG_IGN) continue; /* as under nohup */
-        action.sa_handler = remove_and_die;
-        sigaction(fatal_signals[i], &action, NULL);
-        sigaddset(caught, fatal_signals[i]);
-    }
-}
-
-int temporary_create(const char *final_path, mode_t permissions)
-{
-    (void)snprintf(temporary_path, sizeof temporary_path, "%.*s%s", (int)folder_length(final_path),
+    temporary *file = calloc(1, sizeof *file);
+    if (!file) return -1;
+    (void)snprintf(file->final_path, sizeof file->final_path, "%s", final_path);
+    (void)snprintf(file->path, sizeof file->path, "%.*s%s", (int)folder_length(final_path),
                    final_path, name_template);
-    (void)atexit(temporary_remove); /* the OpenMP runtime exits when it cannot start a thread */
+    tidy_before_dying(remove_all);
 
-    /* No signal may come between creating the file and noting that it exists. */
-    sigset_t caught;
-    sigset_t before;
-    catch_fatal_signals(&caught);
-    sigprocmask(SIG_BLOCK, &caught, &before);
-    const int descriptor = mkstemp(temporary_path);
-    temporary_exists = descriptor >= 0;
-    sigprocmask(SIG_SETMASK, &before, NULL);
-
-    /* Some file systems have no permissions to set. */
-    if (descriptor >= 0) (void)fchmod(descriptor, permissions);
+    signals_defer();
+    const int descriptor = mkstemp(file->path);
+    if (descriptor >= 0) {
+        file->next = temporaries;
+        *created = temporaries = file;
+        (void)fchmod(descriptor, permissions); /* some file systems have none to set */
+    } else {
+        free(file);
+    }
+    signals_resume();
     return descriptor;
 }
 
-bool temporary_rename(const char *final_path)
+bool temporary_rename(temporary *file)
 {
-    if (rename(temporary_path, final_path) != 0) return false;
-    temporary_exists = false;
-    return true;
+    file->renamed = rename(file->path, file->final_path) == 0;
+    return file->renamed;
+}
+
+void temporary_revoke(temporary *file)
+{
+    unlink(file->renamed ? file->final_path : file->path);
+}
+
+void temporary_free(temporary *file)
+{
+    if (!file) return;
+    signals_defer();
+    if (!file->renamed) unlink(file->path);
+    temporary **link = &temporaries;
+    while (*link != file)
+        link = &(*link)->next;
+    *link = file->next;
+    signals_resume();
+    free(file);
 }

@@ -10,7 +10,7 @@ enum {
     SAMPLE_PER_TEXT = 512
 };
 
-static bool open_next_file(text_files *files)
+bool text_files_open_next(text_files *files)
 {
     const char *path = files->paths[files->opened++];
     const dulse_alphabet alphabet = files->settings.alphabet;
@@ -83,7 +83,7 @@ dulse_status text_files_read(void *context, dulse_piece *piece)
 {
     text_files *files = context;
     while (files->in || files->opened < files->path_count) {
-        if (!files->in && !open_next_file(files)) return DULSE_ERROR_INPUT;
+        if (!files->in && !text_files_open_next(files)) return DULSE_ERROR_INPUT;
         const bool ok = files->raw ? read_raw(files, piece) : records_read(&files->records, piece);
         if (!ok) return DULSE_ERROR_INPUT;
         if (piece->kind != DULSE_PIECE_NONE) {

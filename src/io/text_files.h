@@ -24,6 +24,9 @@ typedef struct text_files {
 /* A dulse_reader. After DULSE_ERROR_INPUT, the log has the message. */
 dulse_status text_files_read(void *context, dulse_piece *piece);
 
+/* Opens the next file ahead of its first read. None may be open. */
+bool text_files_open_next(text_files *files);
+
 void text_files_close(text_files *files);
 
 #endif

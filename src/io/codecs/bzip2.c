@@ -29,4 +29,15 @@ static codec_result decode(void *state, codec_step *step)
     return status == BZ_MEM_ERROR ? CODEC_NO_MEMORY : CODEC_DAMAGED;
 }
 
-const codec bzip2_codec = {"bzip2", sizeof(bz_stream), begin, decode, release};
+static bool encode(codec_step *step)
+{
+    const int block_size = 9; /* in 100 KB, as bzip2 has it */
+    unsigned size = (unsigned)step->output_left;
+    const int status = BZ2_bzBuffToBuffCompress((char *)step->output, &size, (char *)step->input,
+                                                (unsigned)step->input_left, block_size, 0, 0);
+    step->input_left = 0;
+    step->output_left -= size;
+    return status == BZ_OK;
+}
+
+const codec bzip2_codec = {"bzip2", sizeof(bz_stream), begin, decode, release, encode};

@@ -1,4 +1,4 @@
-/* One interface to the decompression libraries. A compressed file is a series of members (gzip's
+/* One interface to the compression libraries. A compressed file is a series of members (gzip's
  * word; zstd says frames, xz and bzip2 say streams), and a codec decodes one at a time. */
 #ifndef DULSE_IO_CODEC_H
 #define DULSE_IO_CODEC_H
@@ -30,6 +30,9 @@ typedef struct codec {
     bool (*begin)(void *state);
     codec_result (*decode)(void *state, codec_step *step);
     void (*release)(void *state); /* may be NULL */
+    /* Makes all the input into one member, for which there must be room; for gzip, into all of a
+     * member but its header. False if memory runs out. */
+    bool (*encode)(codec_step *step);
 } codec;
 
 extern const codec gzip_codec, zstd_codec, xz_codec, bzip2_codec;

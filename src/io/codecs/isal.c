@@ -2,6 +2,7 @@
 #include "io/codecs/codec.h"
 
 #include <isa-l/igzip_lib.h>
+#include <stdlib.h>
 
 typedef struct gzip_state {
     struct inflate_state inflater;
@@ -56,4 +57,30 @@ static codec_result decode(void *state, codec_step *step)
     return gzip->inflater.block_state == ISAL_BLOCK_FINISH ? CODEC_MEMBER_END : CODEC_MORE;
 }
 
-const codec gzip_codec = {"gzip", sizeof(gzip_state), begin, decode, NULL};
+typedef struct deflater {
+    struct isal_zstream stream;
+    uint8_t tables[ISAL_DEF_LVL2_DEFAULT];
+} deflater;
+
+static bool encode(codec_step *step)
+{
+    deflater *d = malloc(sizeof *d);
+    if (!d) return false;
+    struct isal_zstream *z = &d->stream;
+    isal_deflate_stateless_init(z);
+    z->level = 2;
+    z->level_buf = d->tables;
+    z->level_buf_size = sizeof d->tables;
+    z->gzip_flag = IGZIP_GZIP_NO_HDR;
+    z->next_in = (uint8_t *)step->input;
+    z->avail_in = (uint32_t)step->input_left;
+    z->next_out = step->output;
+    z->avail_out = (uint32_t)step->output_left;
+    const bool ok = isal_deflate_stateless(z) == COMP_OK;
+    step->input_left = z->avail_in;
+    step->output_left = z->avail_out;
+    free(d);
+    return ok;
+}
+
+const codec gzip_codec = {"gzip", sizeof(gzip_state), begin, decode, NULL, encode};

@@ -27,4 +27,16 @@ static void release(void *state)
     lzma_end(state);
 }
 
-const codec xz_codec = {"xz", sizeof(lzma_stream), begin, decode, release};
+static bool encode(codec_step *step)
+{
+    const uint32_t preset = 1; /* higher ones need longer members to pay off */
+    size_t size = 0;
+    const lzma_ret status =
+        lzma_easy_buffer_encode(preset, LZMA_CHECK_CRC64, NULL, step->input, step->input_left,
+                                step->output, &size, step->output_left);
+    step->input_left = 0;
+    step->output_left -= size;
+    return status == LZMA_OK;
+}
+
+const codec xz_codec = {"xz", sizeof(lzma_stream), begin, decode, release, encode};

@@ -5,7 +5,8 @@
 #include <zlib.h>
 
 enum {
-    EXPECT_GZIP_HEADER = 16
+    EXPECT_GZIP_HEADER = 16,
+    TRAILER_BYTES = 8 /* a checksum and a length */
 };
 
 static bool begin(void *state)
@@ -36,4 +37,24 @@ static void release(void *state)
     inflateEnd(state);
 }
 
-const codec gzip_codec = {"gzip", sizeof(z_stream), begin, decode, release};
+static bool encode(codec_step *step)
+{
+    z_stream z = {.next_in = (Bytef *)step->input,
+                  .avail_in = (uInt)step->input_left,
+                  .next_out = step->output,
+                  .avail_out = (uInt)step->output_left - TRAILER_BYTES};
+    if (deflateInit2(&z, Z_BEST_SPEED, Z_DEFLATED, -MAX_WBITS, MAX_MEM_LEVEL, Z_DEFAULT_STRATEGY) !=
+        Z_OK)
+        return false;
+    const bool ok = deflate(&z, Z_FINISH) == Z_STREAM_END;
+    const uint64_t checksum = crc32(0, step->input, (uInt)step->input_left);
+    const uint64_t trailer = checksum | (uint64_t)step->input_left << 32;
+    for (size_t i = 0; i < TRAILER_BYTES; i++)
+        z.next_out[i] = (Bytef)(trailer >> 8 * i);
+    step->input_left = z.avail_in;
+    step->output_left = z.avail_out;
+    deflateEnd(&z);
+    return ok;
+}
+
+const codec gzip_codec = {"gzip", sizeof(z_stream), begin, decode, release, encode};

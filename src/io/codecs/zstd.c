@@ -40,4 +40,18 @@ static void release(void *state)
     ZSTD_freeDCtx(zstd->context);
 }
 
-const codec zstd_codec = {"zstd", sizeof(zstd_state), begin, decode, release};
+static bool encode(codec_step *step)
+{
+    ZSTD_CCtx *context = ZSTD_createCCtx();
+    if (!context) return false;
+    ZSTD_CCtx_setParameter(context, ZSTD_c_checksumFlag, 1);
+    const size_t size =
+        ZSTD_compress2(context, step->output, step->output_left, step->input, step->input_left);
+    ZSTD_freeCCtx(context);
+    if (ZSTD_isError(size)) return false;
+    step->input_left = 0;
+    step->output_left -= size;
+    return true;
+}
+
+const codec zstd_codec = {"zstd", sizeof(zstd_state), begin, decode, release, encode};

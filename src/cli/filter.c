@@ -1,0 +1,168 @@
+/* Each worker takes a batch of reads, searches it, deals it out and compresses it, all while it is
+ * in that core's cache. Only reading and writing go one worker at a time, in the order of the
+ * input. A failure too waits for its batch's turn, so the one reported is always the earliest. */
+#include "cli/filter.h"
+
+#include <inttypes.h>
+#include <omp.h>
+
+#include "cli/file_checks.h"
+#include "cli/filter_outputs.h"
+#include "cli/mates.h"
+#include "cli/messages.h"
+#include "cli/sieve.h"
+#include "cli/stats.h"
+
+/* What the batches of all the workers may weigh. Where that leaves fewer workers than threads,
+ * each searches on several. */
+#define WEIGHT_IN_HAND ((size_t)128 << 20)
+
+typedef struct filter_job {
+    const arguments *args;
+    sieve sieve;
+    read_supply reads;
+    filter_outputs outputs;
+    size_t threads, workers;
+
+    /* The rest belongs to the worker whose turn it is to write. */
+    pthread_mutex_t mutex;
+    pthread_cond_t turn_passed;
+    uint64_t turn; /* the number of a batch */
+    bool stopped;
+    diagnostics log;
+    skipped_patterns too_short;
+    run_stats stats;
+    uint32_t busy_workers;
+} filter_job;
+
+typedef struct worker {
+    read_batch batch;
+    verdicts verdicts;
+    portions dealt;
+    double search_seconds;
+    bool has_worked;
+    diagnostics log;
+} worker;
+
+/* Returns the log of a failure, or NULL. */
+static const diagnostics *sift_batch(const filter_job *job, worker *w)
+{
+    read_batch *batch = &w->batch;
+    if (batch->failure) return batch->failure;
+    /* The other workers have nothing to do after the last batch, which may be the only one. */
+    const size_t threads = batch->is_last ? job->threads : (job->threads - 1) / job->workers + 1;
+    if (!check_mates(batch, job->args, &w->log)) return &w->log;
+    const double start = seconds_now();
+    if (!sieve_judge(&job->sieve, batch, threads, &w->verdicts, &w->log)) return &w->log;
+    w->search_seconds = seconds_now() - start;
+    if (filter_outputs_deal(&job->outputs, batch, w->verdicts.hits.bytes, &w->dealt)) return NULL;
+    fail_for_memory(&w->log);
+    return &w->log;
+}
+
+static void count_batch(filter_job *job, worker *w)
+{
+    run_stats *stats = &job->stats;
+    dulse_stats found = w->verdicts.stats;
+    size_t patterns = w->verdicts.searched;
+    if (!job->args->reference_path) {
+        /* The texts are new in each batch, and the patterns only in the first. */
+        found.text_letters += stats->sum.text_letters;
+        if (w->batch.number == 0)
+            patterns = job->sieve.patterns.count;
+        else
+            memset(found.patterns_by_engine, 0, sizeof found.patterns_by_engine);
+    }
+    job->busy_workers += !w->has_worked;
+    w->has_worked = true;
+    if (found.threads < job->busy_workers) found.threads = job->busy_workers;
+    add_stats(stats, &found, patterns, w->search_seconds);
+    stats->records += read_count(&w->batch);
+    stats->kept += w->dealt.kept;
+
+    if (job->too_short.count == 0)
+        job->too_short = w->verdicts.too_short;
+    else
+        job->too_short.count += w->verdicts.too_short.count;
+}
+
+/* Returns whether to go on. */
+static bool write_in_turn(filter_job *job, worker *w, const diagnostics *failure)
+{
+    pthread_mutex_lock(&job->mutex);
+    while (job->turn != w->batch.number && !job->stopped)
+        pthread_cond_wait(&job->turn_passed, &job->mutex);
+    if (!job->stopped && failure) {
+        job->log = *failure;
+        job->stopped = true;
+    } else if (!job->stopped) {
+        count_batch(job, w);
+        job->stopped = !outputs_write(job->outputs.files, w->dealt.bytes, job->outputs.count);
+    }
+    const bool going_on = !job->stopped;
+    job->turn++;
+    pthread_mutex_unlock(&job->mutex);
+    pthread_cond_broadcast(&job->turn_passed);
+    return going_on;
+}
+
+static void work(filter_job *job)
+{
+    worker w = {0};
+    log_init(&w.log);
+    while (read_supply_take(&job->reads, &w.batch))
+        if (!write_in_turn(job, &w, sift_batch(job, &w))) break;
+    read_batch_free(&w.batch);
+    verdicts_free(&w.verdicts);
+    portions_free(&w.dealt);
+}
+
+static bool run_workers(filter_job *job)
+{
+    const size_t asked = job->args->search.threads;
+    job->threads = asked > 0 ? asked : dulse_default_threads();
+    /* It takes two for reading to overlap searching. */
+    const size_t fitting = WEIGHT_IN_HAND / job->sieve.batch_weight;
+    const size_t most = fitting > 2 ? fitting : 2;
+    job->workers = job->threads < most ? job->threads : most;
+
+    read_supply_open(&job->reads, job->args, job->sieve.batch_weight);
+    omp_set_max_active_levels(2);
+#pragma omp parallel num_threads((int)job->workers) if (job->workers > 1)
+    work(job);
+    read_supply_close(&job->reads);
+    return !job->stopped;
+}
+
+static void warn_of_short_reads(filter_job *job)
+{
+    const skipped_patterns found = job->too_short;
+    if (found.count == 0) return;
+    job->log.file = found.first_file;
+    warning(&job->log, found.first_line,
+            "%" PRIu64 " %s no more letters than edits allowed, and so %s as having no hit",
+            found.count, found.count > 1 ? "reads (this is the first) have" : "read has",
+            found.count > 1 ? "count" : "counts");
+}
+
+int run_filter(const arguments *args)
+{
+    const double start = seconds_now();
+    filter_job job = {.args = args,
+                      .mutex = PTHREAD_MUTEX_INITIALIZER,
+                      .turn_passed = PTHREAD_COND_INITIALIZER,
+                      .stats = {.has_records = true}};
+    log_init(&job.log);
+    const bool complete = check_filter_files(args, &job.log) &&
+                          filter_outputs_open(&job.outputs, args, &job.log) &&
+                          sieve_open(&job.sieve, args, &job.log) && run_workers(&job) &&
+                          outputs_finish(job.outputs.files, job.outputs.count);
+    if (complete) warn_of_short_reads(&job);
+    if (complete && args->given[OPTION_STATS]) {
+        job.stats.search_seconds /= job.busy_workers;
+        print_stats(&job.stats, seconds_now() - start);
+    }
+    filter_outputs_close(&job.outputs);
+    sieve_free(&job.sieve);
+    return log_report(&job.log);
+}

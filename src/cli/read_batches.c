@@ -1,0 +1,106 @@
+#include "cli/read_batches.h"
+
+#include "cli/messages.h"
+#include "io/file.h"
+
+void read_supply_open(read_supply *supply, const arguments *args, size_t batch_weight)
+{
+    const bool paired = args->given[OPTION_PAIRED];
+    *supply = (read_supply){.lane_count = paired ? 2 : 1,
+                            .mates = has_mates(args) ? 2 : 1,
+                            .batch_weight = batch_weight};
+    for (size_t i = 0; i < supply->lane_count; i++) {
+        read_lane *lane = &supply->lanes[i];
+        pthread_mutex_init(&lane->mutex, NULL);
+        log_init(&lane->log);
+        lane->source = (record_source){
+            .files = {.paths = args->text_paths + i,
+                      .settings = read_settings_for(args->alphabet, args->search.isa),
+                      .log = &lane->log},
+            .path_count = paired ? 1 : args->text_count,
+            .keeps_names = has_mates(args) || args->reference_path,
+            .follows_others = i == 1 && mates_share_output(args)};
+    }
+
+    /* One program may feed both pipes, and would block on whichever is left waiting. */
+    supply->in_lockstep = paired && is_pipe(args->text_paths[0]) && is_pipe(args->text_paths[1]);
+    if (!supply->in_lockstep) return;
+#pragma omp parallel for num_threads(2)
+    for (size_t i = 0; i < 2; i++)
+        record_source_open(&supply->lanes[i].source);
+}
+
+/* Reads second mates until there are as many as first ones. After the last of those, it tries for
+ * one more, which should not exist. */
+static void catch_up(read_supply *supply, read_batch *batch)
+{
+    record_list *seconds = &batch->lists[1];
+    while (seconds->count < batch->lists[0].count + batch->is_last)
+        if (!record_source_read(&supply->lanes[1].source, seconds)) break;
+}
+
+static void fill_first_list(read_supply *supply, read_batch *batch)
+{
+    record_list *list = &batch->lists[0];
+    const bool interleaved = supply->mates > supply->lane_count;
+    const size_t weight = supply->batch_weight / supply->lane_count;
+    while (!batch->is_last &&
+           (record_list_weight(list) < weight || (interleaved && list->count % 2 == 1))) {
+        batch->is_last = !record_source_read(&supply->lanes[0].source, list);
+        if (supply->in_lockstep) catch_up(supply, batch);
+    }
+}
+
+static void pause_lane(read_supply *supply, read_batch *batch, size_t index)
+{
+    read_lane *lane = &supply->lanes[index];
+    if (!record_source_pause(&lane->source, &batch->lists[index]) && !batch->failure)
+        batch->failure = &lane->log;
+}
+
+/* A thread takes the second lane before it leaves the first. So batches keep their order, and one
+ * thread can inflate second mates while the next inflates first ones. */
+bool read_supply_take(read_supply *supply, read_batch *batch)
+{
+    pthread_mutex_t *first = &supply->lanes[0].mutex, *second = &supply->lanes[1].mutex;
+    pthread_mutex_lock(first);
+    if (supply->exhausted) {
+        pthread_mutex_unlock(first);
+        return false;
+    }
+    record_list_clear(&batch->lists[0]);
+    record_list_clear(&batch->lists[1]);
+    batch->number = supply->batches_taken++;
+    batch->mates = supply->mates;
+    batch->list_count = supply->lane_count;
+    batch->is_last = false;
+    batch->failure = NULL;
+    fill_first_list(supply, batch);
+    pause_lane(supply, batch, 0);
+    if (supply->in_lockstep) pause_lane(supply, batch, 1);
+    supply->exhausted = batch->is_last || batch->failure;
+
+    const bool needs_mates = supply->lane_count == 2 && !supply->in_lockstep;
+    if (needs_mates) pthread_mutex_lock(second);
+    pthread_mutex_unlock(first);
+    if (needs_mates) {
+        catch_up(supply, batch);
+        pause_lane(supply, batch, 1);
+        pthread_mutex_unlock(second);
+    }
+    return true;
+}
+
+void read_supply_close(read_supply *supply)
+{
+    for (size_t i = 0; i < supply->lane_count; i++) {
+        record_source_close(&supply->lanes[i].source);
+        pthread_mutex_destroy(&supply->lanes[i].mutex);
+    }
+}
+
+void read_batch_free(read_batch *batch)
+{
+    record_list_free(&batch->lists[0]);
+    record_list_free(&batch->lists[1]);
+}
