@@ -35,13 +35,29 @@ static bool check_letters(const pattern_entry *entry, dulse_alphabet alphabet, d
                 names_file ? "to read patterns from a file, use -f; " : "");
 }
 
+/* The file has appended the record's qualities, if it has any. They fit the letters unless marks
+ * such as 5'- were dropped from those. */
+static bool match_qualities(pattern_set *set, size_t start)
+{
+    buffer *qualities = &set->qualities;
+    const size_t end = set->letters.length;
+    if (qualities->length == end) return true;
+    qualities->length = start;
+    if (!buffer_reserve(qualities, end - start)) return false;
+    memset(qualities->bytes + start, 0, end - start);
+    qualities->length = end;
+    return true;
+}
+
 static bool keep(pattern_set *set, const pattern_entry *entry, diagnostics *log)
 {
     const span letters = entry->letters;
+    const size_t start = set->letters.length;
     set->count++;
     return (name_list_add(&set->names, name_of(entry)) &&
             buffer_append(&set->letters, letters.text, letters.length) &&
-            buffer_append(&set->lengths, &letters.length, sizeof letters.length)) ||
+            buffer_append(&set->ends, &set->letters.length, sizeof(size_t)) &&
+            (!set->keeps_records || match_qualities(set, start))) ||
            fail_for_memory(log);
 }
 
@@ -49,6 +65,8 @@ static bool add_word(pattern_set *set, const char *word, const arguments *args, 
 {
     pattern_entry entry = {"", {word, strlen(word)}, NO_LINE};
     buffer cleaned = {0};
+    set->records++;
+    set->last_line = NO_LINE;
     if (is_nucleotide_alphabet(args->alphabet)) {
         if (!oligo_letters(entry.letters, &cleaned)) return fail_for_memory(log);
         entry.letters = (span){cleaned.bytes, cleaned.length};
@@ -75,6 +93,7 @@ static bool start_next_source(pattern_set *set)
     const read_settings settings = read_settings_for(args->alphabet, args->search.isa);
     set->file = pattern_file_open(source.word, settings, set->log);
     set->file_is_empty = true;
+    if (set->file && set->keeps_records) pattern_file_keep_qualities(set->file, &set->qualities);
     return set->file != NULL;
 }
 
@@ -89,11 +108,12 @@ static bool read_from_file(pattern_set *set)
         return !log->failed;
     }
     set->file_is_empty = false;
+    set->records++;
+    set->last_line = entry.line;
     if (!check_letters(&entry, set->args->alphabet, log)) return false;
-    if (edits_allowed(set->args, entry.letters.length) < entry.letters.length)
-        return keep(set, &entry, log);
+    if (!pattern_set_skips(set, entry.letters.length)) return keep(set, &entry, log);
     if (set->skipped.count++ == 0) set->skipped = (skipped_patterns){1, log->file, entry.line};
-    return true;
+    return !set->keeps_records || keep(set, &entry, log);
 }
 
 static void warn_of_skipped(const pattern_set *set)
@@ -108,9 +128,10 @@ static void warn_of_skipped(const pattern_set *set)
             skipped.count > 1 ? " (this is the first)" : "");
 }
 
-bool pattern_set_read(pattern_set *set, size_t weight)
+bool pattern_set_read_one(pattern_set *set)
 {
-    while (!set->finished && set->letters.length + PATTERN_WEIGHT * set->count < weight) {
+    const uint64_t before = set->records;
+    while (!set->finished && set->records == before) {
         set->finished = !set->file && set->next_source == set->args->source_count;
         if (set->finished)
             warn_of_skipped(set);
@@ -120,16 +141,50 @@ bool pattern_set_read(pattern_set *set, size_t weight)
     return true;
 }
 
+bool pattern_set_read(pattern_set *set, size_t weight)
+{
+    while (!set->finished && pattern_set_weight(set) < weight) {
+        if (!pattern_set_read_one(set)) return false;
+    }
+    return true;
+}
+
+size_t pattern_set_weight(const pattern_set *set)
+{
+    return set->letters.length + PATTERN_WEIGHT * set->count;
+}
+
+span pattern_set_letters(const pattern_set *set, size_t i)
+{
+    const size_t *ends = (const size_t *)set->ends.bytes;
+    const size_t start = i > 0 ? ends[i - 1] : 0;
+    return (span){set->letters.bytes + start, ends[i] - start};
+}
+
+span pattern_set_qualities(const pattern_set *set, size_t i)
+{
+    const span letters = pattern_set_letters(set, i);
+    if (!set->keeps_records || letters.length == 0) return (span){"", 0};
+    const char *qualities = set->qualities.bytes + (letters.text - set->letters.bytes);
+    return (span){qualities, *qualities ? letters.length : 0};
+}
+
+bool pattern_set_skips(const pattern_set *set, size_t length)
+{
+    return edits_allowed(set->args, length) >= length;
+}
+
 /* Comes last, when the letters have stopped moving. */
 bool pattern_set_seal(pattern_set *set)
 {
     if (!set->batch) set->batch = dulse_patterns_new(set->args->alphabet);
     if (!set->batch) return fail_for_memory(set->log);
-    const size_t *lengths = (const size_t *)set->lengths.bytes;
-    const char *letters = set->letters.bytes;
-    for (size_t i = 0; i < set->count; letters += lengths[i++]) {
-        const uint64_t k = edits_allowed(set->args, lengths[i]);
-        const dulse_status status = dulse_patterns_add(set->batch, letters, lengths[i], k);
+    for (size_t i = 0; i < set->count; i++) {
+        const span letters = pattern_set_letters(set, i);
+        if (set->keeps_records && pattern_set_skips(set, letters.length)) continue;
+        const uint64_t k = edits_allowed(set->args, letters.length);
+        const dulse_status status = dulse_patterns_add(set->batch, letters.text, letters.length, k);
+        set->searched++;
         if (status == DULSE_OK) continue;
         const span name = name_list_at(&set->names, i);
         set->log->file = NULL;
@@ -143,7 +198,8 @@ void pattern_set_clear(pattern_set *set)
 {
     dulse_patterns_clear(set->batch);
     name_list_clear(&set->names);
-    set->count = set->letters.length = set->lengths.length = 0;
+    set->count = set->searched = 0;
+    set->letters.length = set->ends.length = set->qualities.length = 0;
 }
 
 void pattern_set_free(pattern_set *set)
@@ -152,5 +208,6 @@ void pattern_set_free(pattern_set *set)
     dulse_patterns_free(set->batch);
     name_list_free(&set->names);
     buffer_free(&set->letters);
-    buffer_free(&set->lengths);
+    buffer_free(&set->ends);
+    buffer_free(&set->qualities);
 }

@@ -13,28 +13,45 @@ typedef struct skipped_patterns {
     uint64_t first_line;
 } skipped_patterns;
 
-/* Set the first two fields and zero the others. */
+/* Set the first two fields, and maybe the third, and zero the others. */
 typedef struct pattern_set {
     const arguments *args;
     diagnostics *log;
+    bool keeps_records; /* qualities and skipped patterns are kept too, to be written out again */
 
     size_t next_source;
     pattern_file *file; /* if one is partly read */
     bool file_is_empty;
-    bool finished; /* no pattern is left to read */
+    bool finished;      /* no pattern is left to read */
+    uint64_t records;   /* read so far, skipped or not */
+    uint64_t last_line; /* of the last of them */
     skipped_patterns skipped;
 
     /* The batch in hand. */
     dulse_patterns *batch; /* filled by pattern_set_seal */
     size_t count;
+    size_t searched; /* how many of them the library has: all but any skipped ones */
     name_list names;
-    buffer letters; /* of all the patterns, end to end; the batch borrows them */
-    buffer lengths; /* a size_t for each */
+    buffer letters;   /* of all the patterns, end to end; the batch borrows them */
+    buffer ends;      /* a size_t for each: where its letters end */
+    buffer qualities; /* if kept, one for each letter, or NUL where there is none */
 } pattern_set;
 
 /* Adds to the batch until it weighs this much: a pattern weighs its letters and a few more. */
 bool pattern_set_read(pattern_set *set, size_t weight);
+
+/* Reads one more record, which may be skipped, or else finds that the set is finished. */
+bool pattern_set_read_one(pattern_set *set);
 bool pattern_set_seal(pattern_set *set);
+
+size_t pattern_set_weight(const pattern_set *set);
+span pattern_set_letters(const pattern_set *set, size_t i);
+
+/* Empty unless the set keeps records and the pattern came from FASTQ. */
+span pattern_set_qualities(const pattern_set *set, size_t i);
+
+/* Whether a pattern of this length would match everywhere, and so is not searched for. */
+bool pattern_set_skips(const pattern_set *set, size_t length);
 
 /* Empties the batch for the next patterns. */
 void pattern_set_clear(pattern_set *set);

@@ -1,94 +1,114 @@
+/* Decides what is held in memory and what streams past it. */
 #include "cli/search.h"
-
-#include <stdlib.h>
 
 #include "cli/file_checks.h"
 #include "cli/messages.h"
-#include "cli/pattern_set.h"
-#include "cli/stats.h"
-#include "cli/text_set.h"
-#include "io/tsv.h"
+#include "cli/pairs.h"
+#include "cli/search_job.h"
 
 /* A batch of patterns weighs this much, or an eighth of the texts if that is more, so that the
  * passes over a large genome stay few. */
 #define BATCH_WEIGHT ((size_t)4 << 20)
 #define TEXT_PER_WEIGHT 8
 
-/* Reading and writing may run at the same time on two threads, so each has a log of its own. */
-typedef struct search_job {
-    const arguments *args;
-    pattern_set patterns;
-    text_set texts;
-    size_t batch_weight;
-    diagnostics pattern_log, text_log, output_log;
-    tsv_writer writer;
-    run_stats stats;
-} search_job;
+/* Of whole texts at a time, for the formats that need them. */
+#define WINDOW_BYTES ((size_t)8 << 20)
+
+static bool check_format(const arguments *args, diagnostics *log)
+{
+    if (args->format == OUTPUT_TSV) return true;
+    const char *format = choice_name(OPTION_FORMAT, (int)args->format);
+    if (args->given[OPTION_COUNT] || args->search.report == DULSE_REPORT_RANGES) {
+        return fail(log, NO_LINE,
+                    "--format %s shows hits, which %s does not give; use --format tsv", format,
+                    args->given[OPTION_COUNT] ? "--count" : "--report ranges");
+    }
+    if (args->format == OUTPUT_SAM && !is_nucleotide_alphabet(args->alphabet)) {
+        return fail(log, NO_LINE,
+                    "--format sam holds only nucleotides; with --alphabet %s, use --format paf",
+                    choice_name(OPTION_ALPHABET, (int)args->alphabet));
+    }
+    return true;
+}
 
 /* Either the patterns or the texts must fit in memory, while the others stream past them. So both
- * are read in turn, twice as far each time, until one of them ends. */
-static bool read_first_batch(search_job *job)
+ * are read in turn, twice as far each time, until one of them ends. Sets the weight of a batch. */
+static bool read_first_batch(search_job *job, size_t *weight)
 {
-    for (job->batch_weight = BATCH_WEIGHT;; job->batch_weight *= 2) {
-        if (!pattern_set_read(&job->patterns, job->batch_weight)) return false;
+    /* The best in a text is known only when it has met every pattern. */
+    const bool all_at_once = job->args->search.report == DULSE_REPORT_BEST_PER_TEXT;
+    for (*weight = all_at_once ? SIZE_MAX : BATCH_WEIGHT;; *weight *= 2) {
+        if (!pattern_set_read(&job->patterns, *weight)) return false;
         if (job->patterns.finished) return true;
         bool all = false;
-        if (!text_set_hold(&job->texts, TEXT_PER_WEIGHT * job->batch_weight, &all)) return false;
+        if (!text_set_hold(&job->texts, TEXT_PER_WEIGHT * *weight, &all)) return false;
         if (all) return true;
     }
 }
 
-/* Into the counts if there are any, else the writer. */
-static bool search_batch(search_job *job, uint64_t *counts)
+/* Each batch of patterns meets all the texts. */
+static bool search_batches(search_job *job, size_t weight)
 {
-    dulse_stats stats = DULSE_STATS_INIT;
-    dulse_options settings = job->args->search;
-    settings.counts = counts;
-    settings.stats = &stats;
-    const double start = seconds_now();
-    const dulse_status status = dulse_search(job->patterns.batch, job->texts.batch, &settings,
-                                             tsv_write_rows, &job->writer);
-    add_stats(&job->stats, &stats, job->patterns.count, seconds_now() - start);
-
-    /* The writer has logged its own failure. */
-    if (status == DULSE_OK || status == DULSE_ERROR_OUTPUT) return status == DULSE_OK;
-    return text_set_fail(&job->texts, status);
-}
-
-static bool count_batch(search_job *job)
-{
-    uint64_t *counts = calloc(job->patterns.count + 1, sizeof *counts);
-    if (!counts) return fail_for_memory(&job->pattern_log);
-    const bool ok =
-        search_batch(job, counts) && tsv_write_counts(&job->writer, counts, job->patterns.count);
-    free(counts);
-    return ok;
-}
-
-static bool write_batches(search_job *job)
-{
-    const bool counting = job->args->given[OPTION_COUNT];
-    bool ok = counting ? tsv_write_counts_header(&job->writer)
-                       : tsv_write_header(&job->writer, job->args->search.report);
-    while (ok) {
-        ok = pattern_set_seal(&job->patterns) &&
-             (counting ? count_batch(job) : search_batch(job, NULL));
-        if (!ok || job->patterns.finished) break;
+    bool all = false;
+    if (job_needs_whole_texts(job) && !text_set_hold(&job->texts, SIZE_MAX, &all)) return false;
+    if (!text_set_seal(&job->texts)) return false;
+    const text_view view = {job->texts.sources, NULL};
+    for (;;) {
+        if (!pattern_set_seal(&job->patterns) ||
+            !job_search(job, job->texts.batch, view, NEW_PATTERNS))
+            return false;
+        if (job->patterns.finished) return true;
         pattern_set_clear(&job->patterns);
-        ok = pattern_set_read(&job->patterns, job->batch_weight);
+        if (!pattern_set_read(&job->patterns, weight)) return false;
     }
+}
+
+/* An index is one window, as it takes no memory. */
+static bool fill_window(search_job *job, text_source *source, dulse_texts *window)
+{
+    held_texts *files = &source->files;
+    dulse_texts_clear(window);
+    if (!source->index && !(hold_texts(files, WINDOW_BYTES) && hold_one_text(files))) return false;
+    const dulse_status status = source->index ? dulse_texts_add_index(window, source->index)
+                                              : add_whole_texts(files, window);
+    return status == DULSE_OK || text_set_fail(&job->texts, status);
+}
+
+/* The only batch of patterns meets the texts a window at a time. */
+static bool search_windows(search_job *job)
+{
+    dulse_texts *window = dulse_texts_new();
+    bool ok = (window || fail_for_memory(&job->text_log)) && pattern_set_seal(&job->patterns);
+    novelty news = ALL_NEW;
+    for (size_t i = 0; ok && i < job->texts.source_count; news = NEW_TEXTS) {
+        text_source *source = &job->texts.sources[i];
+        ok = fill_window(job, source, window) &&
+             job_search(job, window, (text_view){source, NULL}, news);
+        drop_held_texts(&source->files);
+        if (source->index || source->files.complete) i++;
+    }
+    dulse_texts_free(window);
     return ok;
+}
+
+static bool search_every_text(search_job *job)
+{
+    size_t weight = 0;
+    if (!read_first_batch(job, &weight) || !job_write_header(job)) return false;
+    /* A pattern's best hits are known only when it has met every text. */
+    const bool in_windows = job_needs_whole_texts(job) && job->patterns.finished &&
+                            job->args->search.report != DULSE_REPORT_BEST;
+    return in_windows ? search_windows(job) : search_batches(job, weight);
 }
 
 static bool write_output(search_job *job)
 {
     output out;
-    job->writer = (tsv_writer){.out = &out, .pattern_names = &job->patterns.names};
-    const bool ok = output_open(&out, job->args->output_path, &job->output_log) &&
-                    read_first_batch(job) && text_set_seal(&job->texts) && write_batches(job) &&
-                    output_finish(&out);
-    tsv_release(&job->writer);
-    job->writer.out = NULL;
+    bool ok = output_open(&out, job->args->output_path, &job->output_log);
+    job_open_writers(job, &out);
+    ok = ok && (job->args->given[OPTION_PAIRS] ? search_pairs(job) : search_every_text(job)) &&
+         output_finish(&out);
+    job_close_writers(job);
     output_close(&out);
     return ok;
 }
@@ -96,11 +116,13 @@ static bool write_output(search_job *job)
 int run_search(const arguments *args)
 {
     const double start = seconds_now();
-    search_job job = {.args = args, .patterns = {.args = args, .log = &job.pattern_log}};
+    search_job job = {.args = args};
+    job.patterns = (pattern_set){
+        .args = args, .log = &job.pattern_log, .keeps_records = args->format == OUTPUT_SAM};
     log_init(&job.pattern_log);
     log_init(&job.text_log);
     log_init(&job.output_log);
-    const bool complete = check_files(args, &job.text_log) &&
+    const bool complete = check_format(args, &job.output_log) && check_files(args, &job.text_log) &&
                           text_set_open(&job.texts, args, &job.text_log) && write_output(&job);
     if (complete && args->given[OPTION_STATS]) print_stats(&job.stats, seconds_now() - start);
     pattern_set_free(&job.patterns);

@@ -52,6 +52,29 @@ bool text_set_seal(text_set *set)
     return status == DULSE_OK || fail_for_memory(set->log);
 }
 
+uint64_t source_text_count(const text_source *source)
+{
+    return source->index ? dulse_index_count(source->index) : held_count(&source->files);
+}
+
+dulse_status source_text(const text_source *source, uint64_t number, bool with_letters,
+                         whole_text *text)
+{
+    if (source->index) {
+        return dulse_index_get(source->index, number, with_letters ? &text->letters : NULL,
+                               &text->length, &text->name);
+    }
+    *text = held_text_at(&source->files, (size_t)number);
+    return DULSE_OK;
+}
+
+const char *source_file_name(const text_source *source)
+{
+    const text_files *files = &source->files.files;
+    if (source->index || files->path_count == 1) return input_name(source->path);
+    return files->in ? input_name(files->paths[files->opened - 1]) : NULL;
+}
+
 /* The library does not say which index is damaged, so a message can name it only if it is alone. */
 bool text_set_fail(const text_set *set, dulse_status status)
 {

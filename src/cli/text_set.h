@@ -27,6 +27,16 @@ bool text_set_hold(text_set *set, size_t bytes, bool *all);
 
 bool text_set_seal(text_set *set);
 
+/* The texts of an index, or those held of other files. */
+uint64_t source_text_count(const text_source *source);
+
+/* One of them. Those of an index are verified if their letters are asked for. */
+dulse_status source_text(const text_source *source, uint64_t number, bool with_letters,
+                         whole_text *text);
+
+/* For messages: the only file of a source, or the one being read, or else NULL. */
+const char *source_file_name(const text_source *source);
+
 /* Logs why a call that read the batch failed, unless its reader has. Returns false. */
 bool text_set_fail(const text_set *set, dulse_status status);
 

@@ -19,6 +19,11 @@ static inline char *put_bytes(char *to, const char *bytes, size_t count)
     return to + count;
 }
 
+static inline char *put_string(char *to, const char *string)
+{
+    return put_bytes(to, string, strlen(string));
+}
+
 /* A copy of fixed size needs no call, and suits most names. */
 static inline char *put_padded(char *to, const char *bytes, size_t count)
 {
@@ -84,6 +89,13 @@ static inline __attribute__((always_inline)) char *put_number(char *to, uint64_t
         to = put_digits(to, eight_digits(number / limit % limit), 0);
     }
     return put_digits(to, eight_digits(number % limit), 0);
+}
+
+/* A tab, then the number. */
+static inline char *put_column(char *to, uint64_t number)
+{
+    *to++ = '\t';
+    return put_number(to, number);
 }
 
 #endif

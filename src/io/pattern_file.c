@@ -72,6 +72,11 @@ pattern_file *pattern_file_open(const char *path, read_settings settings, diagno
     return NULL;
 }
 
+void pattern_file_keep_qualities(pattern_file *file, buffer *qualities)
+{
+    file->records.qualities = qualities;
+}
+
 void pattern_file_close(pattern_file *file)
 {
     if (!file) return;

@@ -19,6 +19,9 @@ typedef struct pattern_entry {
 /* Returns NULL on failure. */
 pattern_file *pattern_file_open(const char *path, read_settings settings, diagnostics *log);
 
+/* From now on, the qualities of each FASTQ record are appended to the buffer. */
+void pattern_file_keep_qualities(pattern_file *file, buffer *qualities);
+
 /* False at the end, or on failure. */
 bool pattern_file_next(pattern_file *file, pattern_entry *entry);
 

@@ -3,11 +3,12 @@
 #include <inttypes.h>
 
 /* Consumes qualities up to the first other byte, and returns their number. */
-static uint64_t skip_run(stream *s, const line_kernels *kernels)
+static uint64_t read_run(stream *s, const line_kernels *kernels, buffer *kept)
 {
     uint64_t count = 0;
     do {
         const size_t length = kernels->quality_length(s->next);
+        if (kept && !buffer_append(kept, s->next, length)) fail_for_memory(s->log);
         s->next += length;
         count += length;
     } while (s->next == s->end && stream_refill(s));
@@ -24,13 +25,14 @@ static bool fail_for_length(stream *s, uint64_t line, const char *name, uint64_t
                 name, cut_off ? " is cut off" : "", qualities, letters);
 }
 
-bool skip_qualities(stream *s, const read_settings *settings, const char *name, uint64_t letters)
+bool read_qualities(stream *s, const read_settings *settings, const char *name, uint64_t letters,
+                    buffer *kept)
 {
     const uint64_t first_line = s->line;
     uint64_t count = 0;
     while (count < letters && skip_blanks(s) != STREAM_END) {
         const bool could_be_header = *s->next == '@' && s->line > first_line;
-        const uint64_t on_line = skip_run(s, settings->kernels);
+        const uint64_t on_line = read_run(s, settings->kernels, kept);
         const int stop = stream_peek(s);
         const int after_blanks = skip_blanks(s);
         const bool ends_well = is_line_end(after_blanks) || after_blanks == STREAM_END;

@@ -5,7 +5,9 @@
 
 #include "io/line_reader.h"
 
-/* Consumes the lines, and checks that they hold one quality for each of the record's letters. */
-bool skip_qualities(stream *s, const read_settings *settings, const char *name, uint64_t letters);
+/* Consumes the lines, and checks that they hold one quality for each of the record's letters.
+ * Appends them to `kept` unless that is NULL. */
+bool read_qualities(stream *s, const read_settings *settings, const char *name, uint64_t letters,
+                    buffer *kept);
 
 #endif

@@ -165,7 +165,7 @@ static bool finish_fastq_record(record_reader *r)
         return fail(s->log, line, "record '%.200s': its '+' line names another record, '%.200s'",
                     r->name.bytes, r->repeated_name.bytes);
     }
-    return skip_qualities(s, &r->settings, r->name.bytes, r->length);
+    return read_qualities(s, &r->settings, r->name.bytes, r->length, r->qualities);
 }
 
 static bool take_whole_fastq_record(record_reader *r, dulse_piece *piece)
@@ -185,12 +185,20 @@ static bool take_whole_fastq_record(record_reader *r, dulse_piece *piece)
     return true;
 }
 
+/* Those of a record taken whole are the line just consumed. */
+static bool keep_last_qualities(record_reader *r, size_t count)
+{
+    const uint8_t *end = r->in->next - (r->in->next[-2] == '\r' ? 2 : 1);
+    return buffer_append(r->qualities, end - count, count) || fail_for_memory(r->in->log);
+}
+
 bool records_read(record_reader *r, dulse_piece *piece)
 {
     const diagnostics *log = r->in->log;
     piece->length = 0;
     if (!r->in_record) {
-        if (r->format == FORMAT_FASTQ && take_whole_fastq_record(r, piece)) return true;
+        if (r->format == FORMAT_FASTQ && take_whole_fastq_record(r, piece))
+            return !r->qualities || keep_last_qualities(r, piece->length);
         const int mark = skip_to_header(r);
         if (mark == STREAM_END) {
             piece->kind = DULSE_PIECE_NONE;

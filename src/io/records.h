@@ -22,6 +22,7 @@ typedef struct record_reader {
     uint64_t length;      /* its letters so far */
     buffer name;          /* a C string; its `length` is not kept up */
     buffer repeated_name; /* from a FASTQ '+' line */
+    buffer *qualities;    /* may be set, to have those of each FASTQ record appended */
 } record_reader;
 
 /* Fills in a piece as a dulse_reader does. A record's last piece comes only once the whole record

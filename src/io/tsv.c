@@ -19,6 +19,11 @@ bool tsv_write_counts_header(tsv_writer *w)
     return output_write(w->out, "pattern\tcount\n");
 }
 
+void tsv_forget_text(tsv_writer *w)
+{
+    w->text_field.length = 0;
+}
+
 static bool set_text(tsv_writer *w, uint64_t text, const char *name)
 {
     buffer *field = &w->text_field;
@@ -55,12 +60,6 @@ static inline char *begin_row_in_text(tsv_writer *w, uint64_t pattern, uint64_t 
     at = put_padded(at, w->text_field.bytes, w->text_field.length);
     *at++ = strand;
     return at;
-}
-
-static inline char *put_column(char *at, uint64_t number)
-{
-    *at++ = '\t';
-    return put_number(at, number);
 }
 
 static inline bool end_row(tsv_writer *w, char *at)

@@ -16,6 +16,9 @@ typedef struct tsv_writer {
 
 bool tsv_write_header(tsv_writer *w, dulse_report report);
 
+/* Call it between searches, in which one number may stand for different texts. */
+void tsv_forget_text(tsv_writer *w);
+
 /* A dulse_sink. It returns DULSE_ERROR_OUTPUT when writing must stop. */
 dulse_status tsv_write_rows(void *writer, const dulse_rows *rows);
 

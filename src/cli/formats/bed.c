@@ -1,0 +1,38 @@
+/* BED6, after the BEDv1 specification. The score is the cost. */
+#include "cli/formats/hit_writer.h"
+#include "cli/formats/lines.h"
+
+enum {
+    LONGEST_NAME = 255,
+    HIGHEST_SCORE = 1000
+};
+
+/* BEDv1 allows only word characters here, but NC_001416.1 must stay as its FASTA file has it.
+ * Readers pass over lines with the forbidden starts, as comments or headers. */
+static const name_rule chromosome_names = {.if_empty = "unnamed",
+                                           .escape = "\\x",
+                                           .longest = LONGEST_NAME,
+                                           .ascii_only = true,
+                                           .forbidden = {[' '] = true},
+                                           .forbidden_starts = {"#", "track", "browser"}};
+
+static const name_rule feature_names = {
+    .if_empty = ".", .escape = "\\x", .longest = LONGEST_NAME, .ascii_only = true};
+
+static bool write_bed(hit_writer *w, const dulse_hit *hit)
+{
+    const span name = name_list_at(&w->patterns->names, (size_t)hit->pattern);
+    char *at = begin_line(w->out, w->text_name.length + name_room(name));
+    if (!at) return false;
+    at = put_padded(at, w->text_name.bytes, w->text_name.length);
+    at = put_column(at, hit->start);
+    at = put_column(at, hit->end);
+    *at++ = '\t';
+    at = put_name(at, name, &feature_names);
+    at = put_column(at, hit->cost < HIGHEST_SCORE ? hit->cost : HIGHEST_SCORE);
+    *at++ = '\t';
+    *at++ = hit->strand;
+    return end_line(w->out, at);
+}
+
+const hit_format bed_format = {NEEDS_NOTHING, &chromosome_names, write_bed};
