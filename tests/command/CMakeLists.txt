@@ -11,7 +11,7 @@ if(TARGET dulse_gzip_zlib)
 endif()
 
 foreach(topic batches compression engines index index_format options output pattern_files records
-              search streaming)
+              formats pairs search streaming)
   add_test(NAME command_${topic}
     COMMAND ${CMAKE_COMMAND} -E env ${environment}
             ${DULSE_PYTEST} -q -p no:cacheprovider ${CMAKE_CURRENT_SOURCE_DIR}/test_${topic}.py)

@@ -89,3 +89,27 @@ def test_two_million_reads_take_the_memory_of_a_hundred_thousand() -> None:
     genome = random_dna(10**6)
     few, many = peak_for_reads(genome, 10), peak_for_reads(genome, 200)
     assert many < min(1.25 * few, LIMIT_KB)
+
+
+@pytest.mark.parametrize("form", ["bed", "paf", "pretty"])
+def test_formats_do_not_hold_two_million_texts(form: str) -> None:
+    pattern = random_dna(30, 2)
+    block = (f">r\n{random_dna(100)}\n" * 9_999 + f">hit\n{pattern}\n").encode()
+    with start("-p", pattern, "-k2", "--format", form, "-o", "rows") as child:
+        child.stdin.writelines([block] * 200)
+        peak = peak_kb(child)
+        child.communicate()
+    assert (child.returncode, Path("rows").read_text().count("hit")) == (0, 200)
+    assert peak < LIMIT_KB
+
+
+def test_a_million_pairs_stream() -> None:
+    block = (f">r\n{random_dna(100)}\n" * 10_000).encode()
+    os.mkfifo("texts")
+    with start("--pairs", "--global", "-k2", "--count", "-f-", "-o", "rows", "texts") as child:
+        Thread(target=Path("texts").write_bytes, args=(block * 100,), daemon=True).start()
+        child.stdin.writelines([block] * 100)
+        peak = peak_kb(child)
+        child.communicate()
+    assert Path("rows").read_text() == "pattern\tcount\n" + "r\t1\n" * 10**6
+    assert peak < LIMIT_KB

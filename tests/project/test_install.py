@@ -31,6 +31,12 @@ def test_the_example_as_built() -> None:
     assert output_of(BUILD / "examples/find_primer") == EXAMPLE_ROWS
 
 
+def test_the_example_of_pairs_as_built() -> None:
+    """The second window is elsewhere. The third read lacks an A, so it also overhangs by one."""
+    costs = output_of(BUILD / "examples/filter_candidates")
+    assert costs == "candidate 0: 0 edits\ncandidate 2: 2 edits\n"
+
+
 def test_the_installed_command_runs(prefix: Path, tmp_path: Path) -> None:
     (tmp_path / "text").write_text(">t\nCCGATTACACC\n")
     rows = output_of(prefix / "bin/dulse", "search", "-pGATTACA", "-k0", "text", cwd=tmp_path)

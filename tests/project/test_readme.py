@@ -1,4 +1,4 @@
-"""The commands that the READMEs show."""
+"""The commands that the READMEs and the recipes show."""
 
 import re
 from pathlib import Path
@@ -8,7 +8,13 @@ from project import BUILD, SOURCE, output_of
 
 
 @pytest.mark.parametrize(
-    ("page", "shows_output"), [("README.md", True), ("examples/README.md", False)]
+    ("page", "shows_output"),
+    [
+        ("README.md", True),
+        ("examples/README.md", False),
+        ("docs/formats.md", True),
+        ("docs/pairs.md", True),
+    ],
 )
 def test_the_commands_print_what_is_shown(page: str, shows_output: bool, tmp_path: Path) -> None:
     """A `text` block right after an `sh` block is the output of its build/dulse commands."""
