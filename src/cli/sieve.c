@@ -22,7 +22,7 @@ static bool open_patterns(sieve *s, diagnostics *log)
 }
 
 /* Each batch takes a pass over a reference that is no index, so batches grow with it: fast while
- * that is cheap, and then so as to take a third of its memory. */
+ * that is cheap, and then so that two of them weigh a third as much as it does. */
 static bool open_reference(sieve *s, diagnostics *log)
 {
     arguments as_text = *s->args;
@@ -40,7 +40,7 @@ static bool open_reference(sieve *s, diagnostics *log)
         warning(log, NO_LINE, "there are no records in it, so no read has a hit");
     }
     s->batch_weight =
-        source->index ? 4 * MB : clamp(size / 3, clamp(4 * size, MB, 16 * MB), SIZE_MAX);
+        source->index ? 4 * MB : clamp(size / 6, clamp(4 * size, MB, 16 * MB), SIZE_MAX);
     return text_set_seal(&s->reference);
 }
 

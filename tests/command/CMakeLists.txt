@@ -10,7 +10,8 @@ if(TARGET dulse_gzip_zlib)
   list(APPEND environment DULSE_WITH_ZLIB=$<TARGET_FILE:dulse_with_zlib>)
 endif()
 
-foreach(topic batches compression engines index index_format options output pattern_files records
+foreach(topic filter filter_mates filter_outputs progress
+              batches compression engines index index_format options output pattern_files records
               formats pairs search streaming)
   add_test(NAME command_${topic}
     COMMAND ${CMAKE_COMMAND} -E env ${environment}

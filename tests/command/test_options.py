@@ -10,11 +10,11 @@ from command import DULSE, ISAS, TIMEOUT, run, search, write
 
 TEXT = b">t\nCCGATTACACC\n"
 ROWS = [["GATTACA", "t", "+", "2", "9", "0", "7="]]
-MANUAL = Path(__file__).resolve().parents[2] / "docs" / "command.md"
+DOCS = Path(__file__).resolve().parents[2] / "docs"
 
 
 @pytest.mark.parametrize(
-    "words", ["--help", "-h", "help", "search --help", "search -pA -h", "index -h"]
+    "words", ["--help", "-h", "help", "search --help", "search -pA -h", "filter -h", "index -h"]
 )
 def test_help(words: str) -> None:
     result = run(*words.split())
@@ -24,16 +24,21 @@ def test_help(words: str) -> None:
 
 
 def test_the_manual_has_every_option() -> None:
-    for option in re.findall(r"--[a-z-]+", run("--help").out):
-        assert option in MANUAL.read_text()
+    manual = (DOCS / "command.md").read_text() + (DOCS / "filter.md").read_text()
+    for option in re.findall(r"--[a-z0-9-]+", run("--help").out):
+        assert option in manual
 
 
 def test_the_examples_in_the_help_work() -> None:
     for name in ("genome.fa.gz", "reads.fastq.gz", "genes.fa", "contigs.fa", "notes.txt"):
         write(name, TEXT)
+    write("r1.fq", TEXT)
+    write("r2.fq", TEXT)
     write("barcodes.csv", "one,GATTACA\n")
-    examples = re.findall(r"^    dulse ((?:search|index) .*)", run("--help").out, re.MULTILINE)
-    assert {example.split()[0] for example in examples} == {"search", "index"}
+    examples = re.findall(
+        r"^    dulse ((?:search|filter|index) .*)", run("--help").out, re.MULTILINE
+    )
+    assert {example.split()[0] for example in examples} == {"search", "filter", "index"}
     for example in examples:
         assert run(*example.split()).status == 0
 
@@ -78,7 +83,7 @@ MISTAKES = {
     "search -pACGT- -k1": "letter 5, '-'",
     "search -p text -k1": "use -f",
     "search -pACGT -k1 --rep all": "unknown option '--rep'",
-    "search -pACGT -k1 --report some": "hits, all, best or ranges",
+    "search -pACGT -k1 --report some": "hits, all, best, best-per-text or ranges",
     "search -pACGT -k1 --count=yes": "takes no value",
     "search -pACGT -k1 --alphabet text --strand both": "needs --alphabet dna or iupac",
     f"search -pACGT -k1 --isa {'avx2' if 'neon' in ISAS else 'neon'}": "not available",
@@ -88,6 +93,19 @@ MISTAKES = {
     "search -f - -k1": "standard input: it can be read only once",
     "search -f /dev/stdin -k1 -": "read only once",
     "search -pACGT -k1 - -": "read only once",
+    "search -pACGT -k1 -v": "--invert is for 'dulse filter'",
+    "filter -pACGT -k1 --count": "--count is for 'dulse search'",
+    "filter -k1": "-f FILE or --reference REF",
+    "filter --reference text": "-k N",
+    "filter --reference text -pACGT -k1": "cannot go with -p or -f",
+    "filter --reference text --reference text -k1": "given twice",
+    "filter --reference missing -k1": "missing: cannot open",
+    "filter --reference - -k1": "read only once",
+    "filter -pACGT -k1 --paired text": "takes two files",
+    "filter -pACGT -k1 --paired --interleaved text text": "not both",
+    "filter -pACGT -k1 -O out": "-O (--output2) needs mates",
+    "filter -pACGT -k1 --both-mates": "--both-mates needs mates",
+    "filter -pACGT -k1 --interleaved --rest2 out": "add --rest FILE",
 }
 
 

@@ -59,16 +59,18 @@ static codec_result decode(void *state, codec_step *step)
 
 typedef struct deflater {
     struct isal_zstream stream;
-    uint8_t tables[ISAL_DEF_LVL2_DEFAULT];
+    uint8_t tables[ISAL_DEF_LVL3_DEFAULT];
 } deflater;
 
+/* The same input must give the same bytes. In ISA-L 2.30 they now and then depend on what the state
+ * held before and, at levels 1 and 2, on its address. Hence zeroed memory and level 3. */
 static bool encode(codec_step *step)
 {
-    deflater *d = malloc(sizeof *d);
+    deflater *d = calloc(1, sizeof *d);
     if (!d) return false;
     struct isal_zstream *z = &d->stream;
     isal_deflate_stateless_init(z);
-    z->level = 2;
+    z->level = 3;
     z->level_buf = d->tables;
     z->level_buf_size = sizeof d->tables;
     z->gzip_flag = IGZIP_GZIP_NO_HDR;
