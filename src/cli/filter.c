@@ -25,9 +25,7 @@ typedef struct filter_job {
     size_t threads, workers;
 
     /* The rest belongs to the worker whose turn it is to write. */
-    pthread_mutex_t mutex;
-    pthread_cond_t turn_passed;
-    uint64_t turn; /* the number of a batch */
+    turnstile writing;
     bool stopped;
     diagnostics log;
     skipped_patterns too_short;
@@ -89,9 +87,7 @@ static void count_batch(filter_job *job, worker *w)
 /* Returns whether to go on. */
 static bool write_in_turn(filter_job *job, worker *w, const diagnostics *failure)
 {
-    pthread_mutex_lock(&job->mutex);
-    while (job->turn != w->batch.number && !job->stopped)
-        pthread_cond_wait(&job->turn_passed, &job->mutex);
+    turnstile_enter(&job->writing, w->batch.number);
     if (!job->stopped && failure) {
         job->log = *failure;
         job->stopped = true;
@@ -100,9 +96,7 @@ static bool write_in_turn(filter_job *job, worker *w, const diagnostics *failure
         job->stopped = !outputs_write(job->outputs.files, w->dealt.bytes, job->outputs.count);
     }
     const bool going_on = !job->stopped;
-    job->turn++;
-    pthread_mutex_unlock(&job->mutex);
-    pthread_cond_broadcast(&job->turn_passed);
+    turnstile_leave(&job->writing);
     return going_on;
 }
 
@@ -127,9 +121,11 @@ static bool run_workers(filter_job *job)
     job->workers = job->threads < most ? job->threads : most;
 
     read_supply_open(&job->reads, job->args, job->sieve.batch_weight);
+    turnstile_init(&job->writing);
     omp_set_max_active_levels(2);
 #pragma omp parallel num_threads((int)job->workers) if (job->workers > 1)
     work(job);
+    turnstile_destroy(&job->writing);
     read_supply_close(&job->reads);
     return !job->stopped;
 }
@@ -148,10 +144,7 @@ static void warn_of_short_reads(filter_job *job)
 int run_filter(const arguments *args)
 {
     const double start = seconds_now();
-    filter_job job = {.args = args,
-                      .mutex = PTHREAD_MUTEX_INITIALIZER,
-                      .turn_passed = PTHREAD_COND_INITIALIZER,
-                      .stats = {.has_records = true}};
+    filter_job job = {.args = args, .stats = {.has_records = true}};
     log_init(&job.log);
     const bool complete = check_filter_files(args, &job.log) &&
                           filter_outputs_open(&job.outputs, args, &job.log) &&

@@ -11,7 +11,7 @@ void read_supply_open(read_supply *supply, const arguments *args, size_t batch_w
                             .batch_weight = batch_weight};
     for (size_t i = 0; i < supply->lane_count; i++) {
         read_lane *lane = &supply->lanes[i];
-        pthread_mutex_init(&lane->mutex, NULL);
+        turnstile_init(&lane->gate);
         log_init(&lane->log);
         lane->source = (record_source){
             .files = {.paths = args->text_paths + i,
@@ -58,19 +58,18 @@ static void pause_lane(read_supply *supply, read_batch *batch, size_t index)
         batch->failure = &lane->log;
 }
 
-/* A thread takes the second lane before it leaves the first. So batches keep their order, and one
- * thread can inflate second mates while the next inflates first ones. */
+/* One thread can inflate second mates while the next inflates first ones. */
 bool read_supply_take(read_supply *supply, read_batch *batch)
 {
-    pthread_mutex_t *first = &supply->lanes[0].mutex, *second = &supply->lanes[1].mutex;
-    pthread_mutex_lock(first);
+    turnstile *first = &supply->lanes[0].gate, *second = &supply->lanes[1].gate;
+    batch->number = supply->batches_taken++;
+    turnstile_enter(first, batch->number);
     if (supply->exhausted) {
-        pthread_mutex_unlock(first);
+        turnstile_leave(first);
         return false;
     }
     record_list_clear(&batch->lists[0]);
     record_list_clear(&batch->lists[1]);
-    batch->number = supply->batches_taken++;
     batch->mates = supply->mates;
     batch->list_count = supply->lane_count;
     batch->is_last = false;
@@ -79,14 +78,13 @@ bool read_supply_take(read_supply *supply, read_batch *batch)
     pause_lane(supply, batch, 0);
     if (supply->in_lockstep) pause_lane(supply, batch, 1);
     supply->exhausted = batch->is_last || batch->failure;
+    turnstile_leave(first);
 
-    const bool needs_mates = supply->lane_count == 2 && !supply->in_lockstep;
-    if (needs_mates) pthread_mutex_lock(second);
-    pthread_mutex_unlock(first);
-    if (needs_mates) {
+    if (supply->lane_count == 2 && !supply->in_lockstep) {
+        turnstile_enter(second, batch->number);
         catch_up(supply, batch);
         pause_lane(supply, batch, 1);
-        pthread_mutex_unlock(second);
+        turnstile_leave(second);
     }
     return true;
 }
@@ -95,7 +93,7 @@ void read_supply_close(read_supply *supply)
 {
     for (size_t i = 0; i < supply->lane_count; i++) {
         record_source_close(&supply->lanes[i].source);
-        pthread_mutex_destroy(&supply->lanes[i].mutex);
+        turnstile_destroy(&supply->lanes[i].gate);
     }
 }
 

@@ -2,9 +2,8 @@
 #ifndef DULSE_CLI_READ_BATCHES_H
 #define DULSE_CLI_READ_BATCHES_H
 
-#include <pthread.h>
-
 #include "cli/arguments.h"
+#include "cli/turnstile.h"
 #include "io/whole_records.h"
 
 /* A fragment is what is kept or dropped as one: a read, or two mates. */
@@ -40,7 +39,7 @@ void read_batch_free(read_batch *batch);
 
 /* One file of mates, or all the files if there are not two of mates. */
 typedef struct read_lane {
-    pthread_mutex_t mutex;
+    turnstile gate; /* its tickets are the batches' numbers */
     record_source source;
     diagnostics log;
 } read_lane;
@@ -50,7 +49,7 @@ typedef struct read_supply {
     size_t lane_count, mates;
     bool in_lockstep; /* the lanes take turns record by record */
     size_t batch_weight;
-    uint64_t batches_taken;
+    _Atomic uint64_t batches_taken;
     bool exhausted;
 } read_supply;
 
