@@ -267,12 +267,14 @@ static void check_summaries(const trial *t, const dulse_hit *wanted, size_t coun
         hit[h->text] = 1;
     }
     setup s = t->setup;
+    const dulse_stats of_rows = last_stats;
     dulse_rows_free(run_with(p, (dulse_options){.costs = costs}, s));
     require(memcmp(costs, lowest, p->pattern_count * sizeof *costs) == 0, t, "a wrong lowest cost",
             NULL, NULL);
     s.longest_piece = 0;
     dulse_rows_free(run_with(p, (dulse_options){.texts_hit = flags}, s));
     require(memcmp(flags, hit, p->text_count) == 0, t, "a wrong text", NULL, NULL);
+    last_stats = of_rows;
     free(costs);
     free(flags);
 }

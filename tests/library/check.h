@@ -20,7 +20,7 @@ typedef struct setup {
     bool indexed;
 } setup;
 
-/* The stats of the last call to run(). */
+/* The stats of the last search for rows or counts. */
 extern dulse_stats last_stats;
 
 /* Those that this machine can run, ended by DULSE_ISA_AUTO. */

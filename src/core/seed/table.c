@@ -56,7 +56,7 @@ static bool add_variant(builder *b, variant v, seed_entry entry)
     uint16_t sets[16];
     for (size_t i = 0; i < b->table->shape.q; i++) {
         const uint8_t code = i < v.length ? variant_code(v, i) : 0;
-        const uint16_t set = bases ? code : (uint16_t)(1U << class_of(code));
+        const uint16_t set = (uint16_t)(bases ? code : 1U << class_of(code));
         sets[i] = i >= v.length ? any : is_gap(v, i) ? any ^ set : set;
     }
     b->keys.size = 0;
