@@ -17,7 +17,7 @@ add_library(dulse_core OBJECT
   patterns.c pipeline.c plan.c search.c status.c texts.c verifier.c worker.c
   index/index.c index/new_file.c index/suffixes.c index/write.c
   rows/best.c rows/delivery.c rows/ranges.c
-  scan/pairs.c scan/probe.c scan/scan.c
+  scan/pair_costs.c scan/pairs.c scan/probe.c scan/scan.c
   seed/candidates.c seed/lookup.c seed/pass.c seed/pieces.c seed/table.c)
 target_include_directories(dulse_core SYSTEM PRIVATE ${DIVSUFSORT_INCLUDE_DIR})
 target_link_libraries(dulse_core PRIVATE dulse_internal OpenMP::OpenMP_C)

@@ -49,7 +49,6 @@ dulse_status dulse_patterns_add(dulse_patterns *patterns, const void *letters, s
     else
         patterns->kernels->encode(patterns->rules, letters, length, length, room + padding);
     if (!bases.valid) return DULSE_ERROR_LETTER;
-    memset(room + added, 0, MAX_VECTOR_BYTES);
 
     const size_t edits = k < MAX_PATTERN_LENGTH ? (size_t)k : MAX_PATTERN_LENGTH;
     const pattern_entry entry = {patterns->codes.size + padding, (uint32_t)length,

@@ -20,8 +20,8 @@
 #define JOB_BYTES_PER_PATTERN ((size_t)128)
 #define BEST_BYTES ((size_t)8 << 20)
 
-/* Most threads that the work can use. A small search is spared the look at the cgroup. */
-static size_t threads_for(plan *p, double nanoseconds)
+/* A small search is spared the look at the cgroup. */
+size_t dulse_threads_for(plan *p, double nanoseconds)
 {
     const double useful = p->limits.chunk_letters ? INFINITY : nanoseconds / NANOSECONDS_PER_THREAD;
     if (useful < 2) return 1;
@@ -47,7 +47,8 @@ static grouping *group_needles(plan *p, const workload *w, const dulse_index *in
     const size_t count = COUNT_OF(list, uint32_t);
     const double cost = usable && count > 0 ? dulse_lookup_cost(w, list.data, count) : -1;
     if (cost >= 0) {
-        *status = dulse_look_up(&p->lookups, w, index, list.data, count, threads_for(p, cost / 4));
+        *status =
+            dulse_look_up(&p->lookups, w, index, list.data, count, dulse_threads_for(p, cost / 4));
         const size_t refused = COUNT_OF(p->lookups.refused, uint32_t);
         if (*status == DULSE_OK)
             g = dulse_grouping_new(w, p->lookups.refused.data, refused,
@@ -108,7 +109,7 @@ dulse_status dulse_plan_part(plan *p, const text_part *part)
                         .letters = letters,
                         .window_letters = letters,
                         .symbols = dulse_guess_symbols(p->patterns),
-                        .threads = threads_for(p, pattern_letters),
+                        .threads = dulse_threads_for(p, pattern_letters),
                         .forced_shape = p->limits.seed_shape};
     dulse_status status = DULSE_OK;
     p->grouping = group_needles(p, &w, part->index, &status);
@@ -117,7 +118,7 @@ dulse_status dulse_plan_part(plan *p, const text_part *part)
     /* Besides what the groups cost per letter, any pattern and any place may need aligning. */
     const size_t places = COUNT_OF(p->lookups.places, place);
     const double work = letters * p->grouping->cost + pattern_letters + 200 * (double)places;
-    p->threads = threads_for(p, part->reader ? INFINITY : work);
+    p->threads = dulse_threads_for(p, part->reader ? INFINITY : work);
     p->shape = choose_shape(p, part);
     return DULSE_OK;
 }

@@ -55,6 +55,9 @@ dulse_status dulse_plan_start(plan *p, const dulse_patterns *patterns, const dul
 /* Chooses and prepares the engines for one part of the texts. */
 dulse_status dulse_plan_part(plan *p, const text_part *part);
 
+/* How many threads this much work can use. */
+size_t dulse_threads_for(plan *p, double nanoseconds);
+
 void dulse_plan_free(plan *p);
 
 /* No hit of the pattern above this cost will be reported. */

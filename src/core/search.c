@@ -2,6 +2,7 @@
 #include "core/search.h"
 
 #include "core/pipeline.h"
+#include "core/scan/pair_costs.h"
 
 /* The sizes of the first release. Smaller ones mean that the struct was not initialised. */
 #define FIRST_OPTIONS_SIZE (offsetof(dulse_options, stats) + sizeof(dulse_stats *))
@@ -54,22 +55,39 @@ static void store_stats(dulse_stats *to, dulse_stats stats)
     memcpy(to, &stats, min_size(stats.size, sizeof stats));
 }
 
+/* Sets served[] to how many patterns each engine had. */
+static dulse_status search_part(plan *p, const text_part *part, uint64_t *texts_done, delivery *d,
+                                dulse_stats *stats, uint64_t *served)
+{
+    bool complete = false;
+    dulse_status status = dulse_cost_pairs_directly(p, part, *texts_done, &complete);
+    if (status == DULSE_OK && !complete) status = dulse_plan_part(p, part);
+    if (status != DULSE_OK) return status;
+    if (complete) {
+        *texts_done += part->entry_count;
+        stats->text_letters += part->letters;
+        served[DULSE_ENGINE_SCAN] = pattern_count(p->patterns);
+        return DULSE_OK;
+    }
+    memcpy(served, p->grouping->patterns_by_engine, sizeof p->grouping->patterns_by_engine);
+    stats->index_queries += p->lookups.queries;
+    return dulse_run_pipeline(p, part, texts_done, d, stats);
+}
+
+/* The stats tell of the threads and engines of the largest part. */
 static dulse_status search_parts(plan *p, const dulse_texts *texts, delivery *d, dulse_stats *stats)
 {
     uint64_t texts_done = 0, most_letters = 0;
     dulse_status status = DULSE_OK;
     for (size_t i = 0; i < max_size(part_count(texts), 1) && status == DULSE_OK; i++) {
         const text_part part = part_count(texts) ? part_at(texts, i) : (text_part){0};
-        status = dulse_plan_part(p, &part);
-        if (status != DULSE_OK) break;
         const uint64_t before = stats->text_letters;
-        status = dulse_run_pipeline(p, &part, &texts_done, d, stats);
-        stats->index_queries += p->lookups.queries;
+        uint64_t served[DULSE_ENGINE_SEED + 1] = {0};
+        status = search_part(p, &part, &texts_done, d, stats, served);
         if (stats->text_letters - before < most_letters) continue;
         most_letters = stats->text_letters - before;
         stats->threads = (uint32_t)p->threads;
-        memcpy(stats->patterns_by_engine, p->grouping->patterns_by_engine,
-               sizeof p->grouping->patterns_by_engine);
+        memcpy(stats->patterns_by_engine, served, sizeof served);
     }
     const bool unequal = p->modes & DULSE_PAIRS && texts_done != pattern_count(p->patterns);
     return status == DULSE_OK && unequal ? DULSE_ERROR_PAIRS : status;

@@ -2,6 +2,8 @@
 
 #include "core/index/index.h"
 
+#define PREFETCHED_BYTES ((size_t)256)
+
 dulse_texts *dulse_texts_new(void)
 {
     return calloc(1, sizeof(dulse_texts));
@@ -24,6 +26,9 @@ dulse_status dulse_texts_add(dulse_texts *texts, const void *letters, size_t len
     }
     *entry = (text_entry){letters ? letters : "", length, name ? name : ""};
     texts->entries.size += sizeof *entry;
+    /* A mapper's windows lie anywhere in its reference, and are searched soon after. */
+    for (size_t at = 0; at < min_size(length, PREFETCHED_BYTES); at += 64)
+        __builtin_prefetch(entry->letters + at, 0, 2);
     text_part *const part = (text_part *)texts->parts.data + part_count(texts) - 1;
     part->entry_count++;
     part->letters += length;

@@ -63,7 +63,7 @@ static dulse_status find_marks(worker *w, task t, size_t margin)
         return DULSE_OK;
     switch (t.group->method) {
     case METHOD_SCAN: return scan(w, &t, t.group->needles, t.group->count);
-    case METHOD_PAIRS: return dulse_scan_pairs(&w->pairer, &w->scanner, &w->verifier, &t);
+    case METHOD_PAIRS: return dulse_scan_pairs(&w->pairs, &w->scanner, &w->verifier, &t);
     default: return seed(w, &t);
     }
 }
@@ -93,7 +93,7 @@ void dulse_worker_finish(worker *w, dulse_stats *stats)
     stats->candidates += w->verifier.candidates + w->candidates.verified;
     stats->handovers += w->handovers;
     dulse_scanner_free(&w->scanner);
-    dulse_pairer_free(&w->pairer);
+    pair_queue_free(&w->pairs);
     dulse_passer_free(&w->passer);
     dulse_candidates_free(&w->candidates);
     dulse_verifier_free(&w->verifier);

@@ -7,7 +7,7 @@
 
 typedef struct worker {
     scanner scanner;
-    pairer pairer;
+    pair_queue pairs;
     passer passer;
     candidates candidates;
     verifier verifier;

@@ -2,11 +2,27 @@
 #include "simd/codes.h"
 #include "simd/per_isa.h"
 
+/* The rules are a copy that no store can change, so that their tables stay in registers. */
+KERNEL_INLINE void encode(letter_rules rules, match_rule rule, const uint8_t *letters, size_t count,
+                          uint8_t *codes)
+{
+    rules.rule = rule;
+    const vec last = vec_load(letters + (count - VEC_BYTES)); /* early: codes may replace letters */
+    for (size_t i = 0; i + VEC_BYTES < count; i += VEC_BYTES)
+        vec_store(codes + i, vec_encode(&rules, vec_load(letters + i)));
+    vec_store(codes + (count - VEC_BYTES), vec_encode(&rules, last));
+}
+
 void DULSE_PER_ISA(dulse_encode)(const letter_rules *rules, const uint8_t *letters, size_t count,
                                  size_t readable, uint8_t *codes)
 {
-    for (size_t i = 0; i < count; i += VEC_BYTES)
-        vec_store(codes + i, vec_encode(rules, vec_load_first(letters + i, readable - i)));
+    if (count == 0) return;
+    if (count < VEC_BYTES)
+        vec_store(codes, vec_encode(rules, vec_load_first(letters, readable)));
+    else if (codes_are_bases(rules))
+        encode(*rules, MATCH_SUBSET, letters, count, codes);
+    else
+        encode(*rules, rules->rule, letters, count, codes);
 }
 
 /* A, C, G and T are bits 0 to 3, so the complement of a set is its mirror image. Both codes for
@@ -28,7 +44,7 @@ base_summary DULSE_PER_ISA(dulse_encode_strands)(const letter_rules *rules, cons
 {
     if (count < VEC_BYTES) {
         if (count == 0) return (base_summary){true, false};
-        const vec forward = vec_encode(rules, vec_load_first(letters, count));
+        const vec forward = vec_encode_bases(rules, vec_load_first(letters, count));
         const vec other = complement(forward);
         vec reversed[2] = {vec_reverse_bytes(other), vec_zero()};
         vec_store(codes, forward);
@@ -36,11 +52,13 @@ base_summary DULSE_PER_ISA(dulse_encode_strands)(const letter_rules *rules, cons
         const bool valid = (size_t)__builtin_ctzll(vec_equal(other, vec_zero())) == count;
         return (base_summary){valid, vec_any(further_bases(forward))};
     }
+    const letter_rules own = *rules;
     vec least = vec_ones(), further = vec_zero();
     for (size_t next = 0; next < count; next += VEC_BYTES) {
         const size_t at =
             next + VEC_BYTES < count ? next : count - VEC_BYTES; /* the last overlaps */
-        const vec forward = vec_encode(rules, vec_load(letters + at)), other = complement(forward);
+        const vec forward = vec_encode_bases(&own, vec_load(letters + at)),
+                  other = complement(forward);
         vec_store(codes + at, forward);
         vec_store(codes + (2 * count - at - VEC_BYTES), vec_reverse_bytes(other));
         least = vec_min_bytes(least, other);

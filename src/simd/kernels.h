@@ -122,7 +122,7 @@ typedef struct band_batch {
 /* ---- pairs.c: the cost of each pattern in a text of its own ---- */
 
 /* The codes of a text can be read this far beyond either end. */
-#define PAIR_PADDING ((size_t)256)
+#define PAIR_PADDING ((size_t)384)
 
 /* The pattern is at most k longer than the text; for a global alignment, so is the text than the
  * pattern. k is below 64. */
@@ -151,7 +151,7 @@ typedef struct pair_batch {
     bool global;
     pair *pairs;
     size_t count;
-    void *scratch; /* (diagonals + 2) * (k + 3) vectors, for the most of each */
+    void *scratch; /* (diagonals + 4) * (k + 4) vectors, for the most of each */
 } pair_batch;
 
 /* ---- qgrams.c: which q-grams of a window may be in a table ---- */

@@ -286,6 +286,16 @@ KERNEL_INLINE uint64_t vec_equal(vec a, vec b)
 #endif
 }
 
+/* Whether a and b share no bit. */
+KERNEL_INLINE uint64_t vec_disjoint(vec a, vec b)
+{
+#if DULSE_VECTOR_BYTES == 64 && defined(SIMDE_X86_AVX512BW_NATIVE)
+    return _mm512_testn_epi8_mask(a, b); /* not in SIMDe 0.7 */
+#else
+    return vec_equal(vec_and(a, b), vec_zero());
+#endif
+}
+
 /* a <= b, unsigned. */
 KERNEL_INLINE uint64_t vec_at_most(vec a, vec b)
 {
@@ -323,7 +333,8 @@ KERNEL_INLINE vec vec_reverse_bytes(vec v)
     static const uint8_t backwards[16] = {15, 14, 13, 12, 11, 10, 9, 8, 7, 6, 5, 4, 3, 2, 1, 0};
     v = vec_shuffle(v, vec_table(backwards));
 #if DULSE_VECTOR_BYTES == 64
-    return simde_mm512_permutexvar_epi64(simde_mm512_set_epi64(1, 0, 3, 2, 5, 4, 7, 6), v);
+    static const uint64_t parts_backwards[8] = {6, 7, 4, 5, 2, 3, 0, 1};
+    return simde_mm512_permutexvar_epi64(vec_load(parts_backwards), v);
 #elif DULSE_VECTOR_BYTES == 32
     return simde_mm256_permute4x64_epi64(v, 0x4E);
 #else

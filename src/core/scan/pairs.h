@@ -2,14 +2,9 @@
 #ifndef DULSE_CORE_SCAN_PAIRS_H
 #define DULSE_CORE_SCAN_PAIRS_H
 
+#include "core/scan/pair_queue.h"
 #include "core/scan/scan.h"
 
-/* One thread's memory. Starts zeroed. */
-typedef struct pairer {
-    scratch codes, lanes;
-} pairer;
-
-dulse_status dulse_scan_pairs(pairer *memory, scanner *s, verifier *v, const task *t);
-void dulse_pairer_free(pairer *memory);
+dulse_status dulse_scan_pairs(pair_queue *queue, scanner *s, verifier *v, const task *t);
 
 #endif
