@@ -18,9 +18,11 @@ static void advise_huge_pages(void *memory, size_t size)
 
 void *dulse_zeroed(size_t size)
 {
-    void *const memory = calloc(size, 1);
-    advise_huge_pages(memory, size);
-    return memory;
+    if (size < HUGE_PAGE || size > SIZE_MAX / 2) return calloc(size, 1);
+    const size_t whole = ceil_div(size, HUGE_PAGE) * HUGE_PAGE;
+    void *const memory = aligned_alloc(HUGE_PAGE, whole);
+    advise_huge_pages(memory, whole);
+    return memory ? memset(memory, 0, size) : NULL;
 }
 
 bool dulse_buffer_grow(buffer *b, size_t extra)
@@ -29,6 +31,7 @@ bool dulse_buffer_grow(buffer *b, size_t extra)
     const size_t capacity = max_size(max_size(b->size + extra, b->capacity + b->capacity / 2), 256);
     void *const data = realloc(b->data, capacity);
     if (!data) return false;
+    if (capacity >= 2 * HUGE_PAGE) advise_huge_pages(data, capacity);
     b->data = data;
     b->capacity = capacity;
     return true;

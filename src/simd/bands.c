@@ -9,6 +9,7 @@
 #include "simd/per_isa.h"
 
 #define ROUND_ROWS ((size_t)64)
+#define SLIM ((size_t)16)
 
 typedef struct lanes {
     const band_batch *batch;
@@ -23,11 +24,6 @@ typedef struct lanes {
 KERNEL_INLINE void compare(match_rule rule, const uint8_t *code, const uint8_t *text, size_t rows,
                            size_t width, uint64_t *matches)
 {
-    if (width <= 16) {
-        for (const uint8_t *const end = text + rows; text < end; matches += VEC_WORDS)
-            *matches = sixteen_matches(rule, *code--, text++);
-        return;
-    }
     const size_t vectors = VEC_BYTES == 64 ? 1 : (width + VEC_BYTES - 1) / VEC_BYTES;
     for (size_t r = 0; r < rows; r++) {
         const vec pattern = vec_bytes(*(code - r));
@@ -36,6 +32,15 @@ KERNEL_INLINE void compare(match_rule rule, const uint8_t *code, const uint8_t *
             bits |= vec_matches(rule, pattern, vec_load(text + r + i * VEC_BYTES)) << i * VEC_BYTES;
         matches[r * VEC_WORDS] = bits;
     }
+}
+
+/* The codes that a lane meets in the round after so many of its rows. */
+KERNEL_INLINE void load_text(const lanes *l, size_t lane, size_t rows_done, vec *text)
+{
+    const size_t end = l->bands[lane].to - 1 + l->bands[lane].needle.length - rows_done;
+    load_backwards(l->batch->rules, l->batch->letters, end, text);
+    load_backwards(l->batch->rules, l->batch->letters, end - smaller(end, 64),
+                   text + 64 / VEC_BYTES);
 }
 
 static void match_rows(const lanes *l, size_t row, size_t rows, uint64_t *matches)
@@ -48,10 +53,7 @@ static void match_rows(const lanes *l, size_t row, size_t rows, uint64_t *matche
         const size_t first_row = l->rows - b->needle.length;
         waits[lane] = first_row > row ? smaller(first_row - row, rows) : 0;
         done[lane] = row > first_row ? row - first_row : 0;
-        const size_t end = b->to - 1 + b->needle.length - done[lane];
-        load_backwards(rules, l->batch->letters, end, text[lane]);
-        load_backwards(rules, l->batch->letters, end - smaller(end, 64),
-                       text[lane] + 64 / VEC_BYTES);
+        load_text(l, lane, done[lane], text[lane]);
     }
     for (size_t lane = 0; lane < VEC_WORDS; lane++) {
         const size_t wait = lane < l->count ? waits[lane] : rows;
@@ -69,6 +71,51 @@ static void match_rows(const lanes *l, size_t row, size_t rows, uint64_t *matche
             compare(MATCH_OVERLAP, code, codes, rows - wait, width, out);
         else
             compare(MATCH_EQUAL, code, codes, rows - wait, width, out);
+    }
+}
+
+/* For a band of at most 16 diagonals. Each 16 bytes of a comparison serve another row, 16 rows on,
+ * so word r receives the rows r, r + 16, r + 32 and r + 48. */
+KERNEL_INLINE void compare_slim(match_rule rule, const uint8_t *codes_end, const uint8_t *text,
+                                uint64_t *matches)
+{
+    vec pattern[64 / VEC_BYTES], row = vec_zero();
+    UNROLLED
+    for (size_t i = 0; i < 64 / VEC_BYTES; i++)
+        pattern[i] = vec_reverse_bytes(vec_load(codes_end - (i + 1) * VEC_BYTES));
+    UNROLLED
+    for (size_t r = 0; r < SLIM; r++, row = vec_add_bytes(row, vec_bytes(1))) {
+        uint64_t bits = 0;
+        UNROLLED
+        for (size_t i = 0; i < 64 / VEC_BYTES; i++)
+            bits |=
+                vec_matches(rule, vec_shuffle(pattern[i], row), vec_load(text + r + i * VEC_BYTES))
+                << i * VEC_BYTES;
+        matches[r * VEC_WORDS] = bits;
+    }
+}
+
+static void match_slim_rows(const lanes *l, size_t row, uint64_t *matches)
+{
+    const letter_rules *const rules = l->batch->rules;
+    vec text[VEC_WORDS][128 / VEC_BYTES];
+    for (size_t lane = 0; lane < l->count; lane++)
+        load_text(l, lane, row, text[lane]);
+    for (size_t lane = 0; lane < l->count; lane++) {
+        const uint8_t *const codes_end = l->bands[lane].needle.codes + (l->rows - row);
+        if (rules->rule == MATCH_SUBSET)
+            compare_slim(MATCH_SUBSET, codes_end, (const uint8_t *)text[lane], matches + lane);
+        else if (rules->rule == MATCH_OVERLAP)
+            compare_slim(MATCH_OVERLAP, codes_end, (const uint8_t *)text[lane], matches + lane);
+        else
+            compare_slim(MATCH_EQUAL, codes_end, (const uint8_t *)text[lane], matches + lane);
+    }
+    const vec sixteen_bits = vec_shift_down(vec_ones(), 48);
+    for (size_t r = 0; r < SLIM; r++) {
+        vec four_rows = vec_load(matches + r * VEC_WORDS);
+        UNROLLED
+        for (size_t i = 0; i < 4; i++, four_rows = vec_shift_down(four_rows, 16))
+            vec_store(matches + (r + i * SLIM) * VEC_WORDS, vec_and(four_rows, sixteen_bits));
     }
 }
 
@@ -112,11 +159,17 @@ static bool fill(lanes *l)
     l->rows = 0;
     for (size_t lane = 0; lane < l->count; lane++)
         if (l->bands[lane].needle.length > l->rows) l->rows = l->bands[lane].needle.length;
+    bool slim = true; /* and all of one length, as reads mostly are */
+    for (const narrow_band *b = l->bands; b < l->bands + l->count; b++)
+        slim &= b->to - b->from <= SLIM && b->needle.length == l->rows;
     l->plus = l->minus = l->falls = vec_zero();
     for (size_t row = 0; row < l->rows;) {
         const size_t rows = smaller(ROUND_ROWS, l->rows - row);
         _Alignas(vec) uint64_t matches[ROUND_ROWS * VEC_WORDS];
-        match_rows(l, row, rows, matches);
+        if (slim)
+            match_slim_rows(l, row, matches);
+        else
+            match_rows(l, row, rows, matches);
         descend(l, matches, rows);
         row += rows;
         bool alive = false;

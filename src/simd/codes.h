@@ -31,16 +31,4 @@ KERNEL_INLINE uint64_t vec_matches(match_rule rule, vec pattern, vec text)
     return vec_equal(pattern, text);
 }
 
-/* The same for one pattern code and the 16 text codes at `text`, where a whole vector would be
- * wasted. */
-KERNEL_INLINE uint64_t sixteen_matches(match_rule rule, uint8_t code, const uint8_t *text)
-{
-    const simde__m128i p = simde_mm_set1_epi8((int8_t)code), t = simde_mm_loadu_si128(text);
-    const simde__m128i left =
-        rule == MATCH_SUBSET || rule == MATCH_OVERLAP ? simde_mm_and_si128(p, t) : p;
-    const simde__m128i right = rule == MATCH_OVERLAP ? simde_mm_setzero_si128() : t;
-    const uint32_t equal = (uint32_t)simde_mm_movemask_epi8(simde_mm_cmpeq_epi8(left, right));
-    return rule == MATCH_OVERLAP ? equal ^ 0xFFFF : equal;
-}
-
 #endif
