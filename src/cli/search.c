@@ -105,6 +105,7 @@ static bool write_output(search_job *job)
 {
     output out;
     bool ok = output_open(&out, job->args->output_path, &job->output_log);
+    out.format = codec_named_by(job->args->output_path);
     job_open_writers(job, &out);
     ok = ok && (job->args->given[OPTION_PAIRS] ? search_pairs(job) : search_every_text(job)) &&
          output_finish(&out);

@@ -123,9 +123,19 @@ static bool send_bytes(output *out, const char *bytes, size_t length)
     return ok;
 }
 
+static bool send_pending(output *out, bool is_last)
+{
+    if (!out->format) return send_bytes(out, out->pending.bytes, out->pending.length);
+    out->packed.length = 0;
+    if (!compress_part(out->format, &out->pending, &out->packed) ||
+        (is_last && !compress_end(out->format, &out->packed)))
+        return fail_for_memory(out->log);
+    return send_bytes(out, out->packed.bytes, out->packed.length);
+}
+
 bool output_flush(output *out)
 {
-    const bool ok = send_bytes(out, out->pending.bytes, out->pending.length);
+    const bool ok = send_pending(out, false);
     out->pending.length = 0;
     return ok && !out->is_abandoned;
 }
@@ -208,7 +218,7 @@ bool outputs_finish(output *outs, size_t count)
 
 bool output_finish(output *out)
 {
-    return output_flush(out) && outputs_finish(out, 1);
+    return send_pending(out, true) && !out->is_abandoned && outputs_finish(out, 1);
 }
 
 void output_close(output *out)
@@ -216,4 +226,5 @@ void output_close(output *out)
     if (out->descriptor >= 0) close(out->descriptor);
     temporary_free(out->draft);
     buffer_free(&out->pending);
+    buffer_free(&out->packed);
 }

@@ -6,6 +6,7 @@
 #include <limits.h>
 
 #include "io/buffer.h"
+#include "io/compress.h"
 #include "io/diagnostics.h"
 #include "io/temporary.h"
 
@@ -14,7 +15,9 @@ enum {
 };
 
 typedef struct output {
-    buffer pending; /* append to it within the room that output_reserve has made */
+    buffer pending;      /* append to it within the room that output_reserve has made */
+    const codec *format; /* may be set after opening, to compress what is pending */
+    buffer packed;
     int descriptor;
     bool is_terminal, is_pipe;
     bool has_written;

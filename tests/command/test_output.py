@@ -22,6 +22,16 @@ def shell(script: str) -> Result:
     return bash(f'find() {{ dulse search {" ".join(FIND)} "$@"; }}; {script}')
 
 
+@pytest.mark.parametrize(
+    ("suffix", "tool"), {"gz": "gzip", "zst": "zstd", "xz": "xz", "bz2": "bzip2"}.items()
+)
+def test_a_name_that_promises_compression_gets_it(suffix: str, tool: str) -> None:
+    write("many", MANY_HITS[:70_003])
+    plain = shell("find many").out
+    assert plain.count("\n") == 10_001
+    assert shell(f"find -o out.{suffix} many && {tool} -dc out.{suffix}") == Result(0, plain, "")
+
+
 def test_a_new_file_follows_the_umask() -> None:
     assert shell("umask 027; find -o out text") == Result(0, "", "")
     assert Path("out").read_text() == OUTPUT

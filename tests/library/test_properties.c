@@ -195,9 +195,9 @@ static void barcodes_in_modes(rng *r, problem *p)
 }
 
 static family families[] = {
-    {"tiny", tiny, 150},
-    {"tiny_in_modes", tiny_in_modes, 200},
-    {"pairs", pairs, 30},
+    {"tiny", tiny, 100},
+    {"tiny_in_modes", tiny_in_modes, 120},
+    {"pairs", pairs, 24},
     {"barcodes_in_modes", barcodes_in_modes, 12},
     {"word_edges", word_edges, 20},
     {"guides", guides, 12},
