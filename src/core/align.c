@@ -10,7 +10,8 @@
 typedef struct wavefronts {
     aligner *aligner;
     code_pair strings;
-    int32_t *block, *firsts; /* at diagonal 0 of their first wavefront */
+    int32_t below, above;    /* wavefront e keeps within the diagonals e - below to above - e */
+    int32_t *block, *firsts; /* at the lowest diagonal of their first wavefront */
     size_t pitch;
     int block_bits;
     int32_t loaded_block;
@@ -21,21 +22,46 @@ static int32_t least(int32_t a, int32_t b)
     return a < b ? a : b;
 }
 
+/* A global alignment needs only the diagonals from which its end is still within reach. They are
+ * few, however high the cost, if most of that is the difference in length. */
+static void set_band(wavefronts *w, int32_t cost)
+{
+    const int32_t longer_by = w->strings.text_length - w->strings.pattern_length;
+    const bool global = w->aligner->modes & DULSE_GLOBAL;
+    w->below = global ? cost - longer_by : 2 * cost;
+    w->above = global ? cost + longer_by : 2 * cost;
+}
+
+static int32_t lowest_diagonal(const wavefronts *w, int32_t e)
+{
+    return -least(least(e, w->strings.pattern_length), w->below - e);
+}
+
+static int32_t highest_diagonal(const wavefronts *w, int32_t e)
+{
+    return least(least(e, w->strings.text_length), w->above - e);
+}
+
+static void advance(const wavefronts *w, int32_t e, const int32_t *previous, int32_t *next)
+{
+    const int32_t low = lowest_diagonal(w, e), high = highest_diagonal(w, e);
+    w->aligner->kernels->advance(&w->strings, low, high, previous, next);
+    w->aligner->lcp_calls += (uint64_t)(high - low) + 1;
+}
+
+/* Points at diagonal 0. */
 static int32_t *wavefront(const wavefronts *w, int32_t e)
 {
     const size_t in_block = (size_t)e & (((size_t)1 << w->block_bits) - 1);
-    if (in_block > 0) return w->block + (in_block - 1) * w->pitch;
-    return w->firsts + (size_t)(e >> w->block_bits) * w->pitch;
+    int32_t *const lowest = in_block > 0 ? w->block + (in_block - 1) * w->pitch
+                                         : w->firsts + (size_t)(e >> w->block_bits) * w->pitch;
+    return lowest - lowest_diagonal(w, e);
 }
 
 static void compute(wavefronts *w, int32_t from, int32_t to)
 {
-    for (int32_t e = from; e <= to; e++) {
-        w->aligner->kernels->advance(&w->strings, -least(e, w->strings.pattern_length),
-                                     least(e, w->strings.text_length),
-                                     e ? wavefront(w, e - 1) : NULL, wavefront(w, e));
-        w->aligner->lcp_calls += 2 * (uint64_t)e + 1;
-    }
+    for (int32_t e = from; e <= to; e++)
+        advance(w, e, e ? wavefront(w, e - 1) : NULL, wavefront(w, e));
     w->loaded_block = to >> w->block_bits;
 }
 
@@ -51,11 +77,13 @@ static bool reserve_wavefronts(wavefronts *w, size_t cost)
     w->block_bits = ONE_BLOCK_BITS;
     while ((size_t)1 << (2 * w->block_bits) < cost)
         w->block_bits++;
-    w->pitch = 2 * cost + 5;
+    set_band(w, (int32_t)cost);
+    w->pitch = (size_t)least(w->below, w->above) + 5;
     const size_t firsts = (cost >> w->block_bits) + 1;
     const size_t others = min_size(cost, (size_t)1 << w->block_bits);
-    int32_t *const memory = dulse_scratch_reserve(&w->aligner->wavefronts,
-                                                  (firsts + others) * w->pitch * sizeof(int32_t));
+    /* With `cost` more at either end, it includes diagonal 0 of every wavefront. */
+    const size_t cells = (firsts + others) * w->pitch + 2 * cost;
+    int32_t *const memory = dulse_scratch_reserve(&w->aligner->wavefronts, cells * sizeof *memory);
     if (!memory) return false;
     w->firsts = memory + cost + 2;
     w->block = others > 0 ? w->firsts + firsts * w->pitch : NULL;
@@ -182,7 +210,7 @@ dulse_status dulse_align(aligner *a, needle pattern, const uint8_t *text, size_t
     return DULSE_OK;
 }
 
-/* Two wavefronts take turns, on the diagonals from which the end is still within reach. */
+/* Two wavefronts take turns. */
 bool dulse_global_cost(aligner *a, needle pattern, const uint8_t *text, size_t length,
                        uint32_t *cost)
 {
@@ -191,18 +219,16 @@ bool dulse_global_cost(aligner *a, needle pattern, const uint8_t *text, size_t l
     pattern.k = min_size(pattern.k, max_size(length, pattern.length));
     const size_t pitch = 2 * pattern.k + 5;
     int32_t *const memory = dulse_scratch_reserve(&a->wavefronts, 2 * pitch * sizeof *memory);
-    code_pair strings;
-    if (!memory || !encode_text(a, pattern, text, length, &strings)) return false;
+    wavefronts w = {.aligner = a};
+    if (!memory || !encode_text(a, pattern, text, length, &w.strings)) return false;
 
-    const int32_t m = strings.pattern_length, n = strings.text_length, k = (int32_t)pattern.k;
+    const int32_t m = w.strings.pattern_length, n = w.strings.text_length, k = (int32_t)pattern.k;
+    set_band(&w, k);
     const int32_t *previous = NULL;
     for (int32_t e = 0; e <= k && *cost == UINT32_MAX; e++) {
-        const int32_t low = -least(least(e, m), k - e - (n - m)),
-                      high = least(least(e, n), k - e + (n - m));
         int32_t *const next = memory + (size_t)(e % 2) * pitch + k + 2;
-        a->kernels->advance(&strings, low, high, previous, next);
-        a->lcp_calls += (uint64_t)(high - low) + 1;
-        if (low <= n - m && n - m <= high && next[n - m] == m) *cost = (uint32_t)e;
+        advance(&w, e, previous, next);
+        if (abs(n - m) <= e && next[n - m] == m) *cost = (uint32_t)e;
         previous = next;
     }
     return true;

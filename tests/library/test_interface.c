@@ -217,6 +217,30 @@ static void a_text_is_left_at_its_first_hit(void **state)
     free(text.letters);
 }
 
+static void a_global_alignment_of_unequal_lengths_takes_linear_work(void **state)
+{
+    batch *const b = *state;
+    const string unit = literal("C"), many = repeated(unit, 20000);
+    dulse_patterns_clear(b->patterns);
+    assert_int_equal(dulse_patterns_add(b->patterns, "CCAC", 4, UINT64_MAX), DULSE_OK);
+    assert_int_equal(dulse_texts_add(b->texts, many.letters, many.length, NULL), DULSE_OK);
+    assert_int_equal(dulse_patterns_add(b->patterns, many.letters, many.length, UINT64_MAX),
+                     DULSE_OK);
+    assert_int_equal(dulse_texts_add(b->texts, "CCAC", 4, NULL), DULSE_OK);
+    dulse_stats stats = DULSE_STATS_INIT;
+    b->options = (dulse_options){.size = sizeof b->options,
+                                 .strands = DULSE_STRANDS_FORWARD,
+                                 .modes = DULSE_PAIRS | DULSE_GLOBAL,
+                                 .stats = &stats};
+    assert_int_equal(search(b), DULSE_OK);
+    assert_int_equal(b->rows->hit_count, 2);
+    assert_string_equal(b->rows->hits[0].cigar, "19996D2=1X1=");
+    assert_string_equal(b->rows->hits[1].cigar, "19996I2=1X1=");
+    assert_in_range(stats.lcp_calls, 1, 50 * many.length);
+    free(unit.letters);
+    free(many.letters);
+}
+
 static void options_from_a_later_release(void **state)
 {
     batch *const b = *state;
@@ -385,6 +409,7 @@ int main(void)
         WITH_BATCH(wrong_arguments),
         WITH_BATCH(summaries_and_pairs_are_checked),
         WITH_BATCH(a_text_is_left_at_its_first_hit),
+        WITH_BATCH(a_global_alignment_of_unequal_lengths_takes_linear_work),
         WITH_BATCH(options_from_a_later_release),
         WITH_BATCH(a_sink_stops_the_search),
         WITH_BATCH(a_reader_that_fails_or_leaves_a_text_open),

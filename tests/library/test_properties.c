@@ -183,6 +183,16 @@ static void pairs(rng *r, problem *p)
     }
 }
 
+/* Costs too high for one block of wavefronts, and bands that leave diagonal 0 on either side. */
+static void unequal_lengths(rng *r, problem *p)
+{
+    p->modes = DULSE_GLOBAL | ONE_OF(r, 0, DULSE_PAIRS);
+    for (size_t i = 0; i < 3; i++) {
+        add_pattern(p, random_string(r, ONE_OF(r, 0, 3, 40, 200, 400), DNA), ONE_OF(r, 250, 1000));
+        add_text(p, random_string(r, ONE_OF(r, 0, 3, 40, 200, 400), DNA));
+    }
+}
+
 /* Similar barcodes, against texts that are one of them or hold several. */
 static void barcodes_in_modes(rng *r, problem *p)
 {
@@ -198,6 +208,7 @@ static family families[] = {
     {"tiny", tiny, 100},
     {"tiny_in_modes", tiny_in_modes, 120},
     {"pairs", pairs, 24},
+    {"unequal_lengths", unequal_lengths, 10},
     {"barcodes_in_modes", barcodes_in_modes, 12},
     {"word_edges", word_edges, 20},
     {"guides", guides, 12},
