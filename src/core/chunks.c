@@ -9,6 +9,10 @@
 /* Reading less text than this is cheaper than starting another chunk. */
 #define SKIPPED_GAP ((size_t)4096)
 
+/* What a chunk of a stream may allocate before it has the letters. A global alignment with a huge
+ * k allows chunks of gigabytes, which few streams fill. */
+#define ROOM_AHEAD ((size_t)1 << 22)
+
 static bool has_room(const chunk *out)
 {
     return COUNT_OF(out->segments, segment) < MAX_SEGMENTS && out->names.size < MAX_NAME_BYTES;
@@ -140,8 +144,10 @@ static segment *last_segment(chunk *c)
 
 static dulse_status read_piece(chunker *c, chunk *out)
 {
-    uint8_t *const letters = out->storage.data;
-    const size_t capacity = c->shape.letters - out->length;
+    const size_t capacity = min_size(c->shape.letters - out->length, ROOM_AHEAD);
+    uint8_t *const letters = buffer_room(&out->storage, out->length + capacity + 1);
+    if (!letters) return DULSE_ERROR_MEMORY;
+    out->letters = letters;
     dulse_piece piece = {.letters = letters + out->length, .capacity = capacity};
     dulse_status status = c->part.reader(c->part.reader_context, &piece);
     if (status != DULSE_OK) return status;
@@ -180,7 +186,7 @@ static dulse_status carry_over(chunker *c, chunk *out)
 
 static dulse_status next_from_reader(chunker *c, chunk *out)
 {
-    out->letters = buffer_room(&out->storage, c->shape.letters + 1);
+    out->letters = buffer_room(&out->storage, c->carried.size + 1);
     if (!out->letters) return DULSE_ERROR_MEMORY;
     dulse_status status = DULSE_OK;
     if (c->in_text) {

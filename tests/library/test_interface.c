@@ -241,6 +241,36 @@ static void a_global_alignment_of_unequal_lengths_takes_linear_work(void **state
     free(many.letters);
 }
 
+/* Gives one text of as many Cs as are left. */
+static dulse_status read_into_modest_room(void *letters_left, dulse_piece *piece)
+{
+    size_t *const left = letters_left;
+    if (piece->capacity > (size_t)1 << 24) return DULSE_ERROR_MEMORY;
+    if (*left == 0) return DULSE_OK;
+    piece->length = min_size(*left, piece->capacity);
+    memset(piece->letters, 'C', piece->length);
+    *left -= piece->length;
+    piece->kind = *left ? DULSE_PIECE_MORE : DULSE_PIECE_LAST;
+    return DULSE_OK;
+}
+
+static void a_stream_takes_memory_for_its_letters_not_for_k(void **state)
+{
+    batch *const b = *state;
+    const size_t length = 5000000;
+    size_t left = length;
+    dulse_patterns_clear(b->patterns);
+    assert_int_equal(dulse_patterns_add(b->patterns, "CA", 2, UINT64_MAX), DULSE_OK);
+    assert_int_equal(dulse_texts_stream(b->texts, read_into_modest_room, &left), DULSE_OK);
+    uint32_t cost = 0;
+    b->options = (dulse_options){.size = sizeof b->options,
+                                 .strands = DULSE_STRANDS_FORWARD,
+                                 .modes = DULSE_PAIRS | DULSE_GLOBAL,
+                                 .costs = &cost};
+    assert_int_equal(search(b), DULSE_OK);
+    assert_int_equal(cost, length - 1);
+}
+
 static void options_from_a_later_release(void **state)
 {
     batch *const b = *state;
@@ -410,6 +440,7 @@ int main(void)
         WITH_BATCH(summaries_and_pairs_are_checked),
         WITH_BATCH(a_text_is_left_at_its_first_hit),
         WITH_BATCH(a_global_alignment_of_unequal_lengths_takes_linear_work),
+        WITH_BATCH(a_stream_takes_memory_for_its_letters_not_for_k),
         WITH_BATCH(options_from_a_later_release),
         WITH_BATCH(a_sink_stops_the_search),
         WITH_BATCH(a_reader_that_fails_or_leaves_a_text_open),
