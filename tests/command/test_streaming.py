@@ -88,7 +88,8 @@ def peak_for_reads(genome: str, blocks: int) -> int:
 def test_two_million_reads_take_the_memory_of_a_hundred_thousand() -> None:
     genome = random_dna(10**6)
     few, many = peak_for_reads(genome, 10), peak_for_reads(genome, 200)
-    assert many < min(1.25 * few, LIMIT_KB)
+    # Tables lie on huge pages, so the peak moves in steps of 2 MB. The further reads are 200 MB.
+    assert many < min(few + 10_000, LIMIT_KB)
 
 
 @pytest.mark.parametrize("form", ["bed", "paf", "pretty"])
