@@ -1,4 +1,5 @@
 #include <fcntl.h>
+#include <malloc.h>
 #include <signal.h>
 #include <stdio.h>
 #include <string.h>
@@ -59,6 +60,16 @@ static void plug_closed_streams(void)
     }
 }
 
+/* Each batch of patterns frees tables that the next needs again. Handing them back to the system
+ * in between would cost a page fault for every page. */
+static void keep_freed_memory(void)
+{
+#ifdef M_MMAP_THRESHOLD
+    (void)mallopt(M_MMAP_THRESHOLD, 16 << 20);
+    (void)mallopt(M_TRIM_THRESHOLD, 32 << 20);
+#endif
+}
+
 static bool is_either(const char *word, const char *one, const char *other)
 {
     return strcmp(word, one) == 0 || strcmp(word, other) == 0;
@@ -70,6 +81,7 @@ int main(int argc, char **argv)
     (void)signal(SIGPIPE, SIG_IGN);
     (void)signal(SIGXFSZ, SIG_IGN);
     plug_closed_streams();
+    keep_freed_memory();
 
     diagnostics log;
     log_init(&log);
