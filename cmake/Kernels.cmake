@@ -15,7 +15,7 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64|amd64)$")
                          -mbmi -mbmi2 -mpopcnt)
 elseif(CMAKE_SYSTEM_PROCESSOR MATCHES "^(aarch64|arm64)$")
   list(APPEND DULSE_ISAS neon)
-  set(DULSE_FLAGS_neon -DDULSE_VECTOR_BYTES=16)
+  set(DULSE_FLAGS_neon -DDULSE_VECTOR_BYTES=16 -march=armv8-a+crc)
   # NEON is part of the ARM baseline, so SIMDe must be told to leave it out.
   list(APPEND DULSE_FLAGS_portable -DSIMDE_NO_NATIVE)
 endif()

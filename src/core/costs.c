@@ -13,7 +13,7 @@
 #define VERIFY_BAND 45.0   /* per band, besides its words */
 #define VERIFY_START 0.4   /* reading the text, and the last row */
 #define PACKING 0.04       /* per letter */
-#define SIFTING 0.55       /* per q-gram, while the filter is in the cache */
+#define SIFTING 0.70       /* per q-gram, while the filter is in the cache */
 #define SIFTING_FAR 1.2    /* when it is not */
 #define PASSED_QGRAM 12.0  /* following a q-gram into the table */
 #define REPEATED_QGRAM 4.0 /* adding one to a run */

@@ -2,6 +2,10 @@
 
 #include <stdbool.h>
 
+#if defined(__aarch64__)
+#include <sys/auxv.h>
+#endif
+
 #if defined(__x86_64__)
 /* These match the flags in cmake/Kernels.cmake. The builtin also checks that the operating system
  * saves the wide registers. */
@@ -24,7 +28,8 @@ int dulse_isa_available(dulse_isa isa)
     if (isa == DULSE_ISA_AVX512) return has_avx512();
     if (isa == DULSE_ISA_AVX2) return has_avx2();
 #elif defined(__aarch64__)
-    if (isa == DULSE_ISA_NEON) return true;
+    /* The NEON build also uses the CRC instructions, which only the first ARMv8 cores may lack. */
+    if (isa == DULSE_ISA_NEON) return (getauxval(AT_HWCAP) & HWCAP_CRC32) != 0;
 #endif
     return isa == DULSE_ISA_AUTO || isa == DULSE_ISA_PORTABLE;
 }
