@@ -32,6 +32,17 @@
 #define AMBIGUOUS_PIECES 3.0 /* how many plain pieces an ambiguous needle's piece is like */
 #define SCAN_GROUP_COST 2.5  /* per letter; enough to spread the striping */
 
+/* Stripes overlap by k, so they should be much longer; but their planes should stay in the second
+ * cache. Set by the guide and noisy benchmarks. */
+#define SMALL_CHUNK ((size_t)1 << 18)
+#define LARGE_CHUNK ((size_t)1 << 21)
+#define CHUNK_LETTERS_PER_EDIT ((size_t)8192)
+
+size_t dulse_chunk_letters(size_t scanned_k)
+{
+    return min_size(max_size(CHUNK_LETTERS_PER_EDIT * scanned_k, SMALL_CHUNK), LARGE_CHUNK);
+}
+
 double dulse_guess_symbols(const dulse_patterns *patterns)
 {
     /* Real genomes repeat their words a little more than chance would. */
@@ -87,8 +98,7 @@ static double scan_cost(const kernels *k, needle n, double rows, double window_l
 
 static double own_scan_cost(const workload *w, needle n)
 {
-    /* Chunks grow with the k of what is scanned. */
-    const double window = fmin(w->window_letters, fmax(262144, fmin(8192 * (double)n.k, 2097152)));
+    const double window = fmin(w->window_letters, (double)dulse_chunk_letters(n.k));
     return scan_cost(w->kernels, n, deciding_rows(n, w->symbols), window);
 }
 

@@ -8,6 +8,9 @@
 
 #define PAIR_COST 0.5 /* per letter, under DULSE_PAIRS */
 
+/* The letters that a chunk should have, given the highest k that may be scanned. */
+size_t dulse_chunk_letters(size_t scanned_k);
+
 /* A guess at workload.symbols from the patterns, as the text is not known yet. */
 double dulse_guess_symbols(const dulse_patterns *patterns);
 

@@ -6,14 +6,8 @@
 #include "core/index/index.h"
 
 #define MAX_THREADS ((size_t)4096)
-#define NANOSECONDS_PER_THREAD 5e4 /* less work does not pay for starting one */
-#define STREAM_LETTERS 3e7         /* a guess */
-
-/* Stripes overlap by k, so they should be much longer; but their planes should stay in the second
- * cache. Set by the guide and noisy benchmarks. */
-#define SMALL_CHUNK ((size_t)1 << 18)
-#define LARGE_CHUNK ((size_t)1 << 21)
-#define CHUNK_LETTERS_PER_EDIT ((size_t)8192)
+#define NANOSECONDS_PER_THREAD 5e4       /* less work does not pay for starting one */
+#define STREAM_LETTERS 3e7               /* a guess */
 #define SMALLEST_SHARE ((size_t)1 << 15) /* of a text that is divided only to occupy threads */
 
 #define JOB_BYTES ((size_t)3 << 19)
@@ -79,8 +73,7 @@ static chunk_shape choose_shape(const plan *p, const text_part *part)
         shape.letters = max_size(p->limits.chunk_letters, shape.behind + shape.ahead + 2);
         return shape;
     }
-    size_t letters = CHUNK_LETTERS_PER_EDIT * g->highest_scanned_k;
-    letters = min_size(max_size(letters, SMALL_CHUNK), LARGE_CHUNK);
+    size_t letters = dulse_chunk_letters(g->highest_scanned_k);
     if (!part->reader && p->threads > 1) {
         const size_t chunks = ceil_div(2 * p->threads, group_count(g));
         letters = min_size(letters, max_size((size_t)part->letters / chunks + 1, SMALLEST_SHARE));
