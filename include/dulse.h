@@ -58,7 +58,8 @@ typedef enum dulse_status {
     DULSE_ERROR_FORMAT = 11,   /* the file is no index */
     DULSE_ERROR_VERSION = 12,  /* the index is of a later format than this release reads */
     DULSE_ERROR_DAMAGED = 13,  /* the index is cut off, or fails a checksum */
-    DULSE_ERROR_PAIRS = 14     /* under DULSE_PAIRS, the numbers of patterns and texts differ */
+    DULSE_ERROR_PAIRS = 14,    /* under DULSE_PAIRS, the numbers of patterns and texts differ */
+    DULSE_ERROR_ENGINE = 15    /* the engine asked for cannot serve these letters */
 } dulse_status;
 
 /* A short English phrase for any status. Never NULL, and not to be freed. */
@@ -162,6 +163,18 @@ DULSE_API dulse_status dulse_index_open(const char *path, dulse_index **opened);
 
 /* Adds all the texts of an index, which is borrowed until the batch is cleared or freed. */
 DULSE_API dulse_status dulse_texts_add_index(dulse_texts *texts, const dulse_index *index);
+
+/* Add the letters from..to - 1 of one of an index's texts, as a text or as a pattern. The index is
+ * borrowed until the batch is cleared or freed.
+ *
+ * Where both are fragments of one index under its own alphabet, the pillar engine needs only a few
+ * of their letters on the forward strand, once the index has tables of 28 bytes a letter in memory.
+ * It builds those when such searches have cost as much, if it has less than 2^31 letters. */
+DULSE_API dulse_status dulse_texts_add_fragment(dulse_texts *texts, const dulse_index *index,
+                                                uint64_t number, uint64_t from, uint64_t to);
+DULSE_API dulse_status dulse_patterns_add_fragment(dulse_patterns *patterns,
+                                                   const dulse_index *index, uint64_t number,
+                                                   uint64_t from, uint64_t to, uint64_t k);
 
 /* How many texts an index has, and one of them. Any of the three results may be NULL; asking for
  * the letters verifies them all. The pointers last until the index is closed. */
@@ -271,7 +284,11 @@ typedef enum dulse_strands {
 typedef enum dulse_engine {
     DULSE_ENGINE_AUTO = 0, /* the cheapest for each pattern, by a cost model */
     DULSE_ENGINE_SCAN = 1, /* bit-parallel dynamic programming in vector lanes */
-    DULSE_ENGINE_SEED = 2  /* a lossless filter on pieces of the patterns, then verification */
+    DULSE_ENGINE_SEED = 2, /* a lossless filter on pieces of the patterns, then verification */
+    /* These compare letters for equality, so they refuse DULSE_ALPHABET_IUPAC and patterns with
+     * ambiguity codes. */
+    DULSE_ENGINE_LV = 3,    /* Landau and Vishkin's wavefronts over all starts */
+    DULSE_ENGINE_PILLAR = 4 /* Charalampopoulos, Kociumaka and Wellnitz: for tandem repeats */
 } dulse_engine;
 
 typedef enum dulse_isa {
@@ -301,9 +318,14 @@ typedef struct dulse_stats {
     uint64_t lcp_calls;     /* longest-common-prefix queries, in either direction */
     uint64_t candidates;    /* stretches of text that went to verification */
     uint64_t index_queries; /* pieces and their variants looked up in an index */
-    uint64_t handovers;     /* times that a flooded filter left a pattern and a chunk to the scan */
+    uint64_t
+        handovers; /* times that a flooded filter left a pattern and a chunk to another engine */
     uint64_t seaweed_products; /* 0 under the engines above */
     uint64_t puzzle_queries;   /* likewise */
+    uint64_t ipm_calls;        /* searches for one fragment in another at most twice as long */
+    uint64_t suffix_tables;    /* built because comparing letters had cost as much */
+    /* What the pillar engine found patterns to be made of; each counts once for every chunk. */
+    uint64_t break_cases, repetitive_cases, periodic_cases;
 } dulse_stats;
 
 /* clang-format off */

@@ -6,6 +6,7 @@
 #include <inttypes.h>
 #include <omp.h>
 
+#include "cli/engine_check.h"
 #include "cli/file_checks.h"
 #include "cli/filter_outputs.h"
 #include "cli/mates.h"
@@ -146,7 +147,8 @@ int run_filter(const arguments *args)
     const double start = seconds_now();
     filter_job job = {.args = args, .stats = {.has_records = true}};
     log_init(&job.log);
-    const bool complete = check_filter_files(args, &job.log) &&
+    const bool complete = engine_serves_alphabet(args, &job.log) &&
+                          check_filter_files(args, &job.log) &&
                           filter_outputs_open(&job.outputs, args, &job.log) &&
                           sieve_open(&job.sieve, args, &job.log) && run_workers(&job) &&
                           outputs_finish(job.outputs.files, job.outputs.count);

@@ -24,7 +24,7 @@ void log_init(diagnostics *log)
 {
     log->file = NULL;
     log->warn = print_warning;
-    log->failed = false;
+    log->failed = log->blames_engine = false;
 }
 
 int log_report(const diagnostics *log)
@@ -32,5 +32,5 @@ int log_report(const diagnostics *log)
     if (!log->failed) return EXIT_DONE;
     progress_dismiss();
     print_message("error", log->message);
-    return EXIT_TROUBLE;
+    return log->blames_engine ? EXIT_UNSERVED : EXIT_TROUBLE;
 }

@@ -35,10 +35,9 @@ static const choice formats[] = {
 };
 
 static const choice engines[] = {
-    {"auto", DULSE_ENGINE_AUTO, NULL},
-    {"scan", DULSE_ENGINE_SCAN, NULL},
-    {"seed", DULSE_ENGINE_SEED, NULL},
-    {0},
+    {"auto", DULSE_ENGINE_AUTO, NULL},     {"scan", DULSE_ENGINE_SCAN, NULL},
+    {"seed", DULSE_ENGINE_SEED, NULL},     {"lv", DULSE_ENGINE_LV, NULL},
+    {"pillar", DULSE_ENGINE_PILLAR, NULL}, {0},
 };
 
 static const choice isas[] = {

@@ -4,13 +4,12 @@
 #include <stdio.h>
 #include <unistd.h>
 
+#include "cli/engine_check.h"
+#include "cli/messages.h"
+
 enum {
     PATTERN_WEIGHT = 32 /* besides its letters */
 };
-
-/* How much of a pattern's name a message quotes, as the arguments of "%.*s%s". */
-#define QUOTED(name)                                                                               \
-    (int)((name).length < 60 ? (name).length : 60), (name).text, (name).length > 60 ? "..." : ""
 
 static span name_of(const pattern_entry *entry)
 {
@@ -185,8 +184,11 @@ bool pattern_set_seal(pattern_set *set)
         const uint64_t k = edits_allowed(set->args, letters.length);
         const dulse_status status = dulse_patterns_add(set->batch, letters.text, letters.length, k);
         set->searched++;
-        if (status == DULSE_OK) continue;
         const span name = name_list_at(&set->names, i);
+        if (status == DULSE_OK) {
+            if (!engine_serves_pattern(set->args, name, letters, set->log)) return false;
+            continue;
+        }
         set->log->file = NULL;
         return fail(set->log, NO_LINE, "pattern '%.*s%s': %s", QUOTED(name),
                     dulse_status_message(status));

@@ -1,6 +1,7 @@
 /* Decides what is held in memory and what streams past it. */
 #include "cli/search.h"
 
+#include "cli/engine_check.h"
 #include "cli/file_checks.h"
 #include "cli/messages.h"
 #include "cli/pairs.h"
@@ -123,7 +124,9 @@ int run_search(const arguments *args)
     log_init(&job.pattern_log);
     log_init(&job.text_log);
     log_init(&job.output_log);
-    const bool complete = check_format(args, &job.output_log) && check_files(args, &job.text_log) &&
+    const bool complete = check_format(args, &job.output_log) &&
+                          engine_serves_alphabet(args, &job.pattern_log) &&
+                          check_files(args, &job.text_log) &&
                           text_set_open(&job.texts, args, &job.text_log) && write_output(&job);
     if (complete && args->given[OPTION_STATS]) print_stats(&job.stats, seconds_now() - start);
     pattern_set_free(&job.patterns);

@@ -1,5 +1,6 @@
 #include "cli/sieve.h"
 
+#include "cli/engine_check.h"
 #include "io/file.h"
 #include "io/index_file.h"
 
@@ -113,6 +114,11 @@ static bool add_as_patterns(const arguments *args, const read_batch *batch, verd
             return fail(log, record->line, "record '%.200s': %s", record_name(read.list, record),
                         dulse_status_message(status));
         }
+        const char *const name = record_name(read.list, record);
+        if (args->search.engine &&
+            !engine_serves_pattern(args, (span){name, strlen(name)},
+                                   (span){letters_of(read), record->length}, log))
+            return false;
         v->searched++;
     }
     return true;

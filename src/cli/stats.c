@@ -2,10 +2,32 @@
 
 #include <inttypes.h>
 #include <stdio.h>
+#include <string.h>
 #include <time.h>
 
 #include "cli/options.h"
 #include "io/progress.h"
+
+/* clang-format off */
+#define COUNTER(field) {#field, offsetof(dulse_stats, field)}
+/* clang-format on */
+
+static const struct {
+    const char *name;
+    size_t offset;
+} counters[] = {COUNTER(lcp_calls),        COUNTER(candidates),       COUNTER(index_queries),
+                COUNTER(handovers),        COUNTER(seaweed_products), COUNTER(puzzle_queries),
+                COUNTER(ipm_calls),        COUNTER(suffix_tables),    COUNTER(break_cases),
+                COUNTER(repetitive_cases), COUNTER(periodic_cases)};
+
+#define COUNTER_COUNT (sizeof counters / sizeof *counters)
+
+static uint64_t counter_value(const dulse_stats *stats, size_t i)
+{
+    uint64_t value;
+    memcpy(&value, (const char *)stats + counters[i].offset, sizeof value);
+    return value;
+}
 
 double seconds_now(void)
 {
@@ -23,12 +45,10 @@ void add_stats(run_stats *run, const dulse_stats *batch, size_t patterns, double
     for (size_t i = 0; i < sizeof sum->patterns_by_engine / sizeof *sum->patterns_by_engine; i++)
         sum->patterns_by_engine[i] += batch->patterns_by_engine[i];
     sum->rows += batch->rows;
-    sum->lcp_calls += batch->lcp_calls;
-    sum->candidates += batch->candidates;
-    sum->index_queries += batch->index_queries;
-    sum->handovers += batch->handovers;
-    sum->seaweed_products += batch->seaweed_products;
-    sum->puzzle_queries += batch->puzzle_queries;
+    for (size_t i = 0; i < COUNTER_COUNT; i++) {
+        const uint64_t total = counter_value(sum, i) + counter_value(batch, i);
+        memcpy((char *)sum + counters[i].offset, &total, sizeof total);
+    }
     run->patterns += patterns;
     run->search_seconds += seconds;
 }
@@ -60,10 +80,8 @@ void print_stats(const run_stats *run, double wall_seconds)
         (void)fprintf(stderr, ", \"records\": %" PRIu64 ", \"kept\": %" PRIu64, run->records,
                       run->kept);
     }
-    (void)fprintf(stderr,
-                  ", \"counters\": {\"lcp_calls\": %" PRIu64 ", \"candidates\": %" PRIu64
-                  ", \"index_queries\": %" PRIu64 ", \"handovers\": %" PRIu64
-                  ", \"seaweed_products\": %" PRIu64 ", \"puzzle_queries\": %" PRIu64 "}}\n",
-                  stats->lcp_calls, stats->candidates, stats->index_queries, stats->handovers,
-                  stats->seaweed_products, stats->puzzle_queries);
+    for (size_t i = 0; i < COUNTER_COUNT; i++)
+        (void)fprintf(stderr, "%s\"%s\": %" PRIu64, i ? ", " : ", \"counters\": {",
+                      counters[i].name, counter_value(stats, i));
+    (void)fputs("}}\n", stderr);
 }

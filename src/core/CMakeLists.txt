@@ -8,17 +8,22 @@ if(NOT (DIVSUFSORT_INCLUDE_DIR AND DIVSUFSORT_LIBRARY AND DIVSUFSORT64_LIBRARY))
 endif()
 
 dulse_add_kernels(dulse_kernels
-  ../simd/bands.c ../simd/checksum.c ../simd/encode.c ../simd/extend.c ../simd/kernels.c
-  ../simd/pairs.c ../simd/qgrams.c ../simd/stripes.c ../simd/sweep.c ../simd/verify.c)
+  ../simd/bands.c ../simd/checksum.c ../simd/compare.c ../simd/encode.c ../simd/extend.c
+  ../simd/kernels.c ../simd/pairs.c ../simd/qgrams.c ../simd/stripes.c ../simd/sweep.c
+  ../simd/verify.c)
 
 add_library(dulse_core OBJECT
   ../simd/isa.c
   align.c alphabet.c buffer.c chunks.c collect.c costs.c cpus.c grouping.c marks.c modes.c
-  patterns.c pipeline.c plan.c search.c status.c texts.c verifier.c worker.c
-  index/index.c index/new_file.c index/suffixes.c index/write.c
-  rows/best.c rows/delivery.c rows/ranges.c
+  patterns.c pipeline.c plan.c repeat_costs.c search.c status.c texts.c verifier.c worker.c
+  index/index.c index/internal.c index/new_file.c index/suffixes.c index/write.c
+  pillar/analyze.c pillar/engine.c pillar/locked.c pillar/marking.c pillar/matcher.c
+  pillar/periodic.c pillar/ring.c pillar/tally.c pillar/toolbox.c pillar/trace.c pillar/verify.c
+  pillar/voting.c
+  rows/best.c rows/delivery.c rows/folding.c rows/ranges.c
   scan/pair_costs.c scan/pairs.c scan/probe.c scan/scan.c
-  seed/candidates.c seed/lookup.c seed/pass.c seed/pieces.c seed/table.c)
+  seed/candidates.c seed/lookup.c seed/pass.c seed/pieces.c seed/table.c
+  strings/period_map.c strings/pillar.c strings/plain.c strings/suffix_table.c strings/wavelet.c)
 target_include_directories(dulse_core SYSTEM PRIVATE ${DIVSUFSORT_INCLUDE_DIR})
 target_link_libraries(dulse_core PRIVATE dulse_internal OpenMP::OpenMP_C)
 

@@ -90,28 +90,6 @@ static bool reserve_wavefronts(wavefronts *w, size_t cost)
     return true;
 }
 
-/* A CIGAR under construction, from its end to its beginning. */
-typedef struct cigar_writer {
-    char *front;
-    char op;
-    int32_t run;
-} cigar_writer;
-
-static void close_run(cigar_writer *c)
-{
-    if (c->run > 0) *--c->front = c->op;
-    for (; c->run > 0; c->run /= 10)
-        *--c->front = (char)('0' + c->run % 10);
-}
-
-static void prepend(cigar_writer *c, char op, int32_t run)
-{
-    if (run == 0) return;
-    if (op != c->op) close_run(c);
-    c->op = op;
-    c->run += run;
-}
-
 /* Of the diagonals that reach the last row, the one nearest 0; on a tie, the negative. */
 static int32_t end_diagonal(const int32_t *last, int32_t cost, int32_t m, int32_t n)
 {
@@ -122,27 +100,18 @@ static int32_t end_diagonal(const int32_t *last, int32_t cost, int32_t m, int32_
     return last[-cost] == m ? -cost : cost;
 }
 
-static void trace_back(wavefronts *w, int32_t cost, int32_t d, cigar_writer *cigar)
+static void trace_back(wavefronts *w, int32_t cost, int64_t d, cigar_writer *cigar)
 {
-    int32_t i = w->strings.pattern_length;
+    int64_t i = w->strings.pattern_length;
     for (int32_t e = cost; e > 0; e--) {
-        const int32_t run = w->aligner->kernels->match_backwards(&w->strings, i, i + d);
-        prepend(cigar, '=', run);
+        const int32_t run =
+            w->aligner->kernels->match_backwards(&w->strings, (int32_t)i, (int32_t)(i + d));
+        cigar_prepend(cigar, '=', run);
         i -= run;
         const int32_t *const cheaper = recall(w, e - 1);
-        if (i > 0 && i + d > 0 && cheaper[d] >= i - 1) {
-            prepend(cigar, 'X', 1);
-            i--;
-        } else if (i > 0 && cheaper[d + 1] >= i - 1) {
-            prepend(cigar, 'I', 1);
-            i--;
-            d++;
-        } else {
-            prepend(cigar, 'D', 1);
-            d--;
-        }
+        cigar_prepend_edit(cigar, &i, &d, cheaper[d], cheaper[d + 1]);
     }
-    prepend(cigar, '=', i);
+    cigar_prepend(cigar, '=', i);
     w->aligner->lcp_calls += (uint64_t)cost;
 }
 
@@ -163,9 +132,9 @@ static void trace_mismatches(aligner *a, const code_pair *strings, cigar_writer 
 {
     for (int32_t i = strings->pattern_length; i > 0; i--, a->lcp_calls++) {
         const int32_t run = a->kernels->match_backwards(strings, i, i);
-        prepend(cigar, '=', run);
+        cigar_prepend(cigar, '=', run);
         i -= run;
-        prepend(cigar, 'X', i > 0);
+        cigar_prepend(cigar, 'X', i > 0);
     }
 }
 
@@ -191,21 +160,14 @@ static bool trace(aligner *a, needle pattern, const uint8_t *text, size_t availa
 dulse_status dulse_align(aligner *a, needle pattern, const uint8_t *text, size_t available,
                          buffer *cigars, uint32_t *length)
 {
-    const size_t bound = cigar_bound(pattern.length, pattern.k);
-    char *const room = buffer_room(cigars, bound);
-    if (!room) return DULSE_ERROR_MEMORY;
-    cigar_writer cigar = {.front = room + bound - 1};
-    *cigar.front = '\0';
+    cigar_writer cigar;
+    if (!cigar_begin(&cigar, cigars, pattern.length, pattern.k)) return DULSE_ERROR_MEMORY;
     int32_t d = 0;
     if (pattern.k == 0)
-        prepend(&cigar, '=', (int32_t)pattern.length);
+        cigar_prepend(&cigar, '=', (int32_t)pattern.length);
     else if (!trace(a, pattern, text, available, &cigar, &d))
         return DULSE_ERROR_MEMORY;
-    close_run(&cigar);
-
-    const size_t size = (size_t)(room + bound - cigar.front);
-    memmove(room, cigar.front, size);
-    cigars->size += size;
+    cigar_end(&cigar, cigars);
     *length = (uint32_t)((int32_t)pattern.length + d);
     return DULSE_OK;
 }

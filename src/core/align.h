@@ -2,7 +2,8 @@
 #ifndef DULSE_CORE_ALIGN_H
 #define DULSE_CORE_ALIGN_H
 
-#include "core/buffer.h"
+#include "core/cigar.h"
+#include "dulse.h"
 #include "simd/kernels.h"
 
 /* One thread's memory. Starts zeroed, but for the first three fields. */
@@ -13,13 +14,6 @@ typedef struct aligner {
     scratch codes, wavefronts;
     uint64_t lcp_calls;
 } aligner;
-
-/* The most that dulse_align writes. Each edit may follow a run of matches. */
-static inline size_t cigar_bound(size_t pattern_length, size_t cost)
-{
-    const size_t run_bytes = pattern_length + cost < 1000 ? 4 : 10;
-    return (cost + 1) * (run_bytes + 2);
-}
 
 /* Aligns the pattern, at the cost `pattern.k`, to the start of a text of `available` letters.
  * Appends the CIGAR and a NUL to `cigars`, and sets *length to the letters that it covers. */

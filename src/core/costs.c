@@ -4,6 +4,7 @@
 
 #include <math.h>
 
+#include "core/repeat_costs.h"
 #include "core/scan/probe.h"
 
 #define STRIPING 0.07      /* per letter, shared by a group */
@@ -31,6 +32,7 @@
 #define MOST_ENTRIES 6e7     /* in one table */
 #define AMBIGUOUS_PIECES 3.0 /* how many plain pieces an ambiguous needle's piece is like */
 #define SCAN_GROUP_COST 2.5  /* per letter; enough to spread the striping */
+#define MOST_PILLAR_GROUPS ((size_t)256)
 
 /* Stripes overlap by k, so they should be much longer; but their planes should stay in the second
  * cache. Set by the guide and noisy benchmarks. */
@@ -76,6 +78,11 @@ static double vector_bits(const kernels *k)
 static double verify_cost(const kernels *k, double rows, double bands, double columns)
 {
     return bands * VERIFY_BAND + rows * columns * VERIFY_WORD / vector_bits(k);
+}
+
+double dulse_scan_cost_of_rows(const kernels *k, double rows)
+{
+    return VERIFY_START + verify_cost(k, rows, 0, 1);
 }
 
 /* Of a band around a false sighting. */
@@ -320,8 +327,8 @@ static bool add_groups(const workload *w, const cohort *c, const uint32_t *needl
     return true;
 }
 
-bool dulse_choose_groups(const workload *w, const uint32_t *needles, size_t count,
-                         uint32_t *ordered, buffer *groups)
+static bool choose_filters(const workload *w, const uint32_t *needles, size_t count,
+                           uint32_t *ordered, buffer *groups)
 {
     division d;
     divide(&d, w, needles, count);
@@ -338,6 +345,41 @@ bool dulse_choose_groups(const workload *w, const uint32_t *needles, size_t coun
         if (c.count > 0 && !add_groups(w, &c, ordered + starts[d.from[to]], groups)) return false;
     }
     return true;
+}
+
+/* Per letter; negative for a needle that is left to the other engines. */
+static double pillar_cost(const workload *w, uint32_t id)
+{
+    if (runs_on_pillar(w->engine)) return dulse_wavefront_cost(needle_at(w->patterns, id));
+    if (w->engine != DULSE_ENGINE_AUTO) return -1;
+    const repeat_costs c = dulse_repeat_costs(w->patterns, w->kernels, id);
+    return dulse_suits_pillar(c) ? c.pillar : -1;
+}
+
+bool dulse_choose_groups(const workload *w, const uint32_t *needles, size_t count,
+                         uint32_t *ordered, buffer *groups)
+{
+    uint32_t *const others = malloc((count + 1) * sizeof *others);
+    size_t other_count = 0;
+    bool ok = others != NULL;
+    group g = {.method = METHOD_PILLAR, .needles = ordered};
+    for (size_t i = 0; i < count && ok; i++) {
+        const double cost = pillar_cost(w, needles[i]);
+        if (cost < 0) {
+            others[other_count++] = needles[i];
+        } else {
+            ordered[i - other_count] = needles[i];
+            g.count++;
+            g.cost += cost;
+        }
+        const bool full = g.cost > SCAN_GROUP_COST && g.count >= count / MOST_PILLAR_GROUPS;
+        if (g.count == 0 || (!full && i + 1 < count)) continue;
+        ok = buffer_append(groups, &g, sizeof g);
+        g = (group){.method = METHOD_PILLAR, .needles = g.needles + g.count};
+    }
+    ok = ok && choose_filters(w, others, other_count, ordered + (count - other_count), groups);
+    free(others);
+    return ok;
 }
 
 /* ---- With an index ---- */
@@ -378,7 +420,7 @@ cutting dulse_lookup_cutting(const workload *w, uint32_t id)
 
 double dulse_lookup_cost(const workload *w, const uint32_t *needles, size_t count)
 {
-    if (w->engine == DULSE_ENGINE_SCAN) return -1;
+    if (w->engine == DULSE_ENGINE_SCAN || runs_on_pillar(w->engine)) return -1;
     division d;
     divide(&d, w, needles, count);
     double cost = 0;

@@ -1,4 +1,4 @@
-/* The cost model: every choice between engines is made here. */
+/* The cost model: every choice between engines is made here, or for repeats in repeat_costs.c. */
 #ifndef DULSE_CORE_COSTS_H
 #define DULSE_CORE_COSTS_H
 
@@ -25,6 +25,9 @@ double dulse_lookup_cost(const workload *w, const uint32_t *needles, size_t coun
 
 /* How to cut a needle for an index; into no pieces if it is better scanned. */
 cutting dulse_lookup_cutting(const workload *w, uint32_t id);
+
+/* Per letter, of a scan in which every start stays within k for this many rows. */
+double dulse_scan_cost_of_rows(const kernels *k, double rows);
 
 /* ---- When a filter meets more than was planned ---- */
 

@@ -18,26 +18,35 @@ bool dulse_list_needles(const workload *w, buffer *needles)
     return true;
 }
 
+static dulse_engine engine_of(method m, dulse_engine asked)
+{
+    if (m == METHOD_PILLAR) return pillar_engine_for(asked);
+    return m == METHOD_SCAN || m == METHOD_PAIRS ? DULSE_ENGINE_SCAN : DULSE_ENGINE_SEED;
+}
+
 static void add_up(grouping *g, const workload *w, group extra)
 {
     const dulse_patterns *const patterns = w->patterns;
-    uint64_t scanned = 0; /* a pattern counts where its first strand went */
+    uint64_t unlisted = pattern_count(patterns); /* a pattern counts where its first strand went */
     for (size_t i = 0; i < group_count(g); i++) {
         group *const gr = group_at(g, i);
         g->cost += gr->cost;
-        const bool may_be_scanned = gr->method == METHOD_SCAN || dulse_tasks_to_scan(gr) > 0;
+        g->has_pillar_groups |= gr->method == METHOD_PILLAR;
+        const bool may_be_scanned =
+            gr->method == METHOD_SCAN || (gr->method == METHOD_PASS && dulse_tasks_to_scan(gr) > 0);
+        uint64_t listed = 0;
         for (size_t j = 0; j < gr->count; j++) {
             const needle n = needle_at(patterns, gr->needles[j]);
             gr->reach = max_size(gr->reach, n.length + n.k);
             if (may_be_scanned) g->highest_scanned_k = max_size(g->highest_scanned_k, n.k);
-            if (gr->method == METHOD_SCAN)
-                scanned += w->strands != DULSE_STRANDS_BOTH || gr->needles[j] % 2 == 0;
+            listed += w->strands != DULSE_STRANDS_BOTH || gr->needles[j] % 2 == 0;
         }
+        g->patterns_by_engine[engine_of(gr->method, w->engine)] += listed;
+        unlisted -= listed;
     }
-    if (extra.method == METHOD_PAIRS) scanned = pattern_count(patterns);
-    g->patterns_by_engine[DULSE_ENGINE_SCAN] = scanned;
-    g->patterns_by_engine[DULSE_ENGINE_SEED] = pattern_count(patterns) - scanned;
+    g->patterns_by_engine[engine_of(extra.method, w->engine)] += unlisted;
     g->cost += extra.cost;
+    extra.reach = patterns->reach;
     if (extra.count > 0 || group_count(g) == 0)
         buffer_append(&g->groups, &extra, sizeof extra); /* the room is there */
 }

@@ -8,10 +8,24 @@
 
 typedef enum method {
     METHOD_SCAN,
-    METHOD_PAIRS, /* the scan engine, with a pattern for each text */
-    METHOD_PASS,  /* the seed engine, by a pass over the text */
-    METHOD_LOOKUP /* the seed engine, by an index */
+    METHOD_PAIRS,  /* the scan engine, with a pattern for each text */
+    METHOD_PASS,   /* the seed engine, by a pass over the text */
+    METHOD_LOOKUP, /* the seed engine, by an index */
+    METHOD_PILLAR  /* any engine on the PILLAR operations */
 } method;
+
+#define LAST_ENGINE DULSE_ENGINE_PILLAR
+
+static inline bool runs_on_pillar(dulse_engine engine)
+{
+    return engine >= DULSE_ENGINE_LV;
+}
+
+/* The engine of METHOD_PILLAR. */
+static inline dulse_engine pillar_engine_for(dulse_engine asked)
+{
+    return runs_on_pillar(asked) ? asked : DULSE_ENGINE_PILLAR;
+}
 
 /* One task searches one group. */
 typedef struct group {
@@ -31,8 +45,9 @@ typedef struct grouping {
     uint32_t *needles;
     buffer groups; /* of group; never empty */
     size_t highest_scanned_k;
+    bool has_pillar_groups;
     double cost; /* of all groups */
-    uint64_t patterns_by_engine[DULSE_ENGINE_SEED + 1];
+    uint64_t patterns_by_engine[LAST_ENGINE + 1];
     _Atomic uint64_t *probes; /* per needle: what the scan engine has learnt */
 
     /* What it was made for. */

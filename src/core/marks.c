@@ -13,20 +13,26 @@ typedef struct marker {
     dulse_status status;
 } marker;
 
-static bool needs_alignment(const plan *p, mark_kind kind)
+static marker marker_for(const task *t, size_t needle_id, size_t segment_index)
 {
-    return p->answer == ANSWER_ROWS && (kind == MARK_HIT || kind == MARK_OPENS);
+    const bool divisible = t->to - t->from > 1;
+    return (marker){.task = t,
+                    .needle_id = needle_id,
+                    .segment = segment_index,
+                    .pattern_length = needle_at(t->plan->patterns, needle_id).length,
+                    .allowed =
+                        divisible ? floor_sub(t->plan->limits.job_bytes, *t->job_bytes) : SIZE_MAX};
 }
 
 static void add(marker *m, mark_kind kind, start at, size_t length)
 {
-    m->bytes += sizeof(mark);
-    if (needs_alignment(m->task->plan, kind)) m->bytes += cigar_bound(m->pattern_length, at.cost);
     const mark added = {.key = (uint64_t)at.position << 32 | m->needle_id,
                         .segment = (uint32_t)m->segment,
                         .cost = at.cost,
                         .length = (uint32_t)length,
                         .kind = kind};
+    m->bytes += sizeof added;
+    if (needs_alignment(m->task->plan, &added)) m->bytes += cigar_bound(m->pattern_length, at.cost);
     if (m->bytes > m->allowed)
         m->status = JOB_CROWDED;
     else if (!buffer_append(&m->task->out->marks, &added, sizeof added))
@@ -127,12 +133,7 @@ dulse_status dulse_mark_hits(const task *t, size_t needle_id, const start *start
     if (p->answer == ANSWER_TEXTS) settle_texts(t, starts, count);
     if (p->answer == ANSWER_TEXTS || p->answer == ANSWER_COSTS) return DULSE_OK;
 
-    const bool divisible = t->to - t->from > 1;
-    marker m = {.task = t,
-                .needle_id = needle_id,
-                .segment = t->first_segment,
-                .pattern_length = needle_at(p->patterns, needle_id).length,
-                .allowed = divisible ? floor_sub(p->limits.job_bytes, *t->job_bytes) : SIZE_MAX};
+    marker m = marker_for(t, needle_id, t->first_segment);
     for (size_t first = 0, last = 0; first < count && m.status == DULSE_OK; first = last) {
         m.segment = find_segment(t->chunk, m.segment, starts[first].position);
         const size_t most = segment_at(t->chunk, m.segment)->end - starts[first].position + 1;
@@ -151,12 +152,52 @@ dulse_status dulse_mark_hits(const task *t, size_t needle_id, const start *start
     return m.status;
 }
 
+/* A cycle is stored as its period and its number of runs, which follow. */
+typedef struct cycle_header {
+    uint64_t period, count;
+} cycle_header;
+
+dulse_status dulse_mark_cycle(const task *t, size_t needle_id, size_t segment_index,
+                              run_cycle cycle)
+{
+    marker m = marker_for(t, needle_id, segment_index);
+    const start first = {(uint32_t)cycle.runs[0].first, 0};
+    if (t->plan->answer == ANSWER_COUNTS) {
+        add(&m, MARK_COUNT, first, (size_t)dulse_cycle_starts(cycle));
+    } else {
+        const cycle_header header = {cycle.period, cycle.count};
+        const size_t at = t->out->cigars.size;
+        if (!buffer_append(&t->out->cigars, &header, sizeof header) ||
+            !buffer_append(&t->out->cigars, cycle.runs, cycle.count * sizeof *cycle.runs))
+            return DULSE_ERROR_MEMORY;
+        m.bytes = t->out->cigars.size - at;
+        add(&m, MARK_CYCLE, first, (size_t)cycle.end - first.position);
+        if (m.status == DULSE_OK)
+            ((mark *)t->out->marks.data)[COUNT_OF(t->out->marks, mark) - 1].cigar = at;
+    }
+    atomic_fetch_add(t->job_bytes, m.bytes);
+    return m.status;
+}
+
+run_cycle dulse_cycle_of(const mark *m, const mark_list *list, const segment *s, buffer *runs)
+{
+    const uint8_t *const stored = (const uint8_t *)list->cigars.data + m->cigar;
+    cycle_header header;
+    memcpy(&header, stored, sizeof header);
+    start_run *const copy = buffer_room(runs, (size_t)header.count * sizeof *copy);
+    if (copy) memcpy(copy, stored + sizeof header, (size_t)header.count * sizeof *copy);
+    for (size_t i = 0; copy && i < header.count; i++)
+        copy[i].first = text_position(s, (size_t)copy[i].first);
+    return (run_cycle){copy, (size_t)header.count, header.period,
+                       text_position(s, position_of(m)) + m->length};
+}
+
 dulse_status dulse_align_marks(const task *t)
 {
     mark *const marks = t->out->marks.data;
     for (size_t i = 0; i < COUNT_OF(t->out->marks, mark); i++) {
         mark *const m = &marks[i];
-        if (!needs_alignment(t->plan, m->kind)) continue;
+        if (!needs_alignment(t->plan, m)) continue;
         needle pattern = needle_at(t->plan->patterns, needle_of(m));
         pattern.k = m->cost;
         const size_t available = segment_at(t->chunk, m->segment)->end - position_of(m);

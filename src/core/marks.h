@@ -5,10 +5,12 @@
 
 #include "core/align.h"
 #include "core/plan.h"
+#include "core/rows/folding.h"
 
 typedef enum mark_kind {
     MARK_HIT,
     MARK_RUN,   /* `length` consecutive starts */
+    MARK_CYCLE, /* runs that recur for `length` starts; kept with the CIGARs, see dulse_cycle_of */
     MARK_COUNT, /* `length` hits; under DULSE_REPORT_BEST, all of this cost */
     /* A run of equal cost that is too wide to judge in one chunk: */
     MARK_OPENS,  /* its first start, after a higher cost; aligned as a hit */
@@ -41,6 +43,10 @@ typedef struct mark_list {
  * is then split and done again. */
 #define JOB_CROWDED DULSE_STOPPED
 
+/* The most starts that an engine may hold for one needle before it is crowded. It exceeds both
+ * margins, so that splitting a job always helps. */
+#define MAX_STARTS ((size_t)1 << 19)
+
 /* One group of needles against the starts from..to - 1 of a chunk. */
 typedef struct task {
     const plan *plan;
@@ -58,12 +64,28 @@ typedef struct task {
 } task;
 
 /* Engines call this at most once a needle, with all its starts from look_from to look_to - 1 that
- * are within its k, in ascending order. Under ANSWER_TEXTS they may come a few at a time. The array
+ * are within its k, in ascending order. Without valleys they may come a few at a time. The array
  * is overwritten. */
 dulse_status dulse_mark(const task *t, size_t needle_id, start *starts, size_t count);
 
 /* The same for starts that already obey the plan's modes. */
 dulse_status dulse_mark_hits(const task *t, size_t needle_id, const start *starts, size_t count);
+
+/* For ranges, and for counts of all starts, when the plan has no modes: starts that all belong to
+ * the task and to one segment. */
+dulse_status dulse_mark_cycle(const task *t, size_t needle_id, size_t segment_index,
+                              run_cycle cycle);
+
+/* The cycle of a mark, in positions of its text. The runs are copied to `runs`, and are NULL if
+ * memory runs out. */
+run_cycle dulse_cycle_of(const mark *m, const mark_list *list, const segment *s, buffer *runs);
+
+/* A hit has no length until it is aligned. One that covers no letters is merely aligned again. */
+static inline bool needs_alignment(const plan *p, const mark *m)
+{
+    return p->answer == ANSWER_ROWS && (m->kind == MARK_HIT || m->kind == MARK_OPENS) &&
+           m->length == 0;
+}
 
 /* Gives the task's hits their ends and CIGARs. */
 dulse_status dulse_align_marks(const task *t);

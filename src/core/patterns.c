@@ -55,6 +55,7 @@ dulse_status dulse_patterns_add(dulse_patterns *patterns, const void *letters, s
                                  edits & INT32_MAX, bases.ambiguous};
     if (!buffer_append(&patterns->entries, &entry, sizeof entry)) return DULSE_ERROR_MEMORY;
     patterns->codes.size += added;
+    patterns->any_ambiguous |= bases.ambiguous;
     patterns->highest_k = max_size(patterns->highest_k, min_size(edits, length));
     patterns->reach = max_size(patterns->reach, length + min_size(edits, length));
     patterns->global_reach = max_size(patterns->global_reach, length + edits);
@@ -62,11 +63,25 @@ dulse_status dulse_patterns_add(dulse_patterns *patterns, const void *letters, s
     return DULSE_OK;
 }
 
+static int by_needle(const void *id, const void *origin)
+{
+    const size_t a = *(const size_t *)id, b = ((const pattern_origin *)origin)->needle_id;
+    return (a > b) - (a < b);
+}
+
+const pattern_origin *dulse_origin_of(const dulse_patterns *patterns, size_t id)
+{
+    const size_t count = COUNT_OF(patterns->origins, pattern_origin);
+    return count ? bsearch(&id, patterns->origins.data, count, sizeof(pattern_origin), by_needle)
+                 : NULL;
+}
+
 void dulse_patterns_clear(dulse_patterns *patterns)
 {
     if (!patterns) return;
     forget_preparation(patterns->cache);
-    patterns->entries.size = patterns->codes.size = 0;
+    patterns->entries.size = patterns->codes.size = patterns->origins.size = 0;
+    patterns->any_ambiguous = false;
     patterns->highest_k = patterns->reach = patterns->global_reach = 0;
 }
 
@@ -77,5 +92,6 @@ void dulse_patterns_free(dulse_patterns *patterns)
     pthread_mutex_destroy(&patterns->cache->mutex);
     buffer_free(&patterns->entries);
     buffer_free(&patterns->codes);
+    buffer_free(&patterns->origins);
     free(patterns);
 }

@@ -21,6 +21,13 @@ typedef struct pattern_cache {
     double letters; /* searched so far */
 } pattern_cache;
 
+/* A needle that is a fragment of an index. */
+typedef struct pattern_origin {
+    size_t needle_id;
+    const dulse_index *index;
+    size_t position; /* among its letters */
+} pattern_origin;
+
 struct dulse_patterns {
     dulse_alphabet alphabet;
     pattern_cache *cache;
@@ -30,7 +37,12 @@ struct dulse_patterns {
     size_t highest_k;           /* of the needles */
     size_t reach, global_reach; /* the most letters that an occurrence can span */
     buffer codes;               /* with a vector of padding at either end */
+    buffer origins;             /* of pattern_origin, in order */
+    bool any_ambiguous;
 };
+
+/* NULL for any other needle. */
+const pattern_origin *dulse_origin_of(const dulse_patterns *patterns, size_t id);
 
 static inline size_t pattern_count(const dulse_patterns *patterns)
 {

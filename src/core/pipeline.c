@@ -138,7 +138,7 @@ static void finish_job(pipeline *p, worker *w, job *j)
         return;
     }
     if (j->bytes < p->plan->limits.job_bytes / 4)
-        p->job_starts = max_size(p->job_starts, 2 * starts);
+        p->job_starts = min_size(max_size(p->job_starts, 2 * starts), p->plan->job_starts);
     if (j->results.marks.size > 0) {
         unlock(p);
         const dulse_status status = dulse_worker_sort(w, &j->results);
@@ -259,7 +259,7 @@ dulse_status dulse_run_pipeline(const plan *search_plan, const text_part *part,
         .mutex = PTHREAD_MUTEX_INITIALIZER,
         .changed = PTHREAD_COND_INITIALIZER,
         .most_open = threads + threads / 2 + 1,
-        .job_starts = SIZE_MAX};
+        .job_starts = search_plan->job_starts};
     if (threads > 1) {
 #pragma omp parallel num_threads((int)threads)
         work(&p);

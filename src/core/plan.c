@@ -4,6 +4,7 @@
 
 #include "core/alphabet.h"
 #include "core/index/index.h"
+#include "core/strings/plain.h"
 
 #define MAX_THREADS ((size_t)4096)
 #define NANOSECONDS_PER_THREAD 5e4       /* less work does not pay for starting one */
@@ -26,7 +27,7 @@ size_t dulse_threads_for(plan *p, double nanoseconds)
 static grouping *group_needles(plan *p, const workload *w, const dulse_index *index,
                                dulse_status *status)
 {
-    if (p->modes & DULSE_PAIRS && p->engine != DULSE_ENGINE_SEED) {
+    if (has_pair_kernel(p)) {
         const group pairs = {
             .method = METHOD_PAIRS, .count = pattern_count(p->patterns), .cost = PAIR_COST};
         return dulse_grouping_new(w, NULL, 0, pairs);
@@ -113,6 +114,11 @@ dulse_status dulse_plan_part(plan *p, const text_part *part)
     const double work = letters * p->grouping->cost + pattern_letters + 200 * (double)places;
     p->threads = dulse_threads_for(p, part->reader ? INFINITY : work);
     p->shape = choose_shape(p, part);
+    /* A long needle makes chunks too large to share out, so each window of the standard trick,
+     * which is a little over half its length, becomes a job. */
+    p->job_starts = p->threads > 1 && p->grouping->has_pillar_groups
+                        ? max_size(p->patterns->reach / 8 * 5, dulse_chunk_letters(0))
+                        : SIZE_MAX;
     return DULSE_OK;
 }
 
@@ -120,7 +126,10 @@ dulse_status dulse_plan_start(plan *p, const dulse_patterns *patterns, const dul
                               tuning limits)
 {
     const size_t count = pattern_count(patterns);
-    if (!limits.job_bytes) limits.job_bytes = max_size(JOB_BYTES, JOB_BYTES_PER_PATTERN * count);
+    /* Each job goes through its needles again, so it may hold about as much as they do. */
+    const size_t needle_bytes = max_size(JOB_BYTES_PER_PATTERN * count, 2 * patterns->reach);
+    if (!limits.job_bytes) limits.job_bytes = max_size(JOB_BYTES, needle_bytes);
+    if (!limits.table_price) limits.table_price = TABLE_PRICE;
     if (!limits.best_bytes) limits.best_bytes = BEST_BYTES;
     *p = (plan){.patterns = patterns,
                 .kernels = DULSE_SELECT(dulse_kernels, options->isa),

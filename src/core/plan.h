@@ -14,6 +14,7 @@ typedef struct tuning {
     size_t job_bytes;     /* a job whose results outgrow this is split */
     size_t best_bytes;    /* best hits beyond this go to a file */
     seed_shape seed_shape;
+    int64_t table_price; /* see TABLE_PRICE */
 } tuning;
 
 /* What the caller wants back. */
@@ -32,7 +33,7 @@ typedef struct plan {
     dulse_engine engine;
     uint64_t modes;
     answer answer;
-    bool may_hand_over;     /* from the seed engine to the scan engine */
+    bool may_hand_over;     /* from the seed engine to one with a worst-case bound */
     size_t allowed_threads; /* 0 until it is needed */
     tuning limits;
 
@@ -45,6 +46,7 @@ typedef struct plan {
     lookups lookups;
     size_t threads;
     chunk_shape shape;
+    size_t job_starts; /* the most that one job should have */
 } plan;
 
 /* The options are valid, and their isa and strands are not left to default. The plan must be freed
@@ -89,6 +91,12 @@ static inline bool is_settled(const plan *p, uint64_t text)
 static inline void settle_text(const plan *p, uint64_t text)
 {
     __atomic_store_n(&p->texts_hit[text], 1, __ATOMIC_RELAXED);
+}
+
+/* Whether pairs go to their own kernel. */
+static inline bool has_pair_kernel(const plan *p)
+{
+    return p->modes & DULSE_PAIRS && p->engine <= DULSE_ENGINE_SCAN;
 }
 
 /* Whether being a hit depends on a start's neighbours. */

@@ -6,7 +6,7 @@
 
 /* The sizes of the first release. Smaller ones mean that the struct was not initialised. */
 #define FIRST_OPTIONS_SIZE (offsetof(dulse_options, stats) + sizeof(dulse_stats *))
-#define FIRST_STATS_SIZE (offsetof(dulse_stats, puzzle_queries) + sizeof(uint64_t))
+#define FIRST_STATS_SIZE (offsetof(dulse_stats, periodic_cases) + sizeof(uint64_t))
 #define LARGEST_STRUCT_SIZE ((size_t)4096)
 
 /* A caller built against another release may know fewer fields, or more if it leaves them zero. */
@@ -29,9 +29,12 @@ static dulse_status resolve_options(dulse_options *o, const dulse_patterns *patt
         o->strands = two_strands ? DULSE_STRANDS_BOTH : DULSE_STRANDS_FORWARD;
     if ((unsigned)o->report > DULSE_REPORT_BEST_PER_TEXT ||
         o->modes & ~(uint64_t)(DULSE_PAIRS | DULSE_GLOBAL | DULSE_MISMATCHES) ||
-        (unsigned)o->engine > DULSE_ENGINE_SEED ||
+        (unsigned)o->engine > LAST_ENGINE ||
         (unsigned)o->strands > (two_strands ? DULSE_STRANDS_BOTH : DULSE_STRANDS_FORWARD))
         return DULSE_ERROR_ARGUMENT;
+    if (runs_on_pillar(o->engine) &&
+        (patterns->any_ambiguous || patterns->alphabet == DULSE_ALPHABET_IUPAC))
+        return DULSE_ERROR_ENGINE;
     if (!dulse_isa_available(o->isa)) return DULSE_ERROR_ISA;
     o->isa = dulse_isa_resolve(o->isa);
     return DULSE_OK;
@@ -82,7 +85,7 @@ static dulse_status search_parts(plan *p, const dulse_texts *texts, delivery *d,
     for (size_t i = 0; i < max_size(part_count(texts), 1) && status == DULSE_OK; i++) {
         const text_part part = part_count(texts) ? part_at(texts, i) : (text_part){0};
         const uint64_t before = stats->text_letters;
-        uint64_t served[DULSE_ENGINE_SEED + 1] = {0};
+        uint64_t served[LAST_ENGINE + 1] = {0};
         status = search_part(p, &part, &texts_done, d, stats, served);
         if (stats->text_letters - before < most_letters) continue;
         most_letters = stats->text_letters - before;

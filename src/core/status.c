@@ -23,6 +23,7 @@ const char *dulse_status_message(dulse_status status)
     case DULSE_ERROR_VERSION: return "the index was written by a later release of dulse";
     case DULSE_ERROR_DAMAGED: return "the index is damaged or cut off";
     case DULSE_ERROR_PAIRS: return "the numbers of patterns and texts differ";
+    case DULSE_ERROR_ENGINE: return "the engine cannot serve ambiguity codes";
     }
     return "unknown status";
 }

@@ -8,9 +8,7 @@
 #define WIDE_STRETCH_PER_EDIT ((size_t)16)
 #define NARROW_STRETCH ((size_t)32)
 
-/* Bounds on memory. The second exceeds both margins, so that splitting a job always helps. */
-#define STRETCHES_PER_CALL ((size_t)64)
-#define MAX_STARTS ((size_t)1 << 19)
+#define STRETCHES_PER_CALL ((size_t)64) /* a bound on memory */
 
 void dulse_verifier_begin(verifier *v, const task *t, size_t needle_id, needle n)
 {

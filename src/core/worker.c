@@ -1,5 +1,6 @@
 #include "core/worker.h"
 
+#include "core/repeat_costs.h"
 #include "core/sort.h"
 
 #define SHORT_MARGIN ((size_t)12)
@@ -28,7 +29,30 @@ static dulse_status scan(worker *w, const task *t, const uint32_t *needles, size
     return count ? dulse_scan(&w->scanner, &w->verifier, t, needles, count) : DULSE_OK;
 }
 
-/* Whatever the seed engine finds too crowded goes to the scan engine, whose cost has a bound. */
+/* Searches with the pillar engine: all the needles, or after a flood those that suit it. The scan
+ * engine gets the rest, and those that meet wildcards in the text. */
+static dulse_status search_bounded(worker *w, const task *t, const uint32_t *needles, size_t count)
+{
+    const plan *const p = t->plan;
+    const size_t letters = t->look_to - t->look_from;
+    dulse_pillar_begin(&w->pillar, t);
+    w->to_scan.size = 0;
+    for (size_t i = 0; i < count; i++) {
+        bool served =
+            t->group->method == METHOD_PILLAR ||
+            dulse_pillar_beats_verifying(p->patterns, p->kernels, needles[i], letters, letters);
+        const dulse_status status =
+            served
+                ? dulse_pillar_search(&w->pillar, pillar_engine_for(p->engine), needles[i], &served)
+                : DULSE_OK;
+        if (status != DULSE_OK) return status;
+        if (!served && !buffer_append(&w->to_scan, &needles[i], sizeof *needles))
+            return DULSE_ERROR_MEMORY;
+    }
+    return scan(w, t, w->to_scan.data, COUNT_OF(w->to_scan, uint32_t));
+}
+
+/* Whatever the seed engine finds too crowded goes to an engine whose cost has a bound. */
 static dulse_status seed(worker *w, const task *t)
 {
     group *const g = t->group;
@@ -49,7 +73,7 @@ static dulse_status seed(worker *w, const task *t)
     if (g->method == METHOD_PASS && !resting && 2 * count >= g->count)
         g->to_scan = dulse_tasks_to_scan(g);
     w->handovers += count;
-    return scan(w, t, all ? g->needles : w->candidates.handed_over.data, count);
+    return search_bounded(w, t, all ? g->needles : w->candidates.handed_over.data, count);
 }
 
 static dulse_status find_marks(worker *w, task t, size_t margin)
@@ -64,6 +88,7 @@ static dulse_status find_marks(worker *w, task t, size_t margin)
     switch (t.group->method) {
     case METHOD_SCAN: return scan(w, &t, t.group->needles, t.group->count);
     case METHOD_PAIRS: return dulse_scan_pairs(&w->pairs, &w->scanner, &w->verifier, &t);
+    case METHOD_PILLAR: return search_bounded(w, &t, t.group->needles, t.group->count);
     default: return seed(w, &t);
     }
 }
@@ -92,6 +117,8 @@ void dulse_worker_finish(worker *w, dulse_stats *stats)
     stats->lcp_calls += w->aligner.lcp_calls;
     stats->candidates += w->verifier.candidates + w->candidates.verified;
     stats->handovers += w->handovers;
+    dulse_pillar_finish(&w->pillar, stats);
+    buffer_free(&w->to_scan);
     dulse_scanner_free(&w->scanner);
     pair_queue_free(&w->pairs);
     dulse_passer_free(&w->passer);

@@ -2,6 +2,7 @@
 #ifndef DULSE_CORE_WORKER_H
 #define DULSE_CORE_WORKER_H
 
+#include "core/pillar/engine.h"
 #include "core/scan/pairs.h"
 #include "core/seed/pass.h"
 
@@ -11,6 +12,8 @@ typedef struct worker {
     passer passer;
     candidates candidates;
     verifier verifier;
+    pillar_engine pillar;
+    buffer to_scan; /* of uint32_t: needles */
     aligner aligner;
     mark_list found;
     buffer sorting;

@@ -19,6 +19,7 @@ typedef struct diagnostics {
     const char *file; /* starts every message; may be NULL */
     void (*warn)(const char *message);
     bool failed;
+    bool blames_engine; /* the input is sound, and another engine would take it */
     char message[MESSAGE_BYTES];
 } diagnostics;
 

@@ -211,6 +211,21 @@ typedef struct code_pair {
 /* The entry of a wavefront for a diagonal that it does not reach. */
 #define UNREACHED (INT32_MIN / 2)
 
+/* ---- compare.c: equality of codes ---- */
+
+#define WORD_LETTERS ((int64_t)8)
+
+/* One step of a wavefront that runs from the pattern's end to its beginning. Row r of diagonal i
+ * compares the codes before pattern_end - r and text_end + i - r. */
+typedef struct backward_step {
+    const uint8_t *pattern_end, *text_end;
+    int64_t pattern_length, text_length; /* the text's as diagonal 0 has it; both below 2^30 */
+    size_t count;                        /* of diagonals; at least a vector of words */
+    const int64_t *previous;             /* from -1 to `count` */
+    int64_t *rows;
+    uint32_t *going; /* room for a vector more than the diagonals */
+} backward_step;
+
 typedef struct kernels {
     size_t vector_bytes;
 
@@ -248,6 +263,17 @@ typedef struct kernels {
     /* How many of the first `count` codes match the letters, which may be read up to `readable`. */
     size_t (*common_prefix)(const letter_rules *rules, const uint8_t *codes, const uint8_t *letters,
                             size_t count, size_t readable);
+
+    /* How many codes are equal from a and b on, or before them, up to `count`. */
+    int64_t (*equal_run)(const uint8_t *a, const uint8_t *b, int64_t count, bool backwards);
+
+    /* Sets bit i where a[i] differs from b[i], for 64 codes a word. */
+    void (*mark_unequal)(const uint8_t *a, const uint8_t *b, size_t words, uint64_t *bits);
+
+    /* Takes each diagonal one edit and up to WORD_LETTERS matches further. Of those that were short
+     * of the pattern's beginning, lists the ones that reach it or match all that; returns how many.
+     */
+    size_t (*step_backwards)(const backward_step *step);
 
     /* Fills the planes from one of the rules' two tables of symbols. Returns whether any letter
      * is a wildcard. */

@@ -22,6 +22,11 @@ void DULSE_PER_ISA(dulse_advance)(const code_pair *strings, int32_t low, int32_t
 int32_t DULSE_PER_ISA(dulse_match_backwards)(const code_pair *strings, int32_t i, int32_t j);
 size_t DULSE_PER_ISA(dulse_common_prefix)(const letter_rules *rules, const uint8_t *codes,
                                           const uint8_t *letters, size_t count, size_t readable);
+int64_t DULSE_PER_ISA(dulse_equal_run)(const uint8_t *a, const uint8_t *b, int64_t count,
+                                       bool backwards);
+void DULSE_PER_ISA(dulse_mark_unequal)(const uint8_t *a, const uint8_t *b, size_t words,
+                                       uint64_t *bits);
+size_t DULSE_PER_ISA(dulse_step_backwards)(const backward_step *step);
 bool DULSE_PER_ISA(dulse_pack)(const uint8_t *table, const uint8_t *letters,
                                const packed_text *text);
 size_t DULSE_PER_ISA(dulse_sift)(const packed_text *text, const qgram_filter *filter, size_t from,

@@ -24,12 +24,14 @@ typedef simde__m256i vec;
 #define VEC_OP(name) simde_mm256_##name
 #define VEC_WHOLE(name) simde_mm256_##name##_si256
 #define VEC_AS_FLOATS simde_mm256_castsi256_ps
+#define VEC_AS_DOUBLES simde_mm256_castsi256_pd
 #else
 #include <simde/x86/avx2.h> /* for its shifts and gathers on 16 bytes */
 typedef simde__m128i vec;
 #define VEC_OP(name) simde_mm_##name
 #define VEC_WHOLE(name) simde_mm_##name##_si128
 #define VEC_AS_FLOATS simde_mm_castsi128_ps
+#define VEC_AS_DOUBLES simde_mm_castsi128_pd
 #endif
 
 #define VEC_BYTES ((size_t)DULSE_VECTOR_BYTES)
@@ -199,6 +201,66 @@ KERNEL_INLINE bool vec_any(vec v)
 #define vec_subtract_words VEC_OP(sub_epi64)
 #define vec_shift_up VEC_OP(slli_epi64)
 #define vec_shift_down VEC_OP(srli_epi64)
+
+KERNEL_INLINE vec vec_words(int64_t value)
+{
+#if DULSE_VECTOR_BYTES == 64
+    return simde_mm512_set1_epi64(value);
+#else
+    return VEC_OP(set1_epi64x)(value);
+#endif
+}
+
+/* The sum of each word's bytes. */
+KERNEL_INLINE vec vec_sum_bytes(vec v)
+{
+    return VEC_OP(sad_epu8)(v, vec_zero());
+}
+
+/* One bit per word. */
+KERNEL_INLINE uint32_t vec_word_top_bits(vec v)
+{
+#if DULSE_VECTOR_BYTES == 64
+    return simde_mm512_movepi64_mask(v);
+#else
+    return (uint32_t)VEC_OP(movemask_pd)(VEC_AS_DOUBLES(v));
+#endif
+}
+
+/* Writes first + i for each bit i of such a mask, and returns their number. There must be room for
+ * one entry a word. */
+KERNEL_INLINE size_t vec_list_words(uint32_t *list, uint32_t mask, uint32_t first)
+{
+#if DULSE_VECTOR_BYTES == 64
+    const simde__m256i all = simde_mm256_add_epi32(simde_mm256_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7),
+                                                   simde_mm256_set1_epi32((int32_t)first));
+    simde_mm256_storeu_si256(list, simde_mm256_maskz_compress_epi32((simde__mmask8)mask, all));
+    return (size_t)__builtin_popcount(mask);
+#else
+    size_t count = 0;
+    for (uint32_t i = 0; i < VEC_WORDS; i++) {
+        list[count] = first + i;
+        count += mask >> i & 1;
+    }
+    return count;
+#endif
+}
+
+/* The words at these offsets in bytes, which may be negative. */
+KERNEL_INLINE vec vec_gather_words(const void *bytes, vec offsets)
+{
+#if DULSE_VECTOR_BYTES == 64 && defined(SIMDE_X86_AVX512F_NATIVE)
+    return _mm512_i64gather_epi64(offsets, bytes, 1); /* not in SIMDe 0.7 */
+#elif DULSE_VECTOR_BYTES == 32
+    return simde_mm256_i64gather_epi64((const int64_t *)bytes, offsets, 1);
+#else
+    int64_t words[VEC_WORDS];
+    vec_store(words, offsets);
+    for (size_t i = 0; i < VEC_WORDS; i++)
+        memcpy(&words[i], (const uint8_t *)bytes + words[i], sizeof *words);
+    return vec_load(words);
+#endif
+}
 
 /* ---- 32-bit double words ---- */
 

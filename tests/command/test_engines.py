@@ -51,6 +51,11 @@ def test_the_counters() -> None:
         "handovers",
         "seaweed_products",
         "puzzle_queries",
+        "ipm_calls",
+        "suffix_tables",
+        "break_cases",
+        "repetitive_cases",
+        "periodic_cases",
     }
 
 

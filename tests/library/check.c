@@ -11,6 +11,8 @@
 
 static const dulse_engine engines[] = {DULSE_ENGINE_SCAN, DULSE_ENGINE_SEED, DULSE_ENGINE_AUTO};
 
+static const dulse_engine pillar_engines[] = {DULSE_ENGINE_LV, DULSE_ENGINE_PILLAR};
+
 const dulse_isa *available_isas(void)
 {
     static dulse_isa isas[DULSE_ISA_NEON + 1];
@@ -18,6 +20,14 @@ const dulse_isa *available_isas(void)
     for (dulse_isa isa = DULSE_ISA_PORTABLE; isa <= DULSE_ISA_NEON; isa++)
         if (dulse_isa_available(isa)) isas[count++] = isa;
     return isas;
+}
+
+dulse_isa drawn_isa(rng *r)
+{
+    size_t count = 0;
+    while (available_isas()[count])
+        count++;
+    return available_isas()[between(r, 0, count - 1)];
 }
 
 typedef char text_name[24];
@@ -321,8 +331,7 @@ static seed_shape drawn_shape(rng *r, const problem *p)
         {length, inexact}, (unsigned)q, (unsigned)stride, !inexact && between(r, 0, 1)};
 }
 
-static setup drawn_setup(rng *r, const problem *p, dulse_engine engine, dulse_isa isa,
-                         size_t letters)
+setup drawn_setup(rng *r, const problem *p, dulse_engine engine, dulse_isa isa, size_t letters)
 {
     setup s = {.engine = engine, .isa = isa};
     s.threads = ONE_OF(r, 1, 2, 3, 7);
@@ -331,8 +340,17 @@ static setup drawn_setup(rng *r, const problem *p, dulse_engine engine, dulse_is
     s.limits.best_bytes = ONE_OF(r, 0, 1, 1000);
     s.longest_piece = ONE_OF(r, 0, 0, 9, 100000);
     s.indexed = between(r, 0, 2) == 0;
+    s.limits.table_price = (int64_t)ONE_OF(r, 0, 0, 1);
     if (engine != DULSE_ENGINE_SCAN && between(r, 0, 1)) s.limits.seed_shape = drawn_shape(r, p);
     return s;
+}
+
+static bool has_ambiguity(const problem *p)
+{
+    for (size_t i = 0; i < p->pattern_count && p->alphabet == DULSE_ALPHABET_DNA; i++)
+        for (size_t j = 0; j < p->patterns[i].length; j++)
+            if (!strchr("ACGTUacgtu", p->patterns[i].letters[j])) return true;
+    return p->alphabet == DULSE_ALPHABET_IUPAC;
 }
 
 size_t check_everything(problem *p)
@@ -342,7 +360,7 @@ size_t check_everything(problem *p)
     for (size_t i = 0; i < p->text_count; i++)
         letters += p->texts[i].length;
     for (dulse_report report = DULSE_REPORT_HITS; report <= DULSE_REPORT_BEST_PER_TEXT; report++) {
-        setup setups[LENGTH_OF(engines) * DULSE_ISA_NEON];
+        setup setups[LENGTH_OF(engines) * DULSE_ISA_NEON + 1];
         size_t count = 0;
         for (size_t e = 0; e < LENGTH_OF(engines); e++) {
             for (const dulse_isa *isa = available_isas(); *isa; isa++) {
@@ -352,6 +370,9 @@ size_t check_everything(problem *p)
                                           : drawn_setup(&r, p, engines[e], *isa, letters);
             }
         }
+        /* These are slow on random texts, so they take turns. */
+        const dulse_engine engine = pillar_engines[(report + p->seed) % LENGTH_OF(pillar_engines)];
+        if (!has_ambiguity(p)) setups[count++] = drawn_setup(&r, p, engine, drawn_isa(&r), letters);
         starts = max_size(starts, check_report(p, report, setups, count));
     }
     problem_free(p);

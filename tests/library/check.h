@@ -26,6 +26,11 @@ extern dulse_stats last_stats;
 /* Those that this machine can run, ended by DULSE_ISA_AUTO. */
 const dulse_isa *available_isas(void);
 
+dulse_isa drawn_isa(rng *r);
+
+/* With drawn threads, chunks, sources and filters, for texts of so many letters in all. */
+setup drawn_setup(rng *r, const problem *p, dulse_engine engine, dulse_isa isa, size_t letters);
+
 /* The rows, for the caller to free. With `counts`, there are none. */
 dulse_rows *run(problem *p, dulse_report report, setup s, uint64_t *counts);
 

@@ -14,6 +14,22 @@ void *reallocate(void *memory, size_t size)
     return memory;
 }
 
+static uint64_t from_environment(const char *name)
+{
+    const char *const value = getenv(name);
+    return value ? strtoull(value, NULL, 10) : 1;
+}
+
+uint64_t first_seed(void)
+{
+    return from_environment("DULSE_SEED");
+}
+
+uint64_t rounds_of(uint64_t usual)
+{
+    return usual * from_environment("DULSE_ROUNDS");
+}
+
 size_t between(rng *r, size_t low, size_t high)
 {
     r->state = r->state * 6364136223846793005U + 1442695040888963407U; /* Knuth's MMIX constants */

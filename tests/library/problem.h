@@ -18,6 +18,10 @@ typedef struct rng {
     uint64_t state;
 } rng;
 
+/* DULSE_SEED moves the seeds, and DULSE_ROUNDS multiplies their number. */
+uint64_t first_seed(void);
+uint64_t rounds_of(uint64_t usual);
+
 /* From low to high inclusive. */
 size_t between(rng *r, size_t low, size_t high);
 

@@ -1,5 +1,4 @@
-/* Seeded families of problems against the oracle, each aimed at one way of going wrong.
- * DULSE_SEED moves the seeds, and DULSE_ROUNDS multiplies their number. */
+/* Seeded families of problems against the oracle, each aimed at one way of going wrong. */
 #include "check.h"
 
 #define DNA "ACGT"
@@ -221,18 +220,12 @@ static family families[] = {
     {"words_and_bytes", words_and_bytes, 16},
 };
 
-static uint64_t from_environment(const char *name, uint64_t otherwise)
-{
-    const char *const value = getenv(name);
-    return value ? strtoull(value, NULL, 10) : otherwise;
-}
-
 static void agrees_with_the_oracle(void **state)
 {
     const family *const f = *state;
-    const uint64_t first = from_environment("DULSE_SEED", 1);
+    const uint64_t first = first_seed();
     size_t starts = 0;
-    for (uint64_t i = 0; i < f->rounds * from_environment("DULSE_ROUNDS", 1); i++) {
+    for (uint64_t i = 0; i < rounds_of(f->rounds); i++) {
         problem p = {.seed = first + i};
         rng r = {p.seed};
         f->make(&r, &p);

@@ -7,6 +7,7 @@
 #include <unistd.h>
 
 #include "core/alphabet.h"
+#include "core/index/internal.h"
 
 bool dulse_index_verify_blocks(const dulse_index *index, size_t first, size_t last)
 {
@@ -92,7 +93,8 @@ static dulse_status map_file(dulse_index *index, int fd)
     if (file == MAP_FAILED) return DULSE_ERROR_FILE;
     index->file = file;
     index->verified = calloc(index->layout.checksums / INDEX_BLOCK_BYTES, sizeof *index->verified);
-    if (!index->verified) return DULSE_ERROR_MEMORY;
+    index->internal = dulse_internal_cache_new();
+    if (!index->verified || !index->internal) return DULSE_ERROR_MEMORY;
 
     index_record first, last;
     const bool sound = index_verify(index, 0, 1) && read_records(index, 0, 1, &first) &&
@@ -146,5 +148,6 @@ void dulse_index_close(dulse_index *index)
     if (!index) return;
     if (index->file) munmap((void *)index->file, index->layout.end);
     free((void *)index->verified);
+    dulse_internal_cache_free(index->internal);
     free(index);
 }

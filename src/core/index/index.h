@@ -15,6 +15,7 @@ struct dulse_index {
     const kernels *kernels;
     _Atomic uint8_t *verified; /* per block */
     uint8_t sort_codes[256];   /* of each letter */
+    struct internal_cache *internal;
 };
 
 bool dulse_index_verify_blocks(const dulse_index *index, size_t first, size_t last);

@@ -14,7 +14,7 @@ dulse_status dulse_delivery_start(delivery *d, const plan *p, uint64_t *counts, 
     *d = (delivery){.plan = p,
                     .out = {.sink = sink, .context = context},
                     .counts = counts,
-                    .ranges = {.out = &d->out, .needle_count = 2 * patterns},
+                    .ranges = {.out = &d->out, .patterns = p->patterns},
                     .best = {.plan = p, .out = &d->out, .counts = counts}};
     if (!counts) return DULSE_OK;
     memset(counts, 0, patterns * sizeof *counts);
@@ -76,13 +76,24 @@ static dulse_status close_valley(delivery *d, const mark *m, const segment *s)
     return status == DULSE_OK ? outbox_flush(&d->out) : status; /* the next valley frees it */
 }
 
-static dulse_status deliver_mark(delivery *d, const mark *m, const segment *s, const char *cigars)
+static dulse_status add_cycle(delivery *d, const mark *m, const segment *s, const mark_list *list)
 {
+    const run_cycle cycle = dulse_cycle_of(m, list, s, &d->runs);
+    return cycle.runs ? dulse_ranges_add_cycle(&d->ranges, needle_of(m), s, cycle)
+                      : DULSE_ERROR_MEMORY;
+}
+
+static dulse_status deliver_mark(delivery *d, const mark *m, const segment *s,
+                                 const mark_list *list)
+{
+    const char *const cigars = list->cigars.data;
     const uint64_t first = text_position(s, position_of(m));
     const char *const cigar = cigars ? cigars + m->cigar : ""; /* there are none when counting */
     switch (m->kind) {
     case MARK_HIT: return send_hit(d, m, s, first, first + m->length, cigar);
-    case MARK_RUN: return dulse_ranges_add(&d->ranges, needle_of(m), s, first, m->length);
+    case MARK_RUN:
+        return dulse_ranges_add(&d->ranges, needle_of(m), s, (start_run){first, m->length});
+    case MARK_CYCLE: return add_cycle(d, m, s, list);
     case MARK_COUNT: count_hits(d, needle_of(m) / 2, m->cost, m->length); return DULSE_OK;
     case MARK_OPENS: return open_valley(d, m, first, cigar);
     default: return close_valley(d, m, s);
@@ -94,9 +105,9 @@ dulse_status dulse_deliver(delivery *d, const chunk *c, const mark_list *list)
     const mark *const marks = list->marks.data;
     dulse_status status = DULSE_OK;
     for (size_t i = 0; i < COUNT_OF(list->marks, mark) && status == DULSE_OK; i++)
-        status = deliver_mark(d, &marks[i], segment_at(c, marks[i].segment), list->cigars.data);
-    if (status == DULSE_OK) status = outbox_flush(&d->out);
-    return status == DULSE_OK ? dulse_ranges_keep_name(&d->ranges) : status;
+        status = deliver_mark(d, &marks[i], segment_at(c, marks[i].segment), list);
+    if (status == DULSE_OK) status = dulse_ranges_pause(&d->ranges);
+    return status == DULSE_OK ? outbox_flush(&d->out) : status;
 }
 
 dulse_status dulse_delivery_finish(delivery *d)
@@ -126,6 +137,7 @@ void dulse_delivery_free(delivery *d)
     free(d->valleys);
     free(d->counted_costs);
     dulse_ranges_free(&d->ranges);
+    buffer_free(&d->runs);
     dulse_best_free(&d->best);
     outbox_free(&d->out);
 }

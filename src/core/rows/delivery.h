@@ -13,6 +13,7 @@ typedef struct delivery {
     uint32_t *counted_costs;     /* per pattern, when counting best hits */
     struct wide_valley *valleys; /* per needle, once there is one */
     range_builder ranges;
+    buffer runs; /* of the cycle in hand */
     best_hits best;
 } delivery;
 

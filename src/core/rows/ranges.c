@@ -1,98 +1,113 @@
-/* In a tandem repeat the starts form runs of one length at one spacing. Such a series is sent as
- * one range for each of its runs, or as one for each place within a run, whichever is fewer.
- * Nothing here depends on where a chunk ended. */
+/* A range is sent when the run that settles it arrives. A cycle brings one needle's runs ahead of
+ * the other needles', so from then on ranges are held back and sorted into that order. */
 #include "core/rows/ranges.h"
 
 #include "core/patterns.h"
 
-/* `count` runs of `length` starts, `spacing` apart. */
-typedef struct series {
-    uint64_t first, length, spacing, count;
-} series;
+/* Keeps the time for a run short where there is no series. */
+#define MOST_RUNS_IN_A_PERIOD ((size_t)4096)
 
-typedef struct open_ranges {
-    series earlier;
-    uint64_t first, length; /* the last run, which may yet grow; no length means no run */
-} open_ranges;
+typedef struct early_range {
+    uint64_t cause, needle_id;
+    uint64_t first, step, count;
+} early_range;
 
-static dulse_status send(range_builder *r, size_t needle_id, series s)
+static dulse_status send(void *builder, uint64_t cause, uint64_t first, uint64_t step,
+                         uint64_t count)
 {
-    const bool across = s.count > s.length && s.count > 2;
-    dulse_range range = {.pattern = needle_id / 2,
-                         .text = r->text,
-                         .first = s.first,
-                         .step = across ? s.spacing : 1,
-                         .count = across ? s.count : s.length,
-                         .text_name = r->name,
-                         .strand = strand_of(needle_id)};
-    dulse_status status = DULSE_OK;
-    for (uint64_t left = across ? s.length : s.count; left > 0 && status == DULSE_OK; left--) {
-        status = outbox_add_range(r->out, &range);
-        range.first += across ? 1 : s.spacing;
-    }
-    return status;
+    (void)cause;
+    const range_builder *const r = builder;
+    const dulse_range range = {.pattern = r->needle_id / 2,
+                               .text = r->text,
+                               .first = first,
+                               .step = step,
+                               .count = count,
+                               .text_name = r->name,
+                               .strand = strand_of(r->needle_id)};
+    return outbox_add_range(r->out, &range);
 }
 
-static dulse_status end_run(range_builder *r, size_t needle_id)
+static dulse_status hold(void *builder, uint64_t cause, uint64_t first, uint64_t step,
+                         uint64_t count)
 {
-    open_ranges *const open = &r->needles[needle_id];
-    series *const s = &open->earlier;
+    range_builder *const r = builder;
+    const early_range range = {cause, r->needle_id, first, step, count};
+    return buffer_append(&r->early, &range, sizeof range) ? DULSE_OK : DULSE_ERROR_MEMORY;
+}
+
+/* Where the costs repeat, a period has at most 2k + 1 starts within k, and so k + 1 runs. */
+static range_sink sink_for(range_builder *r, size_t needle_id, bool holds)
+{
+    r->needle_id = needle_id;
+    return (range_sink){holds ? hold : send, r,
+                        min_size(needle_at(r->patterns, needle_id).k + 1, MOST_RUNS_IN_A_PERIOD)};
+}
+
+static int by_cause(const void *left, const void *right)
+{
+    const early_range *const a = left, *const b = right;
+    if (a->cause != b->cause) return a->cause < b->cause ? -1 : 1;
+    if (a->needle_id != b->needle_id) return a->needle_id < b->needle_id ? -1 : 1;
+    return (a->first > b->first) - (a->first < b->first);
+}
+
+static dulse_status send_early(range_builder *r)
+{
+    early_range *const ranges = r->early.data;
+    const size_t count = COUNT_OF(r->early, early_range);
+    if (count > 0 && r->open.size > sizeof(size_t)) qsort(ranges, count, sizeof *ranges, by_cause);
+    r->early.size = 0;
     dulse_status status = DULSE_OK;
-    if (s->count == 2 && open->first != s->first + 2 * s->spacing) {
-        /* Any two runs are evenly spaced; the second may still begin a real series. */
-        status = send(r, needle_id, (series){s->first, s->length, 0, 1});
-        *s = (series){s->first + s->spacing, s->length, 0, 1};
+    for (size_t i = 0; i < count && status == DULSE_OK; i++) {
+        r->needle_id = (size_t)ranges[i].needle_id;
+        status = send(r, 0, ranges[i].first, ranges[i].step, ranges[i].count);
     }
-    if (s->count == 1) s->spacing = open->first - s->first;
-    if (s->length == open->length && open->first == s->first + s->count * s->spacing) {
-        s->count++;
-        return status;
-    }
-    if (status == DULSE_OK) status = send(r, needle_id, *s);
-    *s = (series){open->first, open->length, 0, 1};
     return status;
 }
 
 dulse_status dulse_ranges_close(range_builder *r)
 {
-    dulse_status status = DULSE_OK;
+    dulse_status status = send_early(r);
     for (size_t i = 0; i < COUNT_OF(r->open, size_t) && status == DULSE_OK; i++) {
         const size_t id = ((const size_t *)r->open.data)[i];
-        status = end_run(r, id);
-        if (status == DULSE_OK) status = send(r, id, r->needles[id].earlier);
-        r->needles[id] = (open_ranges){0};
+        const range_sink sink = sink_for(r, id, false);
+        status = dulse_fold_finish(&r->needles[id], &sink);
     }
-    r->open.size = 0;
+    if (status == DULSE_OK) r->open.size = 0;
     return status;
 }
 
-dulse_status dulse_ranges_add(range_builder *r, size_t needle_id, const segment *s, uint64_t first,
-                              uint64_t length)
+static dulse_status turn_to(range_builder *r, size_t needle_id, const segment *s)
 {
-    if (!r->needles) r->needles = calloc(r->needle_count, sizeof *r->needles);
+    if (!r->needles) r->needles = calloc(2 * pattern_count(r->patterns), sizeof *r->needles);
     if (!r->needles) return DULSE_ERROR_MEMORY;
-    dulse_status status = s->text == r->text ? DULSE_OK : dulse_ranges_close(r);
-    if (status != DULSE_OK) return status;
+    const dulse_status status = s->text == r->text ? DULSE_OK : dulse_ranges_close(r);
     r->text = s->text;
     r->name = s->name;
-
-    open_ranges *const open = &r->needles[needle_id];
-    if (open->length == 0) {
-        if (!buffer_append(&r->open, &needle_id, sizeof needle_id)) return DULSE_ERROR_MEMORY;
-    } else if (open->first + open->length == first) {
-        open->length += length;
-        return DULSE_OK;
-    } else {
-        status = end_run(r, needle_id);
-    }
-    open->first = first;
-    open->length = length;
-    return status;
+    if (status != DULSE_OK || r->needles[needle_id].last.length > 0) return status;
+    return buffer_append(&r->open, &needle_id, sizeof needle_id) ? DULSE_OK : DULSE_ERROR_MEMORY;
 }
 
-dulse_status dulse_ranges_keep_name(range_builder *r)
+dulse_status dulse_ranges_add(range_builder *r, size_t needle_id, const segment *s, start_run run)
 {
-    if (!r->name || r->name == r->name_copy.data) return DULSE_OK;
+    const dulse_status status = turn_to(r, needle_id, s);
+    const range_sink sink = sink_for(r, needle_id, r->early.size > 0);
+    return status == DULSE_OK ? dulse_fold_run(&r->needles[needle_id], run, &sink) : status;
+}
+
+dulse_status dulse_ranges_add_cycle(range_builder *r, size_t needle_id, const segment *s,
+                                    run_cycle cycle)
+{
+    const dulse_status status = turn_to(r, needle_id, s);
+    const range_sink sink = sink_for(r, needle_id, true);
+    return status == DULSE_OK ? dulse_fold_cycle(&r->needles[needle_id], cycle, &sink) : status;
+}
+
+dulse_status dulse_ranges_pause(range_builder *r)
+{
+    dulse_status status = send_early(r);
+    if (status == DULSE_OK) status = outbox_flush(r->out);
+    if (status != DULSE_OK || !r->name || r->name == r->name_copy.data) return status;
     r->name_copy.size = 0;
     if (!buffer_append(&r->name_copy, r->name, strlen(r->name) + 1)) return DULSE_ERROR_MEMORY;
     r->name = r->name_copy.data;
@@ -101,7 +116,10 @@ dulse_status dulse_ranges_keep_name(range_builder *r)
 
 void dulse_ranges_free(range_builder *r)
 {
+    for (size_t i = 0; i < COUNT_OF(r->open, size_t); i++)
+        buffer_free(&r->needles[((const size_t *)r->open.data)[i]].waiting);
     free(r->needles);
     buffer_free(&r->open);
     buffer_free(&r->name_copy);
+    buffer_free(&r->early);
 }

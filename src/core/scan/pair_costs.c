@@ -37,8 +37,8 @@ dulse_status dulse_cost_pairs_directly(plan *p, const text_part *part, uint64_t 
                                        bool *complete)
 {
     const size_t count = part->entry_count;
-    *complete = count > 0 && p->answer == ANSWER_COSTS && p->engine != DULSE_ENGINE_SEED &&
-                (p->modes & ~(uint64_t)DULSE_GLOBAL) == DULSE_PAIRS;
+    *complete = count > 0 && p->answer == ANSWER_COSTS && has_pair_kernel(p) &&
+                !(p->modes & DULSE_MISMATCHES);
     if (!*complete) return DULSE_OK;
     if (first_text + count > pattern_count(p->patterns)) return DULSE_ERROR_PAIRS;
 

@@ -7,6 +7,7 @@
 #include "core/seed/candidates.h"
 
 #include "core/costs.h"
+#include "core/repeat_costs.h"
 #include "core/sort.h"
 
 /* Makes every diagonal positive: none is further left than a pattern's length. */
@@ -125,8 +126,11 @@ static dulse_status verify_alone(candidates *c, verifier *v, uint32_t id, needle
     size_t starts = 0;
     for (size_t i = 0; i < count; i++)
         starts += (size_t)(last_of(&bands[i]) - first_of(&bands[i])) + 2 * n.k + 1;
-    if (t->plan->may_hand_over &&
-        dulse_scan_beats_verifying(t->plan->kernels, n, t->look_to - t->look_from, count, starts))
+    const plan *const p = t->plan;
+    const size_t letters = t->look_to - t->look_from;
+    if (p->may_hand_over &&
+        (dulse_scan_beats_verifying(p->kernels, n, letters, count, starts) ||
+         dulse_pillar_beats_verifying(p->patterns, p->kernels, id, letters, starts)))
         return buffer_append(&c->handed_over, &id, sizeof id) ? DULSE_OK : DULSE_ERROR_MEMORY;
 
     dulse_verifier_begin(v, t, id, n);
