@@ -44,7 +44,7 @@ static const char conclusion[] =
     "A row of tsv has the columns pattern, text, strand, start, end, cost, cigar.\n"
     "Positions are 0-based, and the end is exclusive.\n"
     "Exit status: 0 done, with or without hits; 2 wrong usage, bad input or a\n"
-    "failed write.\n";
+    "failed write; 3 the chosen --engine cannot serve ambiguity codes.\n";
 
 static void print_option(const option *o)
 {
