@@ -27,5 +27,11 @@ target_link_libraries(in_memory_pairs
 add_executable(kernels kernels.c)
 target_link_libraries(kernels PRIVATE bench_shim dulse_static dulse_internal)
 
+add_library(bench_periodic_strings STATIC periodic_strings.c)
+target_link_libraries(bench_periodic_strings PUBLIC bench_in_memory)
+
 add_executable(planner planner.c)
-target_link_libraries(planner PRIVATE bench_in_memory)
+target_link_libraries(planner PRIVATE bench_periodic_strings)
+
+add_executable(periodic periodic.c)
+target_link_libraries(periodic PRIVATE bench_periodic_strings)

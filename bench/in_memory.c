@@ -28,6 +28,12 @@ dulse_isa isa_named(const char *name)
     bench_fail("the instruction set is auto, portable, avx2, avx512 or neon");
 }
 
+const char *engine_name(dulse_engine engine)
+{
+    static const char *const names[] = {"auto", "scan", "seed", "lv", "pillar"};
+    return names[engine];
+}
+
 static sequence_file read_sequences(const char *path)
 {
     FILE *stream = fopen(path, "rb");

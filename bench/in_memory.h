@@ -4,7 +4,10 @@
  *
  * Both files hold one sequence per line. The program searches both strands, over and over for at
  * least MIN_SECONDS. It prints the seconds that one search took, and then a line for each hit:
- * pattern and text (numbered from 0), strand, start, end and cost. */
+ * pattern and text (numbered from 0), strand, start, end and cost.
+ *
+ * In a mode that asks only for starts, it searches the forward strand. The end is then given as the
+ * start, and an unknown cost as K. */
 #ifndef BENCH_IN_MEMORY_H
 #define BENCH_IN_MEMORY_H
 
@@ -39,6 +42,9 @@ void require(dulse_status status);
 
 /* One of the command's names for --isa, up to a '-' if there is one. */
 dulse_isa isa_named(const char *name);
+
+/* The command's name for it under --engine. */
+const char *engine_name(dulse_engine engine);
 
 void search_job_free(search_job *job);
 

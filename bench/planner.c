@@ -1,15 +1,20 @@
 /* The automatic engine against the forced ones, on a grid of pattern length, error rate, batch size
- * and repetitiveness. Times include preparing the patterns, on one thread.
+ * and repetitiveness, and on periodic patterns. Times include preparing the patterns, on one
+ * thread.
  *
- *     planner [ISA [random|sparse|flooded]] */
+ *     planner [ISA [random|sparse|flooded|periodic]] */
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "in_memory.h"
+#include "periodic_strings.h"
 #include "shim.h"
 
 #define LETTERS ((size_t)1 << 22)
+#define PERIODIC_LETTERS ((size_t)1 << 20) /* fewer, as scan and seed take long on repeats */
+#define ENGINES (DULSE_ENGINE_PILLAR + 1)
+#define UNTIMED 1e9
 #define LENGTH_OF(array) (sizeof(array) / sizeof *(array))
 
 /* An engine that is this much slower on a sample of the patterns is not run on them all. */
@@ -57,7 +62,8 @@ static void make_text(char *text, text_kind kind)
 typedef struct cell {
     const char *text;
     char *patterns;
-    size_t count, length, k;
+    size_t letters, count, length, k;
+    size_t period; /* of the patterns, or 0 */
     dulse_options options;
     dulse_stats stats;
 } cell;
@@ -91,7 +97,7 @@ static void search(bench_state *state, void *context)
     while (bench_keep_running(state)) {
         dulse_patterns *const patterns = dulse_patterns_new(DULSE_ALPHABET_DNA);
         dulse_texts *const texts = dulse_texts_new();
-        dulse_status status = dulse_texts_add(texts, c->text, LETTERS, NULL);
+        dulse_status status = dulse_texts_add(texts, c->text, c->letters, NULL);
         for (size_t i = 0; i < c->count && status == DULSE_OK; i++)
             status = dulse_patterns_add(patterns, c->patterns + i * c->length, c->length, c->k);
         if (status == DULSE_OK) status = dulse_search(patterns, texts, &c->options, discard, NULL);
@@ -103,10 +109,10 @@ static void search(bench_state *state, void *context)
 
 /* The least of some rounds, in which the engines take turns. An engine without a time is left out.
  */
-static void race(cell c, double seconds[3], int rounds, dulse_stats *automatic)
+static void race(cell c, double seconds[ENGINES], int rounds, dulse_stats *automatic)
 {
     for (int round = 0; round < rounds; round++) {
-        for (dulse_engine engine = DULSE_ENGINE_AUTO; engine <= DULSE_ENGINE_SEED; engine++) {
+        for (dulse_engine engine = DULSE_ENGINE_AUTO; engine < ENGINES; engine++) {
             if (seconds[engine] == 0) continue;
             if (round >= 2 && seconds[DULSE_ENGINE_AUTO] > LONG_SECONDS) return;
             if (round > 0 && seconds[engine] > 2 * seconds[DULSE_ENGINE_AUTO]) continue;
@@ -124,28 +130,48 @@ typedef struct worst {
     size_t cells, over_target;
 } worst;
 
+static dulse_engine chosen_engine(const dulse_stats *stats)
+{
+    dulse_engine engine = DULSE_ENGINE_PILLAR;
+    while (engine > DULSE_ENGINE_SCAN && stats->patterns_by_engine[engine] == 0)
+        engine--;
+    return engine;
+}
+
+static double best_forced(const double seconds[ENGINES])
+{
+    double best = UNTIMED;
+    for (size_t engine = DULSE_ENGINE_SCAN; engine < ENGINES; engine++)
+        if (seconds[engine] > 0 && seconds[engine] < best) best = seconds[engine];
+    return best;
+}
+
 static void measure(cell c, const char *text_name, worst *w)
 {
-    double seconds[3] = {1e9, 1e9, 1e9};
+    /* Without a period in the pattern, lv and pillar are far slower than the others. */
+    const double for_repeats = c.period ? UNTIMED : 0;
+    double seconds[ENGINES] = {UNTIMED, UNTIMED, UNTIMED, for_repeats, for_repeats};
     dulse_stats stats = DULSE_STATS_INIT;
     if (c.count > SAMPLE) {
         cell sample = c;
         sample.count = SAMPLE;
-        double first[3] = {1e9, 1e9, 1e9};
+        double first[ENGINES];
+        memcpy(first, seconds, sizeof first);
         race(sample, first, 1, &stats);
-        for (size_t engine = DULSE_ENGINE_SCAN; engine <= DULSE_ENGINE_SEED; engine++)
-            if (first[engine] > HOPELESS * first[DULSE_ENGINE_AUTO]) seconds[engine] = 0;
+        /* The best one stays in any case, or there would be no ratio. */
+        const double hopeless = HOPELESS * first[DULSE_ENGINE_AUTO], best = best_forced(first);
+        for (size_t engine = DULSE_ENGINE_SCAN; engine < ENGINES; engine++)
+            if (first[engine] > hopeless && first[engine] > best) seconds[engine] = 0;
     }
     race(c, seconds, ROUNDS, &stats);
 
-    const double scan = seconds[DULSE_ENGINE_SCAN], seed = seconds[DULSE_ENGINE_SEED];
-    const double best = scan > 0 && (seed == 0 || scan < seed) ? scan : seed;
-    const double ratio = seconds[DULSE_ENGINE_AUTO] / best;
-    printf("| %-7s | %5zu | %4zu | %4zu |", text_name, c.count, c.length, c.k);
-    for (size_t engine = DULSE_ENGINE_AUTO; engine <= DULSE_ENGINE_SEED; engine++)
-        printf(" %8.2f |", seconds[engine] * 1e3);
-    printf(" %-4s%c | %5.2f |\n", stats.patterns_by_engine[DULSE_ENGINE_SEED] ? "seed" : "scan",
-           stats.handovers ? '*' : ' ', ratio);
+    const double best = best_forced(seconds);
+    const double scan = seconds[DULSE_ENGINE_SCAN], ratio = seconds[DULSE_ENGINE_AUTO] / best;
+    printf("| %-7s | %6zu | %5zu | %5zu | %4zu |", text_name, c.period, c.count, c.length, c.k);
+    for (size_t engine = DULSE_ENGINE_AUTO; engine < ENGINES; engine++)
+        printf(" %9.2f |", seconds[engine] * 1e3);
+    printf(" %-6s%c | %5.2f |\n", engine_name(chosen_engine(&stats)), stats.handovers ? '*' : ' ',
+           ratio);
     (void)fflush(stdout);
     w->cells++;
     w->over_target += ratio > 1.3;
@@ -154,11 +180,52 @@ static void measure(cell c, const char *text_name, worst *w)
         w->against_scan = seconds[DULSE_ENGINE_AUTO] / scan;
 }
 
+static void measure_grid(cell c, char *text, text_kind kind, worst *w)
+{
+    static const size_t counts[] = {1, 16, 128}, lengths[] = {20, 32, 100, 1000};
+    static const size_t percents[] = {0, 5, 10, 15, 20};
+    const size_t per_count = LENGTH_OF(lengths) * LENGTH_OF(percents);
+    c.letters = LETTERS;
+    for (size_t i = 0; i < LENGTH_OF(counts) * per_count; i++) {
+        c.count = counts[i / per_count];
+        c.length = lengths[i % per_count / LENGTH_OF(percents)];
+        c.k = c.length * percents[i % LENGTH_OF(percents)] / 100;
+        make_text(text, kind);
+        plant_patterns(&c, text, kind);
+        measure(c, kind.name, w);
+    }
+}
+
+/* One pattern with k / 2 edits, in a random text that holds it once, and in its own repeat with
+ * k / 2 edits in every m letters. */
+static void measure_periodic(cell c, char *text, worst *w)
+{
+    static const size_t periods[] = {1, 3, 6, 171};
+    static const struct {
+        size_t length, k;
+    } sizes[] = {{300, 4}, {300, 16}, {3000, 8}, {3000, 32}, {30000, 32}};
+    c.letters = PERIODIC_LETTERS;
+    c.count = 1;
+    c.options.report = DULSE_REPORT_RANGES;
+    for (size_t i = 0; i < LENGTH_OF(periods) * LENGTH_OF(sizes); i++) {
+        c.period = periods[i / LENGTH_OF(sizes)];
+        c.length = sizes[i % LENGTH_OF(sizes)].length;
+        c.k = sizes[i % LENGTH_OF(sizes)].k;
+        write_repeat(c.patterns, (repeat){c.period, c.length, c.k / 2, .seed = 1});
+
+        fill_randomly(text, c.letters);
+        memcpy(text + c.letters / 2, c.patterns, c.length);
+        measure(c, "random", w);
+
+        const size_t edits = c.k / 2 * c.letters / c.length;
+        write_repeat(text, (repeat){c.period, c.letters, edits, .seed = 2});
+        measure(c, "repeat", w);
+    }
+}
+
 int main(int argc, char **argv)
 {
     static const text_kind kinds[] = {{"random", 0, 1}, {"sparse", 3, 60}, {"flooded", 50, 20000}};
-    static const size_t counts[] = {1, 16, 128}, lengths[] = {20, 32, 100, 1000};
-    static const size_t percents[] = {0, 5, 10, 15, 20};
     char *const text = malloc(LETTERS);
     cell c = {
         .text = text, .patterns = malloc(MOST_PATTERN_LETTERS), .options = DULSE_OPTIONS_INIT};
@@ -167,25 +234,18 @@ int main(int argc, char **argv)
     c.options.threads = 1;
 
     worst w = {0};
-    printf("| Text    | Count |    m |    k |  auto ms |  scan ms |  seed ms | Chose | Ratio |\n"
-           "|---|---|---|---|---|---|---|---|---|\n");
-    const size_t per_count = LENGTH_OF(lengths) * LENGTH_OF(percents);
-    for (size_t kind = 0; kind < LENGTH_OF(kinds); kind++) {
-        if (argc > 2 && strcmp(argv[2], kinds[kind].name) != 0) continue;
-        for (size_t i = 0; i < LENGTH_OF(counts) * per_count; i++) {
-            c.count = counts[i / per_count];
-            c.length = lengths[i % per_count / LENGTH_OF(percents)];
-            c.k = c.length * percents[i % LENGTH_OF(percents)] / 100;
-            make_text(text, kinds[kind]);
-            plant_patterns(&c, text, kinds[kind]);
-            measure(c, kinds[kind].name, &w);
-        }
-    }
-    printf(
-        "\n* Some chunks moved to the scan. A time of 0 was not measured: on %zu patterns that "
-        "engine took\nover %.0f times as long as auto.\n\n%zu cells, %zu over 1.3. Worst ratio to "
-        "the best forced engine: %.2f; to the scan: %.2f.\n",
-        SAMPLE, HOPELESS, w.cells, w.over_target, w.against_best, w.against_scan);
+    printf("| Text    | Period | Count |     m |    k |   auto ms |   scan ms |   seed ms "
+           "|     lv ms | pillar ms | Chose   | Ratio |\n"
+           "|---|---|---|---|---|---|---|---|---|---|---|---|\n");
+    for (size_t kind = 0; kind < LENGTH_OF(kinds); kind++)
+        if (argc < 3 || strcmp(argv[2], kinds[kind].name) == 0)
+            measure_grid(c, text, kinds[kind], &w);
+    if (argc < 3 || strcmp(argv[2], "periodic") == 0) measure_periodic(c, text, &w);
+    printf("\n* Some chunks moved to another engine. A time of 0 was not measured: the patterns "
+           "have no period,\nor on %zu of them that engine took over %.0f times as long as auto."
+           "\n\n%zu cells, %zu over 1.3. Worst ratio to the best forced engine: %.2f; to the "
+           "scan: %.2f.\n",
+           SAMPLE, HOPELESS, w.cells, w.over_target, w.against_best, w.against_scan);
     free(text);
     free(c.patterns);
     return 0;
