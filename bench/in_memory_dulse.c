@@ -1,7 +1,8 @@
 /* Times dulse_search through the public API, with every hit aligned and collected.
  *
  * The mode (see in_memory.h) is ISA-prepared, to reuse one batch of patterns, or ISA-fresh, to
- * make it anew inside every timed search. ISA is one of the command's names for --isa. */
+ * make it anew inside every timed search. ISA is one of the command's names for --isa. A
+ * further -ranges asks only for starts, as ranges. */
 #include "in_memory.h"
 #include "shim.h"
 
@@ -41,6 +42,14 @@ static void search(bench_state *state, void *context)
     }
 }
 
+static void print_starts(const dulse_range *range, size_t k)
+{
+    for (size_t i = 0; i < range->count; i++) {
+        const size_t start = range->first + i * range->step;
+        print_hit(range->pattern, range->text, range->strand, start, start, k);
+    }
+}
+
 int main(int argc, char **argv)
 {
     search_job job = search_job_load(argc, argv);
@@ -48,6 +57,10 @@ int main(int argc, char **argv)
     run.options.threads = job.threads;
     run.options.isa = isa_named(job.mode);
     run.fresh_patterns = !strstr(job.mode, "-prepared");
+    if (strstr(job.mode, "-ranges")) {
+        run.options.report = DULSE_REPORT_RANGES;
+        run.options.strands = DULSE_STRANDS_FORWARD;
+    }
     prepare_patterns(&run);
     for (size_t i = 0; i < job.texts.count; i++) {
         sequence text = job.texts.sequences[i];
@@ -59,6 +72,8 @@ int main(int argc, char **argv)
         const dulse_hit *hit = &run.rows->hits[i];
         print_hit(hit->pattern, hit->text, hit->strand, hit->start, hit->end, hit->cost);
     }
+    for (size_t i = 0; i < run.rows->range_count; i++)
+        print_starts(&run.rows->ranges[i], job.k);
 
     dulse_rows_free(run.rows);
     dulse_texts_free(run.texts);

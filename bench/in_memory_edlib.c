@@ -1,7 +1,10 @@
 /* Times Edlib, which finds the best hits of one pattern in one text, on one thread.
  *
  * It is spared two things that dulse does: the reverse complements are made beforehand, and hits
- * are located but not aligned. The mode (see in_memory.h) is "locate". */
+ * are located but not aligned. The mode (see in_memory.h) is "locate".
+ *
+ * The mode "starts" asks only for the best starts. Edlib finds ends, and pays for an alignment to
+ * get the start of each. So both files must then be written backwards, which makes ends starts. */
 #include "in_memory.h"
 #include "shim.h"
 
@@ -18,6 +21,7 @@ enum {
 
 typedef struct trial {
     const search_job *job;
+    bool starts_only;
     char *reverse_complements; /* laid out like job->patterns.content */
     EdlibAlignResult *results; /* by pattern, then text, then strand */
     size_t result_count;
@@ -49,22 +53,27 @@ static char *reverse_complements(const sequence_file *patterns)
     return reversed;
 }
 
+static size_t strand_count(const trial *run)
+{
+    return run->starts_only ? 1 : STRANDS;
+}
+
 static void free_results(trial *run)
 {
     while (run->result_count > 0)
         edlibFreeAlignResult(run->results[--run->result_count]);
 }
 
-static void search_both_strands(trial *run, sequence pattern, sequence text)
+static void search_strands(trial *run, sequence pattern, sequence text)
 {
     const search_job *job = run->job;
     const char *letters[STRANDS] = {
         [FORWARD] = pattern.letters,
         [REVERSE] = run->reverse_complements + (pattern.letters - job->patterns.content),
     };
-    EdlibAlignConfig config =
-        edlibNewAlignConfig((int)job->k, EDLIB_MODE_HW, EDLIB_TASK_LOC, NULL, 0);
-    for (int strand = FORWARD; strand < STRANDS; strand++) {
+    EdlibAlignTask task = run->starts_only ? EDLIB_TASK_DISTANCE : EDLIB_TASK_LOC;
+    EdlibAlignConfig config = edlibNewAlignConfig((int)job->k, EDLIB_MODE_HW, task, NULL, 0);
+    for (size_t strand = FORWARD; strand < strand_count(run); strand++) {
         EdlibAlignResult result = edlibAlign(letters[strand], (int)pattern.length, text.letters,
                                              (int)text.length, config);
         if (result.status != EDLIB_STATUS_OK) bench_fail("Edlib failed");
@@ -80,7 +89,7 @@ static void search(bench_state *state, void *context)
         free_results(run);
         for (size_t p = 0; p < job->patterns.count; p++)
             for (size_t t = 0; t < job->texts.count; t++)
-                search_both_strands(run, job->patterns.sequences[p], job->texts.sequences[t]);
+                search_strands(run, job->patterns.sequences[p], job->texts.sequences[t]);
     }
 }
 
@@ -89,22 +98,28 @@ static void print_results(const trial *run)
     size_t texts = run->job->texts.count;
     for (size_t i = 0; i < run->result_count; i++) {
         const EdlibAlignResult *result = &run->results[i];
-        size_t pair = i / STRANDS;
-        char strand = i % STRANDS == FORWARD ? '+' : '-';
-        for (int j = 0; j < result->numLocations; j++)
-            print_hit(pair / texts, pair % texts, strand, (size_t)result->startLocations[j],
-                      (size_t)result->endLocations[j] + 1, (size_t)result->editDistance);
+        size_t pair = i / strand_count(run), text = pair % texts;
+        char strand = i % strand_count(run) == FORWARD ? '+' : '-';
+        for (int j = 0; j < result->numLocations; j++) {
+            size_t end = (size_t)result->endLocations[j] + 1;
+            size_t start = run->starts_only ? run->job->texts.sequences[text].length - end
+                                            : (size_t)result->startLocations[j];
+            print_hit(pair / texts, text, strand, start, run->starts_only ? start : end,
+                      (size_t)result->editDistance);
+        }
     }
 }
 
 int main(int argc, char **argv)
 {
     search_job job = search_job_load(argc, argv);
-    if (job.threads != 1 || strcmp(job.mode, "locate") != 0)
-        bench_fail("Edlib takes one thread and the mode locate");
+    bool starts_only = strcmp(job.mode, "starts") == 0;
+    if (job.threads != 1 || !(starts_only || strcmp(job.mode, "locate") == 0))
+        bench_fail("Edlib takes one thread and the mode locate or starts");
     size_t searches = job.patterns.count * job.texts.count * STRANDS;
     trial run = {
         .job = &job,
+        .starts_only = starts_only,
         .reverse_complements = reverse_complements(&job.patterns),
         .results = reallocate(NULL, searches * sizeof(EdlibAlignResult)),
     };

@@ -26,7 +26,8 @@ def parse_options() -> argparse.Namespace:
         prog="./dev bench",
         description="Check dulse's answers against its peers', then time them side by side.",
         epilog="./dev bench kernels [--benchmark_filter=REGEX] times the vector kernels instead, "
-        "and ./dev bench planner [ISA [TEXT]] the automatic engine against the forced ones.",
+        "./dev bench planner [ISA [TEXT]] the automatic engine against the forced ones, "
+        "and ./dev bench periodic [ISA [PART]] the engines for repeats.",
     )
     add = parser.add_argument
     add("workloads", nargs="*", metavar="WORKLOAD", help=f"{', '.join(BY_NAME)} (default: all)")
@@ -62,6 +63,7 @@ def chosen_jobs(options: argparse.Namespace) -> Iterator[Job]:
 
 
 def race(job: Job, options: argparse.Namespace) -> Result:
+    job.write_patterns()
     if options.speedup:
         return race_one_thread(job, options.repetitions)
     tools = [tool for tool in job.workload.peers if tool not in options.without]

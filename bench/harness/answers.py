@@ -91,6 +91,30 @@ def same_best_sites(dulse: Sequence[Hit], peer: Sequence[Hit]) -> list[str]:
     return same_sites([hit for hit in dulse if hit.cost == lowest[hit[:3]]], peer)
 
 
+def same_best_starts(
+    within: Callable[[int], Sequence[Hit]], dulse: Sequence[Hit], peer: Sequence[Hit]
+) -> list[str]:
+    """For a peer that gives only the best starts of one pattern in one text. dulse's ranges have
+    no costs, so `within` asks it for the starts within the peer's cost, and within one less.
+
+    >>> best, worse = Hit(0, 0, "+", 10, 10, 1), Hit(0, 0, "+", 16, 16, 2)
+    >>> within = lambda k: [hit for hit in (best, worse) if hit.cost <= k]
+    >>> same_best_starts(within, [best, worse], [best])
+    []
+    >>> same_best_starts(within, [worse], [best])
+    ["start 10 is not in dulse's ranges"]
+    >>> same_best_starts(within, [best, worse], [worse])
+    ['dulse has a cost below 2', 'start 10 has cost 2 for one tool alone']
+    """
+    cost = peer[0].cost
+    found, ours, theirs = ({hit.start for hit in hits} for hits in (dulse, within(cost), peer))
+    return [
+        *([f"dulse has a cost below {cost}"] if cost > 0 and within(cost - 1) else []),
+        *(f"start {start} has cost {cost} for one tool alone" for start in sorted(ours ^ theirs)),
+        *(f"start {start} is not in dulse's ranges" for start in sorted(theirs - found)),
+    ]
+
+
 def no_site_lost(dulse: Sequence[Hit], peer: Sequence[Hit]) -> list[str]:
     """For a read mapper: dulse has each of its sites, at the same or a lower cost.
 

@@ -28,6 +28,15 @@ def gzipped(path: Path) -> Path:
     return packed
 
 
+def backwards(path: Path) -> Path:
+    """A copy of a file of lines, or of FASTA with one record, whose letters run backwards."""
+    lines = path.read_text().splitlines()
+    header = [lines.pop(0)] if lines[0].startswith(">") else []
+    copy = path.with_stem(f"{path.stem}-backwards")
+    copy.write_text("".join(f"{line}\n" for line in header + [s[::-1] for s in reversed(lines)]))
+    return copy
+
+
 @dataclass(frozen=True)
 class Job:
     """A workload in one setting, and the files that every tool is given for it."""
@@ -108,6 +117,16 @@ def read_table(job: Job, pattern: str, text: str, lines: Iterator[str]) -> Itera
         yield job.named_hit(*(row[c] for c in (pattern, text, "strand", "start", "end", "cost")))
 
 
+def read_ranges(job: Job, lines: Iterator[str]) -> Iterator[Hit]:
+    """Reads dulse's ranges. Each start counts as an empty hit of cost k."""
+    for line in itertools.islice(lines, 1, None):
+        pattern, text, strand, *numbers = line.split()
+        first, step, count = map(int, numbers)
+        search = job.named_hit(pattern, text, strand, 0, 0, 0)[:3]
+        for start in range(first, first + step * count, step):
+            yield Hit(*search, start, start, job.workload.k)
+
+
 def read_kept_records(job: Job, lines: Iterator[str]) -> Iterator[Hit]:
     """Reads FASTQ. A record counts as one hit that spans it."""
     for header, letters, _, _ in zip(lines, lines, lines, lines, strict=True):
@@ -118,6 +137,8 @@ def in_memory(job: Job, tool: str, program: Path, mode: str, check: Check) -> Co
     numbers = [str(job.workload.k), str(job.threads)]
     is_pairs = job.workload.task is Task.PAIRS
     files = [job.pattern_lines, job.window_lines if is_pairs else job.text.lines_file]
+    if mode == "starts":
+        files = list(map(backwards, files))
     command: Command = [program, *files, *numbers, mode, str(MIN_SECONDS)]
     return Contender(tool, mode, command, read_numbered_hits, check)
 
@@ -140,17 +161,32 @@ def dulse(job: Job, *, prepares: bool = True) -> Contender:
         return pair_costs(job, "dulse", f"{job.isa}-fresh")
     if job.setting is Setting.MEMORY:
         mode = f"{job.isa}-{'fresh' if prepares else 'prepared'}"
+        if job.workload.task is Task.RANGES:
+            mode += "-ranges"
         program = job.build / "bench/in_memory_dulse"
         return replace(in_memory(job, "dulse", program, mode, answers.same_hits), prepares=prepares)
     options = ["-k", str(job.workload.k), "-t", str(job.threads), "--isa", job.isa]
     program, text = job.build / "dulse", job.text_file
     if job.workload.indexed:
         text = built_index(text.with_suffix(".dulse"), program, "index", text)
-    command: Command = [program, job.workload.task.value, *options, "-f", job.pattern_fasta, text]
+    action = [job.workload.task.value]
     read_hits = partial(read_table, job, "pattern", "text")
+    if job.workload.task is Task.RANGES:
+        action = ["search", "--report", "ranges", "--strand", "forward"]
+        read_hits = partial(read_ranges, job)
     if job.workload.task is Task.FILTER:
         read_hits = partial(read_kept_records, job)
+    command: Command = [program, *action, *options, "-f", job.pattern_fasta, text]
     return Contender("dulse", job.isa, command, read_hits, answers.same_hits)
+
+
+def starts_within(job: Job, k: int, engine: str = "auto") -> list[Hit]:
+    """What the command answers to a job of ranges, with this k and engine. It is not timed."""
+    changed = replace(job, workload=replace(job.workload, k=k), setting=Setting.COMMAND)
+    contender, output = dulse(changed), job.cache / "ranges.tsv"
+    run([*contender.command, "--engine", engine, "-o", output])
+    with output.open() as lines:
+        return list(contender.read_hits(lines))
 
 
 def unindexed(job: Job) -> Iterator[Contender]:
@@ -197,11 +233,36 @@ def sassy(job: Job) -> Iterator[Contender]:
         yield replace(contender, variant=f"{contender.variant} {width}")
 
 
+def read_edlib_starts(job: Job, lines: Iterator[str]) -> Iterator[Hit]:
+    """Reads the line "#0: COST COUNT [ (?, LAST) ... ]" of a search that ran backwards."""
+    [letters] = job.text.sequences
+    for line in lines:
+        if score := re.match(r"#0: (\d+)", line):
+            for last in re.findall(r"(\d+)\)", line):
+                start = len(letters) - 1 - int(last)
+                yield Hit(0, 0, "+", start, start, int(score[1]))
+
+
+def edlib_starts(job: Job) -> Contender:
+    """Edlib finds ends, and pays for an alignment to get the start of each. It is spared that by
+    being given the pattern and the text backwards."""
+    check = partial(answers.same_best_starts, partial(starts_within, job))
+    if job.setting is Setting.MEMORY:
+        return in_memory(job, "Edlib", job.build / "bench/in_memory_edlib", "starts", check)
+    program = unpacked_package("edlib-aligner", job.cache) / "usr/bin/edlib-aligner"
+    files = map(backwards, (job.pattern_fasta, job.text.file))
+    command: Command = [program, "-m", "HW", "-k", str(job.workload.k), *files]
+    return Contender("Edlib", "starts", command, partial(read_edlib_starts, job), check)
+
+
 def edlib(job: Job) -> Iterator[Contender]:
-    # Its command reads only the first record of a text, on one strand, so cannot do these jobs.
-    if job.setting is not Setting.MEMORY or job.threads > 1:
+    if job.threads > 1:
         return
-    if job.workload.task is Task.PAIRS:
+    if job.workload.task is Task.RANGES:
+        yield edlib_starts(job)
+    elif job.setting is not Setting.MEMORY:
+        return  # its command reads only the first record of a text, on one strand
+    elif job.workload.task is Task.PAIRS:
         yield pair_costs(job, "Edlib", "edlib")
     else:
         program = job.build / "bench/in_memory_edlib"

@@ -3,9 +3,9 @@
 import random
 from collections.abc import Sequence
 
+from .edits import BASES, edit, edit_to_length, edited_repeat
+from .texts import Repeat
 from .workloads import Task, Workload
-
-BASES = "ACGT"
 
 
 def cut(sequences: Sequence[str], length: int, rng: random.Random) -> str:
@@ -19,24 +19,9 @@ def cut(sequences: Sequence[str], length: int, rng: random.Random) -> str:
             return stretch
 
 
-def edit(stretch: str, edits: int, rng: random.Random, spare: int = 0) -> str:
-    """Leaves the last `spare` letters' places alone."""
-    letters = list(stretch)
-    for _ in range(edits):
-        place = rng.randrange(len(stretch) - spare if spare else len(letters))
-        match rng.choice(("substitute", "insert", "delete")):
-            case "substitute":
-                letters[place] = rng.choice(BASES.replace(letters[place], ""))
-            case "insert":
-                letters.insert(place, rng.choice(BASES))
-            case "delete":
-                del letters[place]
-    return "".join(letters)
-
-
 def cut_and_edit(sequences: Sequence[str], length: int, edits: int, rng: random.Random) -> str:
-    # Spare letters make up for deletions, because Sassy's batches need equal lengths.
-    return edit(cut(sequences, length + edits, rng), edits, rng, spare=edits)[:length]
+    # Sassy's batches need equal lengths.
+    return edit_to_length(cut(sequences, length + edits, rng), length, rng)
 
 
 def draw_windows(workload: Workload, patterns: Sequence[str]) -> list[str]:
@@ -45,10 +30,13 @@ def draw_windows(workload: Workload, patterns: Sequence[str]) -> list[str]:
 
 
 def draw_patterns(workload: Workload, sequences: Sequence[str]) -> list[str]:
-    """Random patterns, or else stretches of the text with 0 to k/2 random edits."""
+    """Random patterns, a repeat with k/2 random edits, or stretches of the text with 0 to k/2."""
     rng = random.Random(workload.seed or workload.name)
     if workload.random_patterns:
         return ["".join(rng.choices(BASES, k=workload.length)) for _ in range(workload.count)]
+    if isinstance(workload.text, Repeat):
+        unit, edits = workload.text.unit, workload.k // 2
+        return [edited_repeat(unit, workload.length, edits, rng) for _ in range(workload.count)]
     if workload.task is Task.PAIRS:  # their windows get the edits
         return [cut(sequences, workload.length, rng) for _ in range(workload.count)]
     return [

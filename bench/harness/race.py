@@ -9,7 +9,7 @@ from . import contenders
 from .answers import Hit
 from .contenders import Contender, Job
 from .system import BenchError, Command, run, say
-from .workloads import Setting
+from .workloads import Setting, Task
 
 # A peer whose first run takes this many times the fastest peer's is not run again.
 HOPELESS = 3.0
@@ -93,8 +93,12 @@ def require_agreement(entries: Sequence[Entry]) -> None:
 
 def check_answers(job: Job, rivals: Sequence[Contender]) -> tuple[Result, list[Hit]]:
     say(f"{job.workload.name}, {job.setting.value}: checking answers")
-    job.write_patterns()
     dulse, hits = first_run(job, contenders.dulse(job))
+    # No peer gives every start, so those above the lowest cost rest on this.
+    if job.workload.task is Task.RANGES:
+        scanned = contenders.starts_within(job, job.workload.k, "scan")
+        if hits != scanned:
+            raise BenchError("the ranges differ from those of --engine scan")
     entries = [checked_run(job, rival, hits) for rival in rivals]
     require_agreement(entries)
     return Result(job, len(hits), dulse, entries), hits

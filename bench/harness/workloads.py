@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from enum import Enum
 
-from .texts import GENOME, GENOMES, ILLUMINA, NANOPORE, Source
+from .texts import GENOME, GENOMES, ILLUMINA, NANOPORE, SATELLITE, Source
 
 
 class Setting(Enum):
@@ -16,6 +16,7 @@ class Task(Enum):
     SEARCH = "search"
     PAIRS = "pairs"  # the global cost of each pattern in its own window, with 0 to 3k edits
     FILTER = "filter"
+    RANGES = "ranges"  # every start within k on the forward strand
 
 
 @dataclass(frozen=True)
@@ -75,6 +76,7 @@ WORKLOADS = (
         indexed=True,
         seed="reads",
     ),
+    Workload("repeat", 1, 100_000, 32, SATELLITE, targets(20, 20), ("edlib",), task=Task.RANGES),
     Workload("pairs", 300_000, 100, 5, GENOME, {Setting.MEMORY: 25}, ("edlib",), task=Task.PAIRS),
     Workload(
         "pairs-wfa2",
