@@ -4,11 +4,11 @@ if(NOT CMOCKA_LIBRARY)
 endif()
 find_package(Threads REQUIRED)
 
-add_library(test_support STATIC check.c oracle.c problem.c repeats.c)
+add_library(test_support STATIC brute.c check.c cuts.c oracle.c problem.c repeats.c scene.c)
 target_link_libraries(test_support
   PUBLIC dulse_static dulse_internal Threads::Threads ${CMOCKA_LIBRARY})
 
-foreach(name borders filters index interface properties repeats)
+foreach(name borders filters index interface matches procedures properties repeats strings)
   add_executable(test_${name} test_${name}.c)
   target_link_libraries(test_${name} PRIVATE test_support)
   add_test(NAME library_${name} COMMAND test_${name})
