@@ -347,13 +347,31 @@ static bool choose_filters(const workload *w, const uint32_t *needles, size_t co
     return true;
 }
 
+/* Each needle of the pillar engine reads the text for itself, where a filter's pass serves many. So
+ * `auto` sends only a few there at once, as long as a random text would cost each about as much as
+ * a pass; the others get there with the chunks that they flood. */
+#define MOST_SURVEYED ((size_t)32)
+#define BEARABLE_ELSEWHERE 0.3
+#define BEARABLE_ELSEWHERE_IN_ALL 0.6
+
+static double pillar_allowance(const workload *w, const uint32_t *needles, size_t count)
+{
+    size_t surveyed = 0;
+    for (size_t i = 0; i < count && w->patterns->reach >= SHORTEST_REPEAT; i++)
+        surveyed += needle_at(w->patterns, needles[i]).length >= SHORTEST_REPEAT;
+    return w->engine == DULSE_ENGINE_AUTO && surveyed <= MOST_SURVEYED ? BEARABLE_ELSEWHERE_IN_ALL
+                                                                       : 0;
+}
+
 /* Per letter; negative for a needle that is left to the other engines. */
-static double pillar_cost(const workload *w, uint32_t id)
+static double pillar_cost(const workload *w, uint32_t id, double *allowance)
 {
     if (runs_on_pillar(w->engine)) return dulse_wavefront_cost(needle_at(w->patterns, id));
-    if (w->engine != DULSE_ENGINE_AUTO) return -1;
+    if (*allowance <= 0) return -1;
     const repeat_costs c = dulse_repeat_costs(w->patterns, w->kernels, id);
-    return dulse_suits_pillar(c) ? c.pillar : -1;
+    if (c.pillar >= c.scan || c.pillar_elsewhere > fmin(BEARABLE_ELSEWHERE, *allowance)) return -1;
+    *allowance -= c.pillar_elsewhere;
+    return c.pillar;
 }
 
 bool dulse_choose_groups(const workload *w, const uint32_t *needles, size_t count,
@@ -361,10 +379,11 @@ bool dulse_choose_groups(const workload *w, const uint32_t *needles, size_t coun
 {
     uint32_t *const others = malloc((count + 1) * sizeof *others);
     size_t other_count = 0;
+    double allowance = pillar_allowance(w, needles, count);
     bool ok = others != NULL;
     group g = {.method = METHOD_PILLAR, .needles = ordered};
     for (size_t i = 0; i < count && ok; i++) {
-        const double cost = pillar_cost(w, needles[i]);
+        const double cost = pillar_cost(w, needles[i], &allowance);
         if (cost < 0) {
             others[other_count++] = needles[i];
         } else {

@@ -14,12 +14,6 @@
 #define LISTING 6.0        /* of a start that a scan finds */
 #define SURVEY 5000.0
 
-#define SHORTEST_NEEDLE ((size_t)256) /* a scan of shorter ones is quick on any text */
-#define LONGEST_PERIOD 4096
-
-/* On a random text the pillar engine may cost this much: about what a filter's own pass does. */
-#define BEARABLE_ELSEWHERE 0.3
-
 double dulse_wavefront_cost(needle n)
 {
     return WAVEFRONT_CELL * (double)(n.k + 1);
@@ -33,8 +27,7 @@ static survey survey_of(const kernels *k, needle n)
     periodic_alignment a = {0};
     const int64_t m = (int64_t)n.length;
     dulse_plain_open(&s.plain, n.codes, m, NULL);
-    const survey found =
-        dulse_survey(&r, &s, (fragment){0, m}, (int64_t)n.k, min64(m / 16, LONGEST_PERIOD), &a);
+    const survey found = dulse_survey(&r, &s, (fragment){0, m}, (int64_t)n.k, quick_survey(m), &a);
     dulse_plain_free(&s.plain);
     buffer_free(&r.rows);
     buffer_free(&a.edits);
@@ -48,7 +41,7 @@ repeat_costs dulse_repeat_costs(const dulse_patterns *patterns, const kernels *k
 {
     const needle n = needle_at(patterns, needle_id);
     repeat_costs c = {0, INFINITY, INFINITY};
-    if (n.length < SHORTEST_NEEDLE || n.length < 8 * n.k || is_ambiguous(patterns, needle_id))
+    if (n.length < SHORTEST_REPEAT || n.length < 8 * n.k || is_ambiguous(patterns, needle_id))
         return c;
     const survey s = survey_of(k, n);
     const double m = (double)n.length, edits = (double)n.k, q = (double)length_of(s.unit);
@@ -68,11 +61,6 @@ repeat_costs dulse_repeat_costs(const dulse_patterns *patterns, const kernels *k
     c.pillar = LAYING_OUT + 2 * (WINDOW + ring_run) / (m / 2) +
                dulse_wavefront_cost(n) * marked * in_phase;
     return c;
-}
-
-bool dulse_suits_pillar(repeat_costs c)
-{
-    return c.pillar < c.scan && c.pillar_elsewhere < BEARABLE_ELSEWHERE;
 }
 
 bool dulse_pillar_beats_verifying(const dulse_patterns *patterns, const kernels *k,

@@ -4,6 +4,8 @@
 
 #include "core/patterns.h"
 
+#define SHORTEST_REPEAT ((size_t)256) /* a scan for a shorter needle is quick on any text */
+
 /* In nanoseconds for each letter of the text. */
 typedef struct repeat_costs {
     double scan, pillar;     /* where the text is a repeat of the needle's unit */
@@ -12,9 +14,6 @@ typedef struct repeat_costs {
 
 /* The pillar engine's costs are infinite if it cannot serve the needle, or cannot win. */
 repeat_costs dulse_repeat_costs(const dulse_patterns *patterns, const kernels *k, size_t needle_id);
-
-/* Whether `auto` should leave a needle to the pillar engine without trying a filter. */
-bool dulse_suits_pillar(repeat_costs c);
 
 /* Whether the pillar engine should take over `letters` of a text in which a filter has left this
  * many starts of a needle. */

@@ -151,6 +151,20 @@ static void auto_sends_periodic_patterns_to_pillar(void **state)
     problem_free(&p);
 }
 
+static void many_periodic_patterns_share_a_filter(void **state)
+{
+    (void)state;
+    rng r = {4};
+    problem p = {0};
+    for (size_t i = 0; i < 100; i++)
+        add_pattern(&p, telomere(3000, 3), 4);
+    add_text(&p, random_string(&r, 1000000, "ACGT"));
+    dulse_rows_free(run(&p, DULSE_REPORT_HITS, (setup){0}, NULL));
+    assert_int_equal(last_stats.patterns_by_engine[DULSE_ENGINE_SEED], 100);
+    assert_int_equal(last_stats.lcp_calls, 0);
+    problem_free(&p);
+}
+
 /* The second text has a wildcard in it under `iupac`, which only the scan can serve. */
 static void a_flooded_filter_hands_over_to_pillar(void **state)
 {
@@ -285,6 +299,7 @@ int main(void)
         cmocka_unit_test(work_does_not_grow_with_the_length),
         cmocka_unit_test(ranges_merge_across_chunks),
         cmocka_unit_test(auto_sends_periodic_patterns_to_pillar),
+        cmocka_unit_test(many_periodic_patterns_share_a_filter),
         cmocka_unit_test(a_flooded_filter_hands_over_to_pillar),
         cmocka_unit_test(suffix_tables_are_built_only_when_paid_for),
         cmocka_unit_test(pattern_and_text_may_be_fragments_of_an_index),

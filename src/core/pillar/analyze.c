@@ -72,11 +72,12 @@ bool dulse_analyze(ring *r, strings *s, fragment pattern, int64_t k, analysis *a
     return true;
 }
 
-survey dulse_survey(ring *r, strings *s, fragment pattern, int64_t k, int64_t longest,
+survey dulse_survey(ring *r, strings *s, fragment pattern, int64_t k, survey_limits limits,
                     periodic_alignment *a)
 {
-    const int64_t m = length_of(pattern), budget = 8 * k + 8;
-    const int64_t last_size = min64(max64(2 * longest, SHORTEST_SAMPLE), m / 2);
+    const int64_t m = length_of(pattern);
+    int64_t budget = 8 * k + 8;
+    const int64_t last_size = min64(max64(2 * limits.period, SHORTEST_SAMPLE), m / 2);
     survey best = {.edits = -1};
     int64_t tried = 0;
     for (int64_t size = min64(SHORTEST_SAMPLE, last_size);; size = min64(4 * size, last_size)) {
@@ -90,8 +91,11 @@ survey dulse_survey(ring *r, strings *s, fragment pattern, int64_t k, int64_t lo
             if (q == tried || (q > WIDEST_RING && m / q < 8 * (budget + k))) continue;
             tried = q;
             expect_period(s, q);
-            if (dulse_align_periodic(r, s, pattern, unit, budget, a))
-                return (survey){unit, 1, cost_of(a)};
+            const int64_t affordable = min64(budget, limits.cells / min64(q, 6 * budget + 3));
+            if (!dulse_align_periodic(r, s, pattern, unit, affordable, a)) continue;
+            best = (survey){unit, 1, cost_of(a)};
+            if (best.edits <= k / 2) return best;
+            budget = best.edits / 2; /* a longer unit may explain most of them, as in aaa...ab */
         }
         if (size == last_size) return best;
     }

@@ -30,11 +30,23 @@ bool dulse_analyze(ring *r, strings *s, fragment pattern, int64_t k, analysis *a
 typedef struct survey {
     fragment unit;         /* primitive; empty if no sample is periodic */
     double periodic_share; /* of the samples */
-    int64_t edits; /* of the whole pattern against the unit's repetition; -1 if over 8k + 8 */
+    int64_t edits; /* of the whole pattern against the unit's repetition; -1 if over 8k + 8 or the
+                      limits */
 } survey;
 
-/* Looks for periods up to `longest`. `a` is for scratch. */
-survey dulse_survey(ring *r, strings *s, fragment pattern, int64_t k, int64_t longest,
+typedef struct survey_limits {
+    int64_t period;
+    int64_t cells; /* of the wavefronts for one unit */
+} survey_limits;
+
+/* For a survey that should cost about as much as reading the pattern a few times. */
+static inline survey_limits quick_survey(int64_t length)
+{
+    return (survey_limits){min64(length / 16, 4096), length / 4 + 4096};
+}
+
+/* `a` is for scratch. */
+survey dulse_survey(ring *r, strings *s, fragment pattern, int64_t k, survey_limits limits,
                     periodic_alignment *a);
 
 #endif

@@ -9,11 +9,9 @@
  * The periodic case verifies no more than that would, and pays if there are this many periods. */
 #define FEWEST_PERIODS 8
 
-#define LONGEST_SURVEYED_FOR_LV 4096
-
-static survey take_survey(matcher *m, int64_t longest)
+static survey take_survey(matcher *m, survey_limits limits)
 {
-    const survey found = dulse_survey(&m->ring, &m->strings, m->pattern, m->k, longest,
+    const survey found = dulse_survey(&m->ring, &m->strings, m->pattern, m->k, limits,
                                       &m->periodic.pattern.alignment);
     expect_period(&m->strings, length_of(found.unit));
     return found;
@@ -31,7 +29,9 @@ static bool prepare_paper(matcher *m)
         return false;
 
     if (m->approach == BY_VERIFY || a->structure == HAS_BREAKS) {
-        const survey found = take_survey(m, length / FEWEST_PERIODS / 2);
+        /* It may cost a fraction of what Verify would on one window. */
+        const int64_t cells = min64(length / 8, INT32_MAX) * min64(m->k + 1, INT32_MAX) + 4096;
+        const survey found = take_survey(m, (survey_limits){length / FEWEST_PERIODS / 2, cells});
         const pattern_part whole = {m->pattern, found.unit, found.edits};
         if (found.edits >= 0 && found.edits <= length / FEWEST_PERIODS) {
             *a = (analysis){HAS_PERIOD, {a->parts.data, 0, a->parts.capacity}};
@@ -56,7 +56,7 @@ dulse_status dulse_matcher_prepare(matcher *m, dulse_engine engine, fragment pat
     if (engine != DULSE_ENGINE_LV)
         ok = prepare_paper(m);
     else if (length_of(pattern) > 256) /* shorter LCPs are compared as fast as they are leapt */
-        take_survey(m, min64(length_of(pattern) / FEWEST_PERIODS, LONGEST_SURVEYED_FOR_LV));
+        take_survey(m, quick_survey(length_of(pattern)));
     return ok && !m->ring.out_of_memory ? DULSE_OK : DULSE_ERROR_MEMORY;
 }
 
