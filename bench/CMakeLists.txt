@@ -35,3 +35,9 @@ target_link_libraries(planner PRIVATE bench_periodic_strings)
 
 add_executable(periodic periodic.c)
 target_link_libraries(periodic PRIVATE bench_periodic_strings)
+
+add_executable(seaweed seaweed.c scalar_ant.c)
+target_link_libraries(seaweed PRIVATE bench_shim dulse_static dulse_internal m)
+
+add_executable(crossover crossover.c)
+target_link_libraries(crossover PRIVATE bench_periodic_strings dulse_internal m)

@@ -45,21 +45,24 @@ DULSE_API const char *dulse_version(void);
 
 typedef enum dulse_status {
     DULSE_OK = 0,
-    DULSE_STOPPED = 1,         /* a sink or reader ended the search; the rows are incomplete */
-    DULSE_ERROR_MEMORY = 2,    /* an allocation failed */
-    DULSE_ERROR_ARGUMENT = 3,  /* a NULL pointer, an unknown value or a contradiction */
-    DULSE_ERROR_LETTER = 4,    /* a pattern holds a letter outside its alphabet */
-    DULSE_ERROR_LIMIT = 5,     /* a pattern is too long, or a batch has too many */
-    DULSE_ERROR_ISA = 6,       /* this CPU or build lacks the instruction set asked for */
-    DULSE_ERROR_INPUT = 7,     /* for readers to return: the texts cannot be read */
-    DULSE_ERROR_OUTPUT = 8,    /* for sinks to return: the rows cannot be stored */
-    DULSE_ERROR_TEMP_FILE = 9, /* see DULSE_REPORT_BEST */
-    DULSE_ERROR_FILE = 10,     /* an index cannot be opened or written; errno says why */
-    DULSE_ERROR_FORMAT = 11,   /* the file is no index */
-    DULSE_ERROR_VERSION = 12,  /* the index is of a later format than this release reads */
-    DULSE_ERROR_DAMAGED = 13,  /* the index is cut off, or fails a checksum */
-    DULSE_ERROR_PAIRS = 14,    /* under DULSE_PAIRS, the numbers of patterns and texts differ */
-    DULSE_ERROR_ENGINE = 15    /* the engine asked for cannot serve these letters */
+    DULSE_STOPPED = 1,            /* a sink or reader ended the search; the rows are incomplete */
+    DULSE_ERROR_MEMORY = 2,       /* an allocation failed */
+    DULSE_ERROR_ARGUMENT = 3,     /* a NULL pointer, an unknown value or a contradiction */
+    DULSE_ERROR_LETTER = 4,       /* a pattern holds a letter outside its alphabet */
+    DULSE_ERROR_LIMIT = 5,        /* something is too long, or there are too many */
+    DULSE_ERROR_ISA = 6,          /* this CPU or build lacks the instruction set asked for */
+    DULSE_ERROR_INPUT = 7,        /* for readers to return: the texts cannot be read */
+    DULSE_ERROR_OUTPUT = 8,       /* for sinks to return: the rows cannot be stored */
+    DULSE_ERROR_TEMP_FILE = 9,    /* see DULSE_REPORT_BEST */
+    DULSE_ERROR_FILE = 10,        /* an index cannot be opened or written; errno says why */
+    DULSE_ERROR_FORMAT = 11,      /* the file is no index */
+    DULSE_ERROR_VERSION = 12,     /* the index is of a later format than this release reads */
+    DULSE_ERROR_DAMAGED = 13,     /* the index is cut off, or fails a checksum */
+    DULSE_ERROR_PAIRS = 14,       /* under DULSE_PAIRS, the numbers of patterns and texts differ */
+    DULSE_ERROR_ENGINE = 15,      /* the engine asked for cannot serve these letters */
+    DULSE_ERROR_PERMUTATION = 16, /* these three: see dulse/seaweed.h */
+    DULSE_ERROR_TORSION = 17,
+    DULSE_ERROR_PUZZLE = 18
 } dulse_status;
 
 /* A short English phrase for any status. Never NULL, and not to be freed. */
@@ -287,8 +290,9 @@ typedef enum dulse_engine {
     DULSE_ENGINE_SEED = 2, /* a lossless filter on pieces of the patterns, then verification */
     /* These compare letters for equality, so they refuse DULSE_ALPHABET_IUPAC and patterns with
      * ambiguity codes. */
-    DULSE_ENGINE_LV = 3,    /* Landau and Vishkin's wavefronts over all starts */
-    DULSE_ENGINE_PILLAR = 4 /* Charalampopoulos, Kociumaka and Wellnitz: for tandem repeats */
+    DULSE_ENGINE_LV = 3,     /* Landau and Vishkin's wavefronts over all starts */
+    DULSE_ENGINE_PILLAR = 4, /* Charalampopoulos, Kociumaka and Wellnitz: for tandem repeats */
+    DULSE_ENGINE_SEAWEED = 5 /* the same, with Dynamic Puzzle Matching also where that is slower */
 } dulse_engine;
 
 typedef enum dulse_isa {
@@ -320,8 +324,10 @@ typedef struct dulse_stats {
     uint64_t index_queries; /* pieces and their variants looked up in an index */
     uint64_t
         handovers; /* times that a flooded filter left a pattern and a chunk to another engine */
-    uint64_t seaweed_products; /* 0 under the engines above */
-    uint64_t puzzle_queries;   /* likewise */
+    uint64_t seaweed_products; /* of two permutation matrices */
+    uint64_t puzzle_queries;   /* each gives the costs of about k starts */
+    uint64_t seaweed_pushes;   /* of a vector of costs through one matrix */
+    uint64_t seaweed_strands;  /* in the matrices of all those products and pushes */
     uint64_t ipm_calls;        /* searches for one fragment in another at most twice as long */
     uint64_t suffix_tables;    /* built because comparing letters had cost as much */
     /* What the pillar engine found patterns to be made of; each counts once for every chunk. */

@@ -35,9 +35,13 @@ static const choice formats[] = {
 };
 
 static const choice engines[] = {
-    {"auto", DULSE_ENGINE_AUTO, NULL},     {"scan", DULSE_ENGINE_SCAN, NULL},
-    {"seed", DULSE_ENGINE_SEED, NULL},     {"lv", DULSE_ENGINE_LV, NULL},
-    {"pillar", DULSE_ENGINE_PILLAR, NULL}, {0},
+    {"auto", DULSE_ENGINE_AUTO, NULL},
+    {"scan", DULSE_ENGINE_SCAN, NULL},
+    {"seed", DULSE_ENGINE_SEED, NULL},
+    {"lv", DULSE_ENGINE_LV, NULL},
+    {"pillar", DULSE_ENGINE_PILLAR, NULL},
+    {"seaweed", DULSE_ENGINE_SEAWEED, NULL},
+    {0},
 };
 
 static const choice isas[] = {

@@ -15,10 +15,11 @@
 static const struct {
     const char *name;
     size_t offset;
-} counters[] = {COUNTER(lcp_calls),        COUNTER(candidates),       COUNTER(index_queries),
-                COUNTER(handovers),        COUNTER(seaweed_products), COUNTER(puzzle_queries),
-                COUNTER(ipm_calls),        COUNTER(suffix_tables),    COUNTER(break_cases),
-                COUNTER(repetitive_cases), COUNTER(periodic_cases)};
+} counters[] = {COUNTER(lcp_calls),      COUNTER(candidates),       COUNTER(index_queries),
+                COUNTER(handovers),      COUNTER(seaweed_products), COUNTER(puzzle_queries),
+                COUNTER(seaweed_pushes), COUNTER(seaweed_strands),  COUNTER(ipm_calls),
+                COUNTER(suffix_tables),  COUNTER(break_cases),      COUNTER(repetitive_cases),
+                COUNTER(periodic_cases)};
 
 #define COUNTER_COUNT (sizeof counters / sizeof *counters)
 

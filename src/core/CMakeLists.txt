@@ -8,18 +8,21 @@ if(NOT (DIVSUFSORT_INCLUDE_DIR AND DIVSUFSORT_LIBRARY AND DIVSUFSORT64_LIBRARY))
 endif()
 
 dulse_add_kernels(dulse_kernels
-  ../simd/bands.c ../simd/checksum.c ../simd/compare.c ../simd/encode.c ../simd/extend.c
-  ../simd/kernels.c ../simd/pairs.c ../simd/qgrams.c ../simd/stripes.c ../simd/sweep.c
+  ../simd/ant.c ../simd/bands.c ../simd/braid.c ../simd/comb.c
+  ../simd/checksum.c ../simd/compare.c ../simd/encode.c ../simd/extend.c
+  ../simd/kernels.c ../simd/pairs.c ../simd/push.c ../simd/qgrams.c ../simd/stripes.c ../simd/sweep.c
   ../simd/verify.c)
 
 add_library(dulse_core OBJECT
-  ../simd/isa.c
-  align.c alphabet.c buffer.c chunks.c collect.c costs.c cpus.c grouping.c marks.c modes.c
+  ../base/buffer.c ../simd/isa.c
+  ../seaweed/api.c ../seaweed/chain.c ../seaweed/distances.c ../seaweed/matrix.c ../seaweed/profile.c
+  ../seaweed/puzzle.c ../seaweed/restrict.c ../seaweed/skipping.c
+  align.c alphabet.c chunks.c collect.c costs.c cpus.c grouping.c marks.c modes.c
   patterns.c pipeline.c plan.c repeat_costs.c search.c status.c texts.c verifier.c worker.c
   index/index.c index/internal.c index/new_file.c index/suffixes.c index/write.c
-  pillar/analyze.c pillar/engine.c pillar/locked.c pillar/marking.c pillar/matcher.c
+  pillar/analyze.c pillar/crossover.c pillar/engine.c pillar/locked.c pillar/marking.c pillar/matcher.c
   pillar/periodic.c pillar/ring.c pillar/tally.c pillar/toolbox.c pillar/trace.c pillar/verify.c
-  pillar/voting.c
+  pillar/tiling.c pillar/voting.c pillar/walk.c
   rows/best.c rows/delivery.c rows/folding.c rows/ranges.c
   scan/pair_costs.c scan/pairs.c scan/probe.c scan/scan.c
   seed/candidates.c seed/lookup.c seed/pass.c seed/pieces.c seed/table.c
@@ -41,4 +44,4 @@ endforeach()
 set_target_properties(dulse_shared PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION 0)
 
 install(TARGETS dulse_shared dulse_static)
-install(FILES ${PROJECT_SOURCE_DIR}/include/dulse.h TYPE INCLUDE)
+install(DIRECTORY ${PROJECT_SOURCE_DIR}/include/ TYPE INCLUDE)

@@ -2,7 +2,7 @@
 #ifndef DULSE_CORE_CIGAR_H
 #define DULSE_CORE_CIGAR_H
 
-#include "core/buffer.h"
+#include "base/buffer.h"
 
 typedef struct cigar_writer {
     char *front, *end;

@@ -1,5 +1,5 @@
 /* The sink that gathers rows in arrays. */
-#include "core/buffer.h"
+#include "base/buffer.h"
 #include "dulse.h"
 
 #define PAGE_BYTES ((size_t)16384)

@@ -3,7 +3,7 @@
 #include <omp.h>
 #include <stdio.h>
 
-#include "core/buffer.h"
+#include "base/buffer.h"
 #include "dulse.h"
 
 #define PATH_BYTES 4096

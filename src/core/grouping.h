@@ -14,7 +14,7 @@ typedef enum method {
     METHOD_PILLAR  /* any engine on the PILLAR operations */
 } method;
 
-#define LAST_ENGINE DULSE_ENGINE_PILLAR
+#define LAST_ENGINE DULSE_ENGINE_SEAWEED
 
 static inline bool runs_on_pillar(dulse_engine engine)
 {

@@ -5,7 +5,7 @@
 
 #include <pthread.h>
 
-#include "core/buffer.h"
+#include "base/buffer.h"
 #include "simd/kernels.h"
 
 typedef struct pattern_entry {

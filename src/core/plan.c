@@ -132,6 +132,7 @@ dulse_status dulse_plan_start(plan *p, const dulse_patterns *patterns, const dul
     if (!limits.table_price) limits.table_price = TABLE_PRICE;
     if (!limits.best_bytes) limits.best_bytes = BEST_BYTES;
     *p = (plan){.patterns = patterns,
+                .isa = options->isa,
                 .kernels = DULSE_SELECT(dulse_kernels, options->isa),
                 .report = options->report,
                 .strands = options->strands,

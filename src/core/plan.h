@@ -3,6 +3,7 @@
 #define DULSE_CORE_PLAN_H
 
 #include "core/chunks.h"
+#include "core/pillar/tuning.h"
 #include "core/seed/lookup.h"
 
 /* A valley up to this wide is judged within one chunk. The documented row order depends on it. */
@@ -15,6 +16,7 @@ typedef struct tuning {
     size_t best_bytes;    /* best hits beyond this go to a file */
     seed_shape seed_shape;
     int64_t table_price; /* see TABLE_PRICE */
+    periodic_tuning periodic;
 } tuning;
 
 /* What the caller wants back. */
@@ -27,6 +29,7 @@ typedef enum answer {
 
 typedef struct plan {
     const dulse_patterns *patterns;
+    dulse_isa isa;
     const kernels *kernels;
     dulse_report report;
     dulse_strands strands;

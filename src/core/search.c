@@ -1,23 +1,18 @@
 /* The entry point: checks the arguments, then plans, runs and delivers. */
 #include "core/search.h"
 
+#include "base/sized.h"
 #include "core/pipeline.h"
 #include "core/scan/pair_costs.h"
 
 /* The sizes of the first release. Smaller ones mean that the struct was not initialised. */
 #define FIRST_OPTIONS_SIZE (offsetof(dulse_options, stats) + sizeof(dulse_stats *))
 #define FIRST_STATS_SIZE (offsetof(dulse_stats, periodic_cases) + sizeof(uint64_t))
-#define LARGEST_STRUCT_SIZE ((size_t)4096)
 
-/* A caller built against another release may know fewer fields, or more if it leaves them zero. */
 static bool copy_options(const dulse_options *given, dulse_options *copy)
 {
     *copy = (dulse_options)DULSE_OPTIONS_INIT;
-    if (!given) return true;
-    if (given->size < FIRST_OPTIONS_SIZE || given->size > LARGEST_STRUCT_SIZE) return false;
-    for (size_t i = sizeof *copy; i < given->size; i++)
-        if (((const uint8_t *)given)[i] != 0) return false;
-    memcpy(copy, given, min_size(given->size, sizeof *copy));
+    if (!copy_sized(copy, sizeof *copy, given, FIRST_OPTIONS_SIZE)) return false;
     return !copy->stats ||
            (copy->stats->size >= FIRST_STATS_SIZE && copy->stats->size <= LARGEST_STRUCT_SIZE);
 }

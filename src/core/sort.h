@@ -3,7 +3,7 @@
 #ifndef DULSE_CORE_SORT_H
 #define DULSE_CORE_SORT_H
 
-#include "core/buffer.h"
+#include "base/buffer.h"
 
 static inline uint64_t key_of(const uint8_t *record)
 {

@@ -13,7 +13,8 @@ const char *dulse_status_message(dulse_status status)
     case DULSE_ERROR_MEMORY: return "out of memory";
     case DULSE_ERROR_ARGUMENT: return "an argument is missing, unknown or contradicts another";
     case DULSE_ERROR_LETTER: return "a pattern holds a letter that is no IUPAC nucleotide code";
-    case DULSE_ERROR_LIMIT: return "a pattern has over 2^28 letters, or a batch over 2^30 patterns";
+    case DULSE_ERROR_LIMIT:
+        return "a length or count is past its limit (2^28 letters for a pattern, 2^30 patterns)";
     case DULSE_ERROR_ISA: return "this CPU or build lacks the instruction set";
     case DULSE_ERROR_INPUT: return "the texts cannot be read";
     case DULSE_ERROR_OUTPUT: return "the rows cannot be written";
@@ -24,6 +25,10 @@ const char *dulse_status_message(dulse_status status)
     case DULSE_ERROR_DAMAGED: return "the index is damaged or cut off";
     case DULSE_ERROR_PAIRS: return "the numbers of patterns and texts differ";
     case DULSE_ERROR_ENGINE: return "the engine cannot serve ambiguity codes";
+    case DULSE_ERROR_PERMUTATION: return "the targets are no permutation";
+    case DULSE_ERROR_TORSION:
+        return "k and the pieces' differences in length exceed half the overlap";
+    case DULSE_ERROR_PUZZLE: return "the pieces do not form a puzzle";
     }
     return "unknown status";
 }

@@ -2,7 +2,7 @@
 #ifndef DULSE_CORE_TEXTS_H
 #define DULSE_CORE_TEXTS_H
 
-#include "core/buffer.h"
+#include "base/buffer.h"
 #include "dulse.h"
 
 typedef struct text_entry {

@@ -1,8 +1,8 @@
-/* The kernels of one instruction set's build. kernels.h describes them. */
+/* The kernels of one instruction set's build. kernels.h and strands.h describe them. */
 #ifndef DULSE_SIMD_PER_ISA_H
 #define DULSE_SIMD_PER_ISA_H
 
-#include "simd/kernels.h"
+#include "simd/strands.h"
 #include "simd/vector.h"
 
 void DULSE_PER_ISA(dulse_encode)(const letter_rules *rules, const uint8_t *letters, size_t count,
@@ -33,5 +33,18 @@ size_t DULSE_PER_ISA(dulse_sift)(const packed_text *text, const qgram_filter *fi
                                  size_t to, qgram *found);
 void DULSE_PER_ISA(dulse_verify_bands)(const band_batch *batch);
 uint32_t DULSE_PER_ISA(dulse_checksum)(const uint8_t *bytes, size_t count);
+void DULSE_PER_ISA(dulse_comb)(const combing *c, void *scratch, uint32_t *targets);
+void DULSE_PER_ISA(dulse_push)(const pushing *p);
+
+/* A seaweed product for braid.c, of 1 to WIDEST_BRAID strands. */
+typedef struct braid {
+    const uint32_t *first, *second;
+    size_t count;
+    bool second_is_inverse, sorts_first;
+} braid;
+
+#define WIDEST_BRAID 0x4000
+
+void DULSE_PER_ISA(dulse_braid)(const braid *b, void *scratch, uint32_t *product);
 
 #endif

@@ -1,6 +1,6 @@
 /* The vector operations that the kernels use, on SIMDe, at the native width of each build:
  * 64 bytes for AVX-512, 32 for AVX2, and 16 for NEON and the portable baseline.
- * This is the only file that tells instruction sets apart. */
+ * Only this file and lanes.h tell instruction sets apart. */
 #ifndef DULSE_SIMD_VECTOR_H
 #define DULSE_SIMD_VECTOR_H
 

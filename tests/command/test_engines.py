@@ -51,6 +51,8 @@ def test_the_counters() -> None:
         "handovers",
         "seaweed_products",
         "puzzle_queries",
+        "seaweed_pushes",
+        "seaweed_strands",
         "ipm_calls",
         "suffix_tables",
         "break_cases",

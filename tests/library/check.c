@@ -11,7 +11,8 @@
 
 static const dulse_engine engines[] = {DULSE_ENGINE_SCAN, DULSE_ENGINE_SEED, DULSE_ENGINE_AUTO};
 
-static const dulse_engine pillar_engines[] = {DULSE_ENGINE_LV, DULSE_ENGINE_PILLAR};
+static const dulse_engine pillar_engines[] = {DULSE_ENGINE_LV, DULSE_ENGINE_PILLAR,
+                                              DULSE_ENGINE_SEAWEED};
 
 const dulse_isa *available_isas(void)
 {

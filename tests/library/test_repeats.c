@@ -24,11 +24,12 @@ static family families[] = {
 };
 
 static const setup pillar = {.engine = DULSE_ENGINE_PILLAR, .threads = 1};
+static const setup seaweed = {.engine = DULSE_ENGINE_SEAWEED, .threads = 1};
 
 static void agrees_with_the_oracle(void **state)
 {
     const family *const f = *state;
-    uint64_t starts = 0, reached = 0;
+    uint64_t starts = 0, reached = 0, queries = 0;
     for (uint64_t i = 0; i < rounds_of(f->rounds); i++) {
         problem p = {.seed = first_seed() + i, .strands = DULSE_STRANDS_FORWARD};
         rng r = {p.seed};
@@ -36,7 +37,13 @@ static void agrees_with_the_oracle(void **state)
         const size_t letters = 4 * p.texts[0].length;
         starts += check_report(&p, DULSE_REPORT_ALL, &pillar, 1);
         reached += *(const uint64_t *)((const char *)&last_stats + f->counter);
+        const setup puzzles[] = {{DULSE_ENGINE_SEAWEED, drawn_isa(&r),
+                                  .limits.periodic.eta = (int64_t)between(&r, 1, 6)},
+                                 seaweed};
+        check_report(&p, DULSE_REPORT_ALL, puzzles, LENGTH_OF(puzzles));
+        queries += last_stats.puzzle_queries;
         const setup others[] = {pillar,
+                                drawn_setup(&r, &p, DULSE_ENGINE_SEAWEED, drawn_isa(&r), letters),
                                 drawn_setup(&r, &p, DULSE_ENGINE_PILLAR, drawn_isa(&r), letters),
                                 drawn_setup(&r, &p, DULSE_ENGINE_LV, drawn_isa(&r), letters),
                                 {.engine = DULSE_ENGINE_AUTO}};
@@ -46,6 +53,7 @@ static void agrees_with_the_oracle(void **state)
     }
     assert_true(starts > f->rounds);
     assert_true(reached > f->rounds / 4);
+    assert_true(queries > 0 || f->counter == CASE(break_cases));
 }
 
 static void assert_same_ranges(const dulse_rows *a, const dulse_rows *b)

@@ -15,8 +15,9 @@ def global_symbols(*words: str | Path) -> list[str]:
     return sorted(re.findall(r"^[0-9a-f]+ \S (\S+)$", listing, re.MULTILINE))
 
 
-def test_the_header_declares_the_listed_functions() -> None:
-    code = re.sub(r"/\*.*?\*/", "", (SOURCE / "include/dulse.h").read_text(), flags=re.DOTALL)
+def test_the_headers_declare_the_listed_functions() -> None:
+    headers = "".join(path.read_text() for path in (SOURCE / "include").rglob("*.h"))
+    code = re.sub(r"/\*.*?\*/", "", headers, flags=re.DOTALL)
     assert sorted(re.findall(r"\b(dulse_\w+)\(", code)) == EXPORTS
 
 

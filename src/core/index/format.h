@@ -3,7 +3,7 @@
 #ifndef DULSE_CORE_INDEX_FORMAT_H
 #define DULSE_CORE_INDEX_FORMAT_H
 
-#include "core/buffer.h"
+#include "base/buffer.h"
 #include "dulse.h"
 
 #define INDEX_VERSION 1U

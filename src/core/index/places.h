@@ -2,7 +2,7 @@
 #ifndef DULSE_CORE_INDEX_PLACES_H
 #define DULSE_CORE_INDEX_PLACES_H
 
-#include "core/buffer.h"
+#include "base/buffer.h"
 
 /* Makes every diagonal positive: none is further left than a pattern's length. */
 #define PLACE_BIAS ((size_t)1 << 29)

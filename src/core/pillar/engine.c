@@ -13,9 +13,8 @@ void dulse_pillar_begin(pillar_engine *e, const task *t)
     e->text_codes = NULL;
     e->text_length =
         floor_sub(min_size(t->chunk->length, t->look_to + t->group->reach), t->look_from);
-    plain_strings *const plain = &e->matcher.strings.plain;
-    plain->kernels = t->plan->kernels;
-    plain->table_price = t->plan->limits.table_price;
+    dulse_matcher_equip(&e->matcher, t->plan->isa, t->plan->limits.table_price,
+                        t->plan->limits.periodic);
 }
 
 static bool has_wildcards(const uint8_t *codes, size_t count)

@@ -1,5 +1,5 @@
-/* The engines `lv` and `pillar` on a chunk: lays needles and text out as plain strings, and turns
- * the matcher's blocks of starts into marks. */
+/* The engines `lv`, `pillar` and `seaweed` on a chunk: lays needles and text out as plain strings,
+ * and turns the matcher's blocks of starts into marks. */
 #ifndef DULSE_CORE_PILLAR_ENGINE_H
 #define DULSE_CORE_PILLAR_ENGINE_H
 

@@ -44,6 +44,14 @@ static bool prepare_paper(matcher *m)
     return a->structure != HAS_PERIOD || dulse_periodic_prepare(&m->periodic, a->parts.data, m->k);
 }
 
+void dulse_matcher_equip(matcher *m, dulse_isa isa, int64_t table_price, periodic_tuning tuning)
+{
+    m->strings.plain.kernels = DULSE_SELECT(dulse_kernels, isa);
+    m->strings.plain.table_price = table_price;
+    m->periodic.walk.workshop.kernels = strand_kernels_for(isa);
+    m->periodic.tuning = tuning;
+}
+
 dulse_status dulse_matcher_prepare(matcher *m, dulse_engine engine, fragment pattern, int64_t k)
 {
     m->pattern = pattern;
@@ -52,6 +60,7 @@ dulse_status dulse_matcher_prepare(matcher *m, dulse_engine engine, fragment pat
     m->periodic.strings = &m->strings;
     m->periodic.ring = &m->ring;
     m->periodic.checker = &m->checker;
+    m->periodic.always_puzzles = engine == DULSE_ENGINE_SEAWEED;
     bool ok = true;
     if (engine != DULSE_ENGINE_LV)
         ok = prepare_paper(m);
@@ -91,6 +100,10 @@ void dulse_matcher_finish(matcher *m, dulse_stats *stats)
     stats->ipm_calls += m->strings.ipm_calls;
     stats->suffix_tables += m->strings.plain.tables_built;
     stats->candidates += m->checker.intervals;
+    stats->seaweed_products += m->periodic.walk.workshop.products;
+    stats->seaweed_pushes += m->periodic.walk.workshop.pushes;
+    stats->seaweed_strands += m->periodic.walk.workshop.strands;
+    stats->puzzle_queries += m->periodic.walk.queries;
     stats->break_cases += m->analyses[HAS_BREAKS];
     stats->repetitive_cases += m->analyses[HAS_REGIONS];
     stats->periodic_cases += m->analyses[HAS_PERIOD];

@@ -26,7 +26,10 @@ typedef struct matcher {
     uint64_t analyses[HAS_PERIOD + 1]; /* how often each structure was used */
 } matcher;
 
-/* Studies a pattern of the matcher's strings, for DULSE_ENGINE_LV or the paper's algorithm. */
+/* Comes first. The instruction set is resolved and available. */
+void dulse_matcher_equip(matcher *m, dulse_isa isa, int64_t table_price, periodic_tuning tuning);
+
+/* Studies a pattern of the matcher's strings, for one of the engines on the PILLAR operations. */
 dulse_status dulse_matcher_prepare(matcher *m, dulse_engine engine, fragment pattern, int64_t k);
 
 /* Answers a question about that pattern. */

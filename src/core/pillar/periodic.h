@@ -1,21 +1,25 @@
-/* PeriodicMatches: a pattern that is close to the repetition of a primitive unit Q. The answers are
- * exact whatever the lengths; the paper's conditions on them only bound the time. */
+/* PeriodicMatches and NewPeriodicMatches: a pattern that is close to the repetition of a primitive
+ * unit Q. The answers are exact whatever the lengths; the paper's conditions on them only bound the
+ * time. */
 #ifndef DULSE_CORE_PILLAR_PERIODIC_H
 #define DULSE_CORE_PILLAR_PERIODIC_H
 
 #include "core/pillar/analyze.h"
-#include "core/pillar/marking.h"
-#include "core/pillar/verify.h"
+#include "core/pillar/tuning.h"
+#include "core/pillar/walk.h"
 
-/* Starts zeroed, but for the first three fields, and keeps its memory from one use to the next. */
+/* Starts zeroed, but for the first five fields, and keeps its memory from one use to the next. */
 typedef struct periodic_case {
     strings *strings;
     ring *ring;
     checker *checker;
+    periodic_tuning tuning;
+    bool always_puzzles; /* NewPeriodicMatches, and not only where that is quicker */
     fragment unit;
     bool aligned; /* else the pattern's alignment was too large to hold */
     locked_string pattern, text;
     tally marks;
+    walk walk;
 } periodic_case;
 
 /* k is at most an eighth of the pattern's length. Returns false if memory runs out. */

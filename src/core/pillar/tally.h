@@ -2,7 +2,7 @@
 #ifndef DULSE_CORE_PILLAR_TALLY_H
 #define DULSE_CORE_PILLAR_TALLY_H
 
-#include "core/buffer.h"
+#include "base/buffer.h"
 #include "core/strings/fragment.h"
 
 /* Two sums at once. */

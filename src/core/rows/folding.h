@@ -3,7 +3,7 @@
 #ifndef DULSE_CORE_ROWS_FOLDING_H
 #define DULSE_CORE_ROWS_FOLDING_H
 
-#include "core/buffer.h"
+#include "base/buffer.h"
 #include "dulse.h"
 
 typedef struct start_run {

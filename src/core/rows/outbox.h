@@ -2,7 +2,7 @@
 #ifndef DULSE_CORE_ROWS_OUTBOX_H
 #define DULSE_CORE_ROWS_OUTBOX_H
 
-#include "core/buffer.h"
+#include "base/buffer.h"
 #include "dulse.h"
 
 #define ROWS_PER_BLOCK ((size_t)512)

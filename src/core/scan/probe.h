@@ -3,7 +3,7 @@
 #ifndef DULSE_CORE_SCAN_PROBE_H
 #define DULSE_CORE_SCAN_PROBE_H
 
-#include "core/buffer.h"
+#include "base/buffer.h"
 #include "simd/kernels.h"
 
 typedef struct probe {

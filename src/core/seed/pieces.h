@@ -11,7 +11,7 @@
 #ifndef DULSE_CORE_SEED_PIECES_H
 #define DULSE_CORE_SEED_PIECES_H
 
-#include "core/buffer.h"
+#include "base/buffer.h"
 #include "simd/kernels.h"
 
 /* How the needles of a group are cut. */

@@ -3,7 +3,7 @@
 #ifndef DULSE_CORE_STRINGS_FRAGMENT_H
 #define DULSE_CORE_STRINGS_FRAGMENT_H
 
-#include <stdint.h>
+#include "base/numbers.h"
 
 typedef struct fragment {
     int64_t begin, end;
@@ -21,26 +21,6 @@ typedef struct progression {
 } progression;
 
 #define NOWHERE INT64_MIN
-
-/* For products of two lengths. */
-__extension__ typedef __int128 wide_int;
-
-static inline int64_t min64(int64_t a, int64_t b)
-{
-    return a < b ? a : b;
-}
-
-static inline int64_t max64(int64_t a, int64_t b)
-{
-    return a > b ? a : b;
-}
-
-/* In 0..modulus - 1, also for negative numbers. */
-static inline int64_t modulo(int64_t a, int64_t modulus)
-{
-    const int64_t remainder = a % modulus;
-    return remainder < 0 ? remainder + modulus : remainder;
-}
 
 static inline int64_t length_of(fragment s)
 {

@@ -3,7 +3,7 @@
 #ifndef DULSE_CORE_STRINGS_PERIOD_MAP_H
 #define DULSE_CORE_STRINGS_PERIOD_MAP_H
 
-#include "core/buffer.h"
+#include "base/buffer.h"
 #include "core/strings/fragment.h"
 #include "simd/kernels.h"
 

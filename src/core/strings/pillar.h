@@ -17,6 +17,13 @@ static inline uint8_t access_letter(const strings *s, fragment f, int64_t i)
     return s->plain.codes[f.begin + i];
 }
 
+/* Access to all letters of a fragment. They are copied to `room` if they must be. */
+static inline const uint8_t *access_letters(const strings *s, fragment f, uint8_t *room)
+{
+    (void)room;
+    return s->plain.codes + f.begin;
+}
+
 /* LCP, or for a backward direction the longest common suffix. */
 static inline int64_t lcp(strings *s, fragment a, fragment b, direction d)
 {

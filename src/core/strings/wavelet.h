@@ -3,7 +3,7 @@
 #ifndef DULSE_CORE_STRINGS_WAVELET_H
 #define DULSE_CORE_STRINGS_WAVELET_H
 
-#include "core/buffer.h"
+#include "base/buffer.h"
 
 typedef struct wavelet {
     struct counted_bits *rows; /* one for each bit of the values */

@@ -1,6 +1,6 @@
 /* Memory that grows on demand and is reused. A zeroed struct is empty. */
-#ifndef DULSE_CORE_BUFFER_H
-#define DULSE_CORE_BUFFER_H
+#ifndef DULSE_BASE_BUFFER_H
+#define DULSE_BASE_BUFFER_H
 
 #include <stdbool.h>
 #include <stddef.h>

@@ -1,0 +1,33 @@
+/* Signed arithmetic on positions. */
+#ifndef DULSE_BASE_NUMBERS_H
+#define DULSE_BASE_NUMBERS_H
+
+#include <stdint.h>
+
+/* For products of two lengths. */
+__extension__ typedef __int128 wide_int;
+
+static inline int64_t min64(int64_t a, int64_t b)
+{
+    return a < b ? a : b;
+}
+
+static inline int64_t max64(int64_t a, int64_t b)
+{
+    return a > b ? a : b;
+}
+
+/* In 0..modulus - 1, also for negative numbers. */
+static inline int64_t modulo(int64_t a, int64_t modulus)
+{
+    const int64_t remainder = a % modulus;
+    return remainder < 0 ? remainder + modulus : remainder;
+}
+
+/* Rounds down, also for negative numbers. The divisor is positive. */
+static inline int64_t floor_div(int64_t a, int64_t divisor)
+{
+    return a / divisor - (a % divisor < 0);
+}
+
+#endif
