@@ -1,6 +1,6 @@
 /* Only shifts that own a start in question are visited. A visit lists the trimmed sequence, which
- * has O(d) pairs, and updates the chain where that differs. If nothing does, the last costs still
- * hold. */
+ * has O(d) pairs, and updates the chain where that differs. If nothing does, nor the text's drift,
+ * the last costs still hold. */
 #include "core/pillar/walk.h"
 
 #define PLAIN (-1)
@@ -203,7 +203,7 @@ static bool query(walk *w)
     const int64_t last = 2 * (t->high + a->most_drift - p->least_drift + 1);
     w->queries++;
     if (!dulse_profile_start(&w->profile, first, last, first, last) ||
-        !dulse_chain_push(&w->chain, &w->workshop, 2 * dulse_piece_drift(t, w->shift), &w->profile))
+        !dulse_chain_push(&w->chain, &w->workshop, 2 * w->drift, &w->profile))
         return false;
     dulse_profile_read(&w->profile, 2 * t->first_owned, 2, owned_starts(w), w->heights.data);
     return true;
@@ -212,9 +212,12 @@ static bool query(walk *w)
 static bool visit(walk *w, int64_t shift)
 {
     if (shift == w->shift) return true;
+    const int64_t drift = dulse_piece_drift(&w->tiling, shift);
+    const bool drifted = drift != w->drift; /* the edits may have passed between two visits */
     bool changed = false;
     w->shift = shift;
-    return list_steps(w) && update_chain(w, &changed) && (!changed || query(w));
+    w->drift = drift;
+    return list_steps(w) && update_chain(w, &changed) && (!(changed || drifted) || query(w));
 }
 
 /* Appends the occurrences that a shift has among the starts from..to - 1. */

@@ -17,7 +17,7 @@ typedef struct walk {
     buffer powers;                /* of matrix: of the plain pair's, as far as they were needed */
     buffer sequence, next;        /* of step: the pairs in the chain, and those of the next shift */
     size_t first_piece;           /* of the red ones, that the shift still covers */
-    int64_t shift;
+    int64_t shift, drift;         /* the last one visited, and that of its first piece */
     chain chain;
     profile profile;
     buffer heights; /* of int64_t: twice the cost of each start that the shift owns */
