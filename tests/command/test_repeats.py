@@ -1,4 +1,4 @@
-"""The engines lv and pillar: their rows on tandem repeats, and the letters that they refuse."""
+"""The engines lv, pillar and seaweed: their rows on repeats, and the letters that they refuse."""
 
 from pathlib import Path
 
@@ -6,7 +6,7 @@ import pytest
 from command import Result, fasta, fastq, files, random_dna, run, search, stats_of, write
 
 UNIT = "TTAGGG"
-ENGINES = ["lv", "pillar"]
+ENGINES = ["lv", "pillar", "seaweed"]
 
 
 def repeat(copies: int, edited: dict[int, str] | None = None) -> str:
@@ -37,6 +37,16 @@ def test_the_bytes_are_those_of_the_scan(report: str) -> None:
             assert (stats["engines"], stats["threads"]) == ({engine: 1}, threads)
 
 
+@pytest.mark.parametrize("engine", ENGINES)
+def test_only_seaweed_uses_the_puzzle_for_a_small_k(engine: str) -> None:
+    write_tandem_repeat()
+    counters = stats_of(search("-fpattern", "-k4", "--engine", engine, "--stats", "text"))[
+        "counters"
+    ]
+    for name in ("puzzle_queries", "seaweed_products", "seaweed_pushes", "seaweed_strands"):
+        assert (counters[name] > 0) == (engine == "seaweed"), name
+
+
 def test_auto_gives_only_the_periodic_pattern_to_pillar() -> None:
     periodic = repeat(1000, {200: "TTCGGG", 700: "TTAGG"})
     write("patterns", fasta([("periodic", periodic), ("random", random_dna(6000))]))
@@ -50,7 +60,7 @@ def test_auto_gives_only_the_periodic_pattern_to_pillar() -> None:
     assert stats["counters"]["lcp_calls"] > 0
 
 
-@pytest.mark.parametrize("engine", ["auto", "pillar"])
+@pytest.mark.parametrize("engine", ["auto", "pillar", "seaweed"])
 def test_a_large_repeat_has_few_ranges(engine: str) -> None:
     pattern, text = repeat(20_000, {5000: "TTCGGG"}), UNIT * 500_000
     write("pattern", f">p\n{pattern}\n")

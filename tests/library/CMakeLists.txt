@@ -8,7 +8,8 @@ add_library(test_support STATIC brute.c check.c cuts.c oracle.c problem.c repeat
 target_link_libraries(test_support
   PUBLIC dulse_static dulse_internal Threads::Threads ${CMOCKA_LIBRARY})
 
-foreach(name borders filters index interface matches procedures properties repeats strings)
+foreach(name borders filters index interface matches procedures properties puzzle repeats seaweed
+             seaweed_errors strings)
   add_executable(test_${name} test_${name}.c)
   target_link_libraries(test_${name} PRIVATE test_support)
   add_test(NAME library_${name} COMMAND test_${name})
