@@ -27,7 +27,9 @@ def parse_options() -> argparse.Namespace:
         description="Check dulse's answers against its peers', then time them side by side.",
         epilog="./dev bench kernels [--benchmark_filter=REGEX] times the vector kernels instead, "
         "./dev bench planner [ISA [TEXT]] the automatic engine against the forced ones, "
-        "and ./dev bench periodic [ISA [PART]] the engines for repeats.",
+        "./dev bench periodic [ISA [PART]] the engines for repeats, "
+        "./dev bench seaweed the seaweed kernels, "
+        "and ./dev bench crossover [ISA] the growth of the engines for repeats with k.",
     )
     add = parser.add_argument
     add("workloads", nargs="*", metavar="WORKLOAD", help=f"{', '.join(BY_NAME)} (default: all)")
