@@ -37,6 +37,13 @@ def test_the_example_of_pairs_as_built() -> None:
     assert costs == "candidate 0: 0 edits\ncandidate 2: 2 edits\n"
 
 
+def test_the_example_of_windows_prints_what_the_manual_shows() -> None:
+    table = output_of(BUILD / "examples/window_distances")
+    assert f"```text\n{table}```" in (SOURCE / "docs/seaweeds.md").read_text()
+    rows = output_of(BUILD / "examples/window_distances", "AC", "CA").splitlines()[1:]
+    assert ["".join(row.split()[1:]) for row in rows] == ["2121", "211", "22"]
+
+
 def test_the_installed_command_runs(prefix: Path, tmp_path: Path) -> None:
     (tmp_path / "text").write_text(">t\nCCGATTACACC\n")
     rows = output_of(prefix / "bin/dulse", "search", "-pGATTACA", "-k0", "text", cwd=tmp_path)
