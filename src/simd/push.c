@@ -98,6 +98,7 @@ void DULSE_PER_ISA(dulse_push)(const pushing *job)
         const size_t from = 64 * word > lowest ? 64 * word : lowest;
         const size_t count = (64 * word + 63 < highest ? 64 * word + 63 : highest) - from + 1;
         const uint64_t falls = take_many(&p, word, highest + MARGIN, targets, count);
+        // NOLINTNEXTLINE(clang-analyzer-core.UndefinedBinaryOperatorResult): count is at least 1
         job->rises[word] |= (~falls & UINT64_MAX >> (64 - count)) << from % 64;
         targets += count;
     }

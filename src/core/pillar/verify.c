@@ -13,7 +13,7 @@
 
 /* Fills costs[] for the starts from..to - 1. */
 static void run_wavefronts(checker *c, int64_t from, int64_t to, int64_t *rows[2], int64_t *costs,
-                           uint32_t *finished)
+                           uint32_t *finished) // NOLINT(readability-non-const-parameter)
 {
     const question *const q = &c->question;
     const int64_t m = length_of(q->pattern), lowest = from - q->k;
@@ -111,7 +111,7 @@ void dulse_check(checker *c, int64_t from, int64_t to)
     const phase_filter f = c->filter;
     from = max64(from, c->question.from);
     to = min64(to, c->question.to);
-    if (f.period <= f.width + c->question.k) {
+    if (f.period == 0 || f.period <= f.width + c->question.k) {
         add_interval(c, from, to);
         return;
     }

@@ -18,6 +18,7 @@ static inline uint8_t access_letter(const strings *s, fragment f, int64_t i)
 }
 
 /* Access to all letters of a fragment. They are copied to `room` if they must be. */
+// NOLINTNEXTLINE(readability-non-const-parameter): other settings write to the room
 static inline const uint8_t *access_letters(const strings *s, fragment f, uint8_t *room)
 {
     (void)room;

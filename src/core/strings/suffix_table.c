@@ -58,6 +58,7 @@ static void compare_neighbours(suffix_table *t, const uint8_t *codes, const int3
         const size_t rank = (size_t)t->ranks[i],
                      other = rank ? (size_t)sorted[rank - 1] : t->length;
         if (rank == 0) run = 0;
+        // NOLINTNEXTLINE(clang-analyzer-core.UndefinedBinaryOperatorResult): both are in bounds
         while (max_size(i, other) + run < t->length && codes[i + run] == codes[other + run])
             run++;
         t->shared[rank] = (int32_t)run;
