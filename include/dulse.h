@@ -54,15 +54,17 @@ typedef enum dulse_status {
     DULSE_ERROR_INPUT = 7,        /* for readers to return: the texts cannot be read */
     DULSE_ERROR_OUTPUT = 8,       /* for sinks to return: the rows cannot be stored */
     DULSE_ERROR_TEMP_FILE = 9,    /* see DULSE_REPORT_BEST */
-    DULSE_ERROR_FILE = 10,        /* an index cannot be opened or written; errno says why */
-    DULSE_ERROR_FORMAT = 11,      /* the file is no index */
-    DULSE_ERROR_VERSION = 12,     /* the index is of a later format than this release reads */
-    DULSE_ERROR_DAMAGED = 13,     /* the index is cut off, or fails a checksum */
+    DULSE_ERROR_FILE = 10,        /* a file cannot be opened or written; errno says why */
+    DULSE_ERROR_FORMAT = 11,      /* the file is no index, or no archive */
+    DULSE_ERROR_VERSION = 12,     /* it is of a later format than this release reads */
+    DULSE_ERROR_DAMAGED = 13,     /* it is cut off, or fails a checksum */
     DULSE_ERROR_PAIRS = 14,       /* under DULSE_PAIRS, the numbers of patterns and texts differ */
     DULSE_ERROR_ENGINE = 15,      /* the engine asked for cannot serve these letters */
     DULSE_ERROR_PERMUTATION = 16, /* these three: see dulse/seaweed.h */
     DULSE_ERROR_TORSION = 17,
-    DULSE_ERROR_PUZZLE = 18
+    DULSE_ERROR_PUZZLE = 18,
+    DULSE_ERROR_SYMBOL = 19, /* a grammar uses a symbol that it does not define */
+    DULSE_ERROR_CYCLE = 20   /* a symbol of a grammar is part of itself */
 } dulse_status;
 
 /* A short English phrase for any status. Never NULL, and not to be freed. */
@@ -100,8 +102,8 @@ DULSE_API void dulse_patterns_free(dulse_patterns *patterns);
 
 /* ---- Texts -------------------------------------------------------------------------------- */
 
-/* A batch of texts from memory, readers and indexes, numbered from 0 in the order of their adding.
- * No occurrence spans two texts. */
+/* A batch of texts from memory, readers, indexes and dulse/strings.h, numbered from 0 in the order
+ * of their adding. No occurrence spans two texts. */
 typedef struct dulse_texts dulse_texts;
 
 /* Returns NULL if memory runs out. */
@@ -332,6 +334,7 @@ typedef struct dulse_stats {
     uint64_t suffix_tables;    /* built because comparing letters had cost as much */
     /* What the pillar engine found patterns to be made of; each counts once for every chunk. */
     uint64_t break_cases, repetitive_cases, periodic_cases;
+    uint64_t window_letters; /* of compressed texts: those that were expanded, if not all were */
 } dulse_stats;
 
 /* clang-format off */

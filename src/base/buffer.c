@@ -16,12 +16,19 @@ static void advise_huge_pages(void *memory, size_t size)
 #endif
 }
 
-void *dulse_zeroed(size_t size)
+void *dulse_large_block(size_t size)
 {
-    if (size < HUGE_PAGE || size > SIZE_MAX / 2) return calloc(size, 1);
+    if (size < HUGE_PAGE || size > SIZE_MAX / 2) return malloc(size);
     const size_t whole = ceil_div(size, HUGE_PAGE) * HUGE_PAGE;
     void *const memory = aligned_alloc(HUGE_PAGE, whole);
     advise_huge_pages(memory, whole);
+    return memory;
+}
+
+void *dulse_zeroed(size_t size)
+{
+    if (size < HUGE_PAGE) return calloc(size, 1);
+    void *const memory = dulse_large_block(size);
     return memory ? memset(memory, 0, size) : NULL;
 }
 

@@ -41,8 +41,9 @@ static inline void buffer_free(buffer *b)
     *b = (buffer){0};
 }
 
-/* As calloc. Large blocks are asked to use huge pages, which spares tables that are read at random
- * most of their page faults and address misses. */
+/* As malloc and calloc. Large blocks are asked to use huge pages, which spares tables that are read
+ * at random most of their page faults and address misses. */
+void *dulse_large_block(size_t size);
 void *dulse_zeroed(size_t size);
 
 /* Aligned for any vector, and loses its contents as it grows. */

@@ -1,4 +1,4 @@
-/* Signed arithmetic on positions. */
+/* Arithmetic on positions. */
 #ifndef DULSE_BASE_NUMBERS_H
 #define DULSE_BASE_NUMBERS_H
 
@@ -15,6 +15,11 @@ static inline int64_t min64(int64_t a, int64_t b)
 static inline int64_t max64(int64_t a, int64_t b)
 {
     return a > b ? a : b;
+}
+
+static inline uint64_t saturated_sum(uint64_t a, uint64_t b)
+{
+    return a + b < a ? UINT64_MAX : a + b;
 }
 
 /* In 0..modulus - 1, also for negative numbers. */

@@ -19,7 +19,7 @@ static const struct {
                 COUNTER(handovers),      COUNTER(seaweed_products), COUNTER(puzzle_queries),
                 COUNTER(seaweed_pushes), COUNTER(seaweed_strands),  COUNTER(ipm_calls),
                 COUNTER(suffix_tables),  COUNTER(break_cases),      COUNTER(repetitive_cases),
-                COUNTER(periodic_cases)};
+                COUNTER(periodic_cases), COUNTER(window_letters)};
 
 #define COUNTER_COUNT (sizeof counters / sizeof *counters)
 

@@ -76,3 +76,11 @@ void dulse_letter_codes(dulse_alphabet alphabet, uint8_t codes[256])
         letters[i] = (uint8_t)i;
     fastest_kernels()->encode(&all_rules[alphabet], letters, sizeof letters, sizeof letters, codes);
 }
+
+void dulse_spell_codes(const letter_rules *rules, const uint8_t *codes, size_t count,
+                       uint8_t *letters)
+{
+    for (size_t i = 0; i < count; i++)
+        letters[i] =
+            codes_are_bases(rules) ? (uint8_t) "-ACMGRSVTWYHKDBN"[codes[i] & ANY] : codes[i];
+}

@@ -52,6 +52,7 @@ double dulse_guess_symbols(const dulse_patterns *patterns)
     unsigned counts[CLASS_COUNT] = {0};
     double pairs = 0, equal_pairs = 0, seen = 0;
     for (size_t id = 0; id < 2 * pattern_count(patterns) && seen < 1000; id += 2) {
+        if (is_unexpanded(patterns, id)) continue;
         const needle n = needle_at(patterns, id);
         for (size_t i = 0; i < min_size(n.length, 500); i++) {
             equal_pairs += counts[class_of(n.codes[i])]++;

@@ -12,8 +12,7 @@ bool dulse_list_needles(const workload *w, buffer *needles)
     if (!ids) return false;
     size_t count = 0;
     for (uint32_t id = 0; id < total; id++)
-        if (w->strands & (id % 2 ? DULSE_STRANDS_REVERSE : DULSE_STRANDS_FORWARD))
-            ids[count++] = id;
+        if (has_strand(w->strands, id) && !is_unexpanded(w->patterns, id)) ids[count++] = id;
     needles->size = count * sizeof *ids;
     return true;
 }
@@ -27,7 +26,8 @@ static dulse_engine engine_of(method m, dulse_engine asked)
 static void add_up(grouping *g, const workload *w, group extra)
 {
     const dulse_patterns *const patterns = w->patterns;
-    uint64_t unlisted = pattern_count(patterns); /* a pattern counts where its first strand went */
+    /* A pattern counts where its first strand went. */
+    uint64_t unlisted = pattern_count(patterns) - patterns->unexpanded_count;
     for (size_t i = 0; i < group_count(g); i++) {
         group *const gr = group_at(g, i);
         g->cost += gr->cost;

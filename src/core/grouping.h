@@ -70,7 +70,12 @@ typedef struct workload {
     seed_shape forced_shape; /* by a test: for each needle that has room for it */
 } workload;
 
-/* Lists, as uint32_t, the needles of the workload's strands. */
+static inline bool has_strand(dulse_strands strands, size_t needle_id)
+{
+    return strands & (needle_id % 2 ? DULSE_STRANDS_REVERSE : DULSE_STRANDS_FORWARD);
+}
+
+/* Lists, as uint32_t, the needles of the workload's strands, but for the unexpanded. */
 bool dulse_list_needles(const workload *w, buffer *needles);
 
 /* Groups the needles, and builds their tables. Other needles, if any, are in `extra`.

@@ -8,10 +8,16 @@
 #include "base/buffer.h"
 #include "simd/kernels.h"
 
+/* These keep needle numbers and positions within a chunk in 32 bits. */
+#define MAX_PATTERNS ((size_t)1 << 30)
+#define MAX_PATTERN_LENGTH ((size_t)1 << 28)
+
 typedef struct pattern_entry {
     size_t codes_at; /* the reverse complement, if the alphabet has one, follows at once */
     uint32_t length;
-    unsigned k : 31, ambiguous : 1;
+    unsigned k : 30, ambiguous : 1;
+    unsigned unexpanded : 1; /* a long string: it has no codes, and its length here is cut to the
+                                limit */
 } pattern_entry;
 
 /* What searches have prepared, and may replace, though the batch itself is constant to them. */
@@ -21,11 +27,12 @@ typedef struct pattern_cache {
     double letters; /* searched so far */
 } pattern_cache;
 
-/* A needle that is a fragment of an index. */
+/* A needle that is a fragment of an index, or else an unexpanded string. */
 typedef struct pattern_origin {
     size_t needle_id;
     const dulse_index *index;
     size_t position; /* among its letters */
+    const struct dulse_string *string;
 } pattern_origin;
 
 struct dulse_patterns {
@@ -39,9 +46,14 @@ struct dulse_patterns {
     buffer codes;               /* with a vector of padding at either end */
     buffer origins;             /* of pattern_origin, in order */
     bool any_ambiguous;
+    size_t unexpanded_count;
+    uint64_t longest_unexpanded;
 };
 
-/* NULL for any other needle. */
+/* A copy in which no pattern is unexpanded, to be freed even if this fails. */
+dulse_status dulse_patterns_expand(const dulse_patterns *patterns, dulse_patterns **expanded);
+
+/* NULL for any other needle, and for the minus strand. */
 const pattern_origin *dulse_origin_of(const dulse_patterns *patterns, size_t id);
 
 static inline size_t pattern_count(const dulse_patterns *patterns)
@@ -60,12 +72,17 @@ static inline bool is_ambiguous(const dulse_patterns *patterns, size_t id)
     return entry_of(patterns, id)->ambiguous;
 }
 
+static inline bool is_unexpanded(const dulse_patterns *patterns, size_t id)
+{
+    return entry_of(patterns, id)->unexpanded;
+}
+
 static inline needle needle_at(const dulse_patterns *patterns, size_t id)
 {
     const pattern_entry entry = *entry_of(patterns, id);
     const uint8_t *const codes = patterns->codes.data;
-    return (needle){codes + entry.codes_at + id % 2 * entry.length, entry.length,
-                    min_size(entry.k, entry.length)};
+    return (needle){entry.unexpanded ? NULL : codes + entry.codes_at + id % 2 * entry.length,
+                    entry.length, min_size(entry.k, entry.length)};
 }
 
 static inline char strand_of(size_t id)

@@ -34,7 +34,7 @@ typedef struct job {
 
 typedef struct pipeline {
     const plan *plan;
-    delivery *delivery;
+    mark_sink sink;
     dulse_stats *stats;
     chunker chunker;
 
@@ -114,7 +114,7 @@ static bool deliver_job(pipeline *p)
     if (!j || !j->done || p->delivering) return false;
     p->delivering = true;
     unlock(p);
-    const dulse_status status = dulse_deliver(p->delivery, &j->source->chunk, &j->results);
+    const dulse_status status = p->sink.take(p->sink.context, &j->source->chunk, &j->results);
     pthread_mutex_lock(&p->mutex);
     p->delivering = false;
     fail(p, status);
@@ -248,12 +248,12 @@ static void free_queue(pipeline *p)
 }
 
 dulse_status dulse_run_pipeline(const plan *search_plan, const text_part *part,
-                                uint64_t *texts_done, delivery *d, dulse_stats *stats)
+                                uint64_t *texts_done, mark_sink sink, dulse_stats *stats)
 {
     const size_t threads = search_plan->threads;
     pipeline p = {
         .plan = search_plan,
-        .delivery = d,
+        .sink = sink,
         .stats = stats,
         .chunker = {.part = *part, .shape = search_plan->shape, .first_text = *texts_done},
         .mutex = PTHREAD_MUTEX_INITIALIZER,

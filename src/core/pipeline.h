@@ -2,11 +2,17 @@
 #ifndef DULSE_CORE_PIPELINE_H
 #define DULSE_CORE_PIPELINE_H
 
-#include "core/rows/delivery.h"
+#include "core/marks.h"
+
+/* Receives each job's sorted marks, in order and from one thread at a time. */
+typedef struct mark_sink {
+    dulse_status (*take)(void *context, const chunk *c, const mark_list *list);
+    void *context;
+} mark_sink;
 
 /* Delivers every job of a part. Adds its texts to *texts_done, and its letters and work to the
  * stats. */
 dulse_status dulse_run_pipeline(const plan *search_plan, const text_part *part,
-                                uint64_t *texts_done, delivery *d, dulse_stats *stats);
+                                uint64_t *texts_done, mark_sink sink, dulse_stats *stats);
 
 #endif

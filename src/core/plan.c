@@ -83,7 +83,7 @@ static chunk_shape choose_shape(const plan *p, const text_part *part)
     return shape;
 }
 
-static void forget_part(plan *p)
+void dulse_plan_forget_part(plan *p)
 {
     dulse_grouping_release(p->grouping);
     dulse_lookups_free(&p->lookups);
@@ -93,8 +93,10 @@ static void forget_part(plan *p)
 
 dulse_status dulse_plan_part(plan *p, const text_part *part)
 {
-    forget_part(p);
-    const double letters = part->reader ? STREAM_LETTERS : fmax((double)part->letters, 1);
+    dulse_plan_forget_part(p);
+    const bool unknown = part->reader && part->expected_letters == 0;
+    const double letters =
+        unknown ? STREAM_LETTERS : fmax(fmax((double)part->letters, part->expected_letters), 1);
     const double pattern_letters = (double)p->patterns->codes.size;
     const workload w = {.patterns = p->patterns,
                         .kernels = p->kernels,
@@ -112,7 +114,7 @@ dulse_status dulse_plan_part(plan *p, const text_part *part)
     /* Besides what the groups cost per letter, any pattern and any place may need aligning. */
     const size_t places = COUNT_OF(p->lookups.places, place);
     const double work = letters * p->grouping->cost + pattern_letters + 200 * (double)places;
-    p->threads = dulse_threads_for(p, part->reader ? INFINITY : work);
+    p->threads = dulse_threads_for(p, unknown ? INFINITY : work);
     p->shape = choose_shape(p, part);
     /* A long needle makes chunks too large to share out, so each window of the standard trick,
      * which is a little over half its length, becomes a job. */
@@ -157,6 +159,6 @@ dulse_status dulse_plan_start(plan *p, const dulse_patterns *patterns, const dul
 
 void dulse_plan_free(plan *p)
 {
-    forget_part(p);
+    dulse_plan_forget_part(p);
     if (p->answer != ANSWER_COSTS) free(p->lowest_costs);
 }

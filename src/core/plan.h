@@ -17,6 +17,7 @@ typedef struct tuning {
     seed_shape seed_shape;
     int64_t table_price; /* see TABLE_PRICE */
     periodic_tuning periodic;
+    bool always_digests; /* strings, and with the shortest windows */
 } tuning;
 
 /* What the caller wants back. */
@@ -63,6 +64,7 @@ dulse_status dulse_plan_part(plan *p, const text_part *part);
 /* How many threads this much work can use. */
 size_t dulse_threads_for(plan *p, double nanoseconds);
 
+void dulse_plan_forget_part(plan *p);
 void dulse_plan_free(plan *p);
 
 /* No hit of the pattern above this cost will be reported. */

@@ -2,12 +2,11 @@
 #include "core/search.h"
 
 #include "base/sized.h"
-#include "core/pipeline.h"
-#include "core/scan/pair_costs.h"
+#include "core/parts.h"
 
 /* The sizes of the first release. Smaller ones mean that the struct was not initialised. */
 #define FIRST_OPTIONS_SIZE (offsetof(dulse_options, stats) + sizeof(dulse_stats *))
-#define FIRST_STATS_SIZE (offsetof(dulse_stats, periodic_cases) + sizeof(uint64_t))
+#define FIRST_STATS_SIZE (offsetof(dulse_stats, window_letters) + sizeof(uint64_t))
 
 static bool copy_options(const dulse_options *given, dulse_options *copy)
 {
@@ -53,44 +52,6 @@ static void store_stats(dulse_stats *to, dulse_stats stats)
     memcpy(to, &stats, min_size(stats.size, sizeof stats));
 }
 
-/* Sets served[] to how many patterns each engine had. */
-static dulse_status search_part(plan *p, const text_part *part, uint64_t *texts_done, delivery *d,
-                                dulse_stats *stats, uint64_t *served)
-{
-    bool complete = false;
-    dulse_status status = dulse_cost_pairs_directly(p, part, *texts_done, &complete);
-    if (status == DULSE_OK && !complete) status = dulse_plan_part(p, part);
-    if (status != DULSE_OK) return status;
-    if (complete) {
-        *texts_done += part->entry_count;
-        stats->text_letters += part->letters;
-        served[DULSE_ENGINE_SCAN] = pattern_count(p->patterns);
-        return DULSE_OK;
-    }
-    memcpy(served, p->grouping->patterns_by_engine, sizeof p->grouping->patterns_by_engine);
-    stats->index_queries += p->lookups.queries;
-    return dulse_run_pipeline(p, part, texts_done, d, stats);
-}
-
-/* The stats tell of the threads and engines of the largest part. */
-static dulse_status search_parts(plan *p, const dulse_texts *texts, delivery *d, dulse_stats *stats)
-{
-    uint64_t texts_done = 0, most_letters = 0;
-    dulse_status status = DULSE_OK;
-    for (size_t i = 0; i < max_size(part_count(texts), 1) && status == DULSE_OK; i++) {
-        const text_part part = part_count(texts) ? part_at(texts, i) : (text_part){0};
-        const uint64_t before = stats->text_letters;
-        uint64_t served[LAST_ENGINE + 1] = {0};
-        status = search_part(p, &part, &texts_done, d, stats, served);
-        if (stats->text_letters - before < most_letters) continue;
-        most_letters = stats->text_letters - before;
-        stats->threads = (uint32_t)p->threads;
-        memcpy(stats->patterns_by_engine, served, sizeof served);
-    }
-    const bool unequal = p->modes & DULSE_PAIRS && texts_done != pattern_count(p->patterns);
-    return status == DULSE_OK && unequal ? DULSE_ERROR_PAIRS : status;
-}
-
 dulse_status dulse_search_tuned(const dulse_patterns *patterns, const dulse_texts *texts,
                                 const dulse_options *options, tuning limits, dulse_sink sink,
                                 void *context)
@@ -109,7 +70,7 @@ dulse_status dulse_search_tuned(const dulse_patterns *patterns, const dulse_text
     if (status == DULSE_OK) {
         delivery d;
         status = dulse_delivery_start(&d, &p, o.counts, sink, context);
-        if (status == DULSE_OK) status = search_parts(&p, texts, &d, &stats);
+        if (status == DULSE_OK) status = dulse_search_parts(&p, texts, &d, &stats);
         if (status == DULSE_OK) status = dulse_delivery_finish(&d);
         if (o.stats) stats.rows = dulse_delivered(&d, text_count);
         dulse_delivery_free(&d);

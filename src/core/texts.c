@@ -1,5 +1,6 @@
 #include "core/texts.h"
 
+#include "core/grammar/node.h"
 #include "core/index/index.h"
 
 #define PREFETCHED_BYTES ((size_t)256)
@@ -48,20 +49,37 @@ dulse_status dulse_texts_add_index(dulse_texts *texts, const dulse_index *index)
     return add_part(texts, (text_part){.index = index, .letters = letters});
 }
 
+dulse_status dulse_texts_add_string(dulse_texts *texts, const dulse_string *string,
+                                    const char *name)
+{
+    if (!texts || !string) return DULSE_ERROR_ARGUMENT;
+    const string_entry entry = {string, name ? name : ""};
+    if (!buffer_room(&texts->strings, sizeof entry)) return DULSE_ERROR_MEMORY;
+    if (part_count(texts) == 0 || part_at(texts, part_count(texts) - 1).string_count == 0) {
+        const text_part fresh = {.first_entry = COUNT_OF(texts->strings, string_entry)};
+        if (add_part(texts, fresh) != DULSE_OK) return DULSE_ERROR_MEMORY;
+    }
+    buffer_append(&texts->strings, &entry, sizeof entry);
+    text_part *const part = (text_part *)texts->parts.data + part_count(texts) - 1;
+    part->string_count++;
+    part->letters = saturated_sum(part->letters, dulse_string_length(string));
+    return DULSE_OK;
+}
+
 uint64_t dulse_count_texts(const dulse_texts *texts)
 {
     uint64_t count = 0;
     for (size_t i = 0; i < part_count(texts); i++) {
         const text_part part = part_at(texts, i);
         if (part.reader) return UNKNOWN_COUNT;
-        count += part.entry_count + dulse_index_count(part.index);
+        count += part.entry_count + part.string_count + dulse_index_count(part.index);
     }
     return count;
 }
 
 void dulse_texts_clear(dulse_texts *texts)
 {
-    if (texts) texts->parts.size = texts->entries.size = 0;
+    if (texts) texts->parts.size = texts->entries.size = texts->strings.size = 0;
 }
 
 void dulse_texts_free(dulse_texts *texts)
@@ -69,5 +87,6 @@ void dulse_texts_free(dulse_texts *texts)
     if (!texts) return;
     buffer_free(&texts->parts);
     buffer_free(&texts->entries);
+    buffer_free(&texts->strings);
     free(texts);
 }

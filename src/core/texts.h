@@ -11,19 +11,27 @@ typedef struct text_entry {
     const char *name; /* never NULL */
 } text_entry;
 
-/* A reader, an index, or else texts in memory. */
+typedef struct string_entry {
+    const struct dulse_string *string;
+    const char *name; /* never NULL */
+} string_entry;
+
+/* A reader, an index, strings, or else texts in memory. */
 typedef struct text_part {
     dulse_reader reader;
     void *reader_context;
     const dulse_index *index;
-    const text_entry *entries; /* set by part_at */
-    size_t first_entry, entry_count;
-    uint64_t letters; /* unless they come from a reader */
+    const text_entry *entries;   /* set by part_at */
+    const string_entry *strings; /* likewise */
+    size_t first_entry, entry_count, string_count;
+    uint64_t letters;        /* unless they come from a reader */
+    double expected_letters; /* of a reader, if they are known */
 } text_part;
 
 struct dulse_texts {
     buffer parts;   /* of text_part */
     buffer entries; /* of text_entry */
+    buffer strings; /* of string_entry */
 };
 
 #define UNKNOWN_COUNT UINT64_MAX
@@ -40,6 +48,8 @@ static inline text_part part_at(const dulse_texts *texts, size_t i)
 {
     text_part part = ((const text_part *)texts->parts.data)[i];
     if (part.entry_count) part.entries = (const text_entry *)texts->entries.data + part.first_entry;
+    if (part.string_count)
+        part.strings = (const string_entry *)texts->strings.data + part.first_entry;
     return part;
 }
 

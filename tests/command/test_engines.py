@@ -53,6 +53,7 @@ def test_the_counters() -> None:
         "puzzle_queries",
         "seaweed_pushes",
         "seaweed_strands",
+        "window_letters",
         "ipm_calls",
         "suffix_tables",
         "break_cases",

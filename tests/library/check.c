@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include "core/index/write.h"
+#include "dulse/strings.h"
 
 /* The oracle aligns this many cells of each report; the other rows must agree between setups. */
 #define ALIGNED_CELLS 4000000
@@ -95,6 +96,22 @@ static void replace_by_index(problem *p, dulse_texts *texts)
     assert_int_equal(dulse_texts_add_index(texts, p->index), DULSE_OK);
 }
 
+static dulse_string **replace_by_strings(const problem *p, dulse_texts *texts, text_name *names)
+{
+    dulse_strings *const collection = dulse_strings_new();
+    dulse_string **const handles = (dulse_string **)allocate(p->text_count, sizeof(dulse_string *));
+    dulse_texts_clear(texts);
+    for (size_t i = 0; i < p->text_count; i++) {
+        name_text(names[i], i);
+        assert_int_equal(
+            dulse_string_make(collection, p->texts[i].letters, p->texts[i].length, &handles[i]),
+            DULSE_OK);
+        assert_int_equal(dulse_texts_add_string(texts, handles[i], names[i]), DULSE_OK);
+    }
+    dulse_strings_free(collection);
+    return handles;
+}
+
 dulse_stats last_stats = DULSE_STATS_INIT;
 
 static dulse_rows *run_with(problem *p, dulse_options options, setup s)
@@ -109,6 +126,7 @@ static dulse_rows *run_with(problem *p, dulse_options options, setup s)
     stream source = {.problem = p, .longest_piece = s.longest_piece, .rng = {p->seed}};
     dulse_texts *const texts = make_texts(p, names, &source);
     if (s.indexed) replace_by_index(p, texts);
+    dulse_string **const handles = s.compressed ? replace_by_strings(p, texts, names) : NULL;
     uint64_t letters = 0;
     for (size_t i = 0; i < p->text_count; i++)
         letters += p->texts[i].length;
@@ -130,6 +148,9 @@ static dulse_rows *run_with(problem *p, dulse_options options, setup s)
         assert_int_equal(last_stats.rows, rows->hit_count + rows->range_count);
     dulse_patterns_free(patterns);
     dulse_texts_free(texts);
+    for (size_t i = 0; handles && i < p->text_count; i++)
+        dulse_string_free(handles[i]);
+    free((void *)handles);
     free(names);
     return rows;
 }
@@ -159,10 +180,10 @@ static void require(bool holds, const trial *t, const char *what, const dulse_hi
     if (got) print_hit("got", got);
     if (wanted) print_hit("wanted", wanted);
     fail_msg("%s: seed %" PRIu64 ", report %d, engine %d, isa %d, %zu threads, chunks of %zu, "
-             "pieces of %zu, indexed %d, q %u",
+             "pieces of %zu, indexed %d, compressed %d, q %u",
              what, t->problem->seed, t->report, t->setup.engine, t->setup.isa, t->setup.threads,
              t->setup.limits.chunk_letters, t->setup.longest_piece, t->setup.indexed,
-             t->setup.limits.seed_shape.q);
+             t->setup.compressed, t->setup.limits.seed_shape.q);
 }
 
 static void check_starts(const trial *t, const dulse_hit *got, size_t got_count,
@@ -341,6 +362,8 @@ setup drawn_setup(rng *r, const problem *p, dulse_engine engine, dulse_isa isa, 
     s.limits.best_bytes = ONE_OF(r, 0, 1, 1000);
     s.longest_piece = ONE_OF(r, 0, 0, 9, 100000);
     s.indexed = between(r, 0, 2) == 0;
+    s.compressed = !s.indexed && between(r, 0, 2) == 0;
+    s.limits.always_digests = between(r, 0, 3) > 0;
     s.limits.table_price = (int64_t)ONE_OF(r, 0, 0, 1);
     if (engine != DULSE_ENGINE_SCAN && between(r, 0, 1)) s.limits.seed_shape = drawn_shape(r, p);
     return s;

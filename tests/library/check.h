@@ -18,6 +18,7 @@ typedef struct setup {
     tuning limits;
     size_t longest_piece; /* if set, the texts are streamed in pieces of random length */
     bool indexed;
+    bool compressed; /* the texts are strings of a collection */
 } setup;
 
 /* The stats of the last search for rows or counts. */

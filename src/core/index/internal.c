@@ -109,7 +109,7 @@ dulse_status dulse_patterns_add_fragment(dulse_patterns *patterns, const dulse_i
     if (status != DULSE_OK) return status;
     pattern_origin *const origin = buffer_room(&patterns->origins, sizeof *origin);
     if (!origin) return DULSE_ERROR_MEMORY;
-    *origin = (pattern_origin){2 * pattern_count(patterns), index, f.begin};
+    *origin = (pattern_origin){2 * pattern_count(patterns), index, f.begin, NULL};
     status = dulse_patterns_add(patterns, index->file + index->layout.letters + f.begin,
                                 f.end - f.begin, k);
     if (status == DULSE_OK) patterns->origins.size += sizeof *origin;

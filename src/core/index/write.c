@@ -6,12 +6,10 @@
 #include <divsufsort64.h>
 #include <errno.h>
 
+#include "base/new_file.h"
 #include "core/alphabet.h"
-#include "core/chunks.h"
 #include "core/index/format.h"
-#include "core/index/new_file.h"
-
-#define READING_CHUNK ((size_t)1 << 20)
+#include "core/reading.h"
 
 typedef struct writer {
     const kernels *kernels;
@@ -29,36 +27,21 @@ static bool add_record(writer *w)
     return buffer_append(&w->records, &record, sizeof record);
 }
 
-/* Chunks without margins hold each start once: a letter, or a text's end. */
-static bool add_chunk(writer *w, const chunk *c)
+static dulse_status add_letters(void *context, const char *name, const uint8_t *letters,
+                                size_t count, bool ends_text)
 {
-    for (size_t i = 0; i < COUNT_OF(c->segments, segment); i++) {
-        const segment *const s = segment_at(c, i);
-        if (s->text == COUNT_OF(w->records, index_record) &&
-            !(add_record(w) && buffer_append(&w->names, s->name, strlen(s->name) + 1)))
-            return false;
-        if (!buffer_append(&w->letters, c->letters + s->begin, s->end - s->begin)) return false;
-        if (s->end < c->to && !buffer_append(&w->letters, "", 1)) return false;
-    }
-    return true;
+    writer *const w = context;
+    const bool ok =
+        (!name || (add_record(w) && buffer_append(&w->names, name, strlen(name) + 1))) &&
+        buffer_append(&w->letters, letters, count) && buffer_append(&w->letters, "", ends_text);
+    return ok ? DULSE_OK : DULSE_ERROR_MEMORY;
 }
 
 static dulse_status gather(writer *w, const dulse_texts *texts)
 {
     dulse_status status = DULSE_OK;
-    chunk c = {0};
-    for (size_t i = 0; i < part_count(texts) && status == DULSE_OK; i++) {
-        chunker cutter = {.part = part_at(texts, i),
-                          .shape = {.letters = READING_CHUNK},
-                          .first_text = COUNT_OF(w->records, index_record)};
-        do {
-            status = dulse_chunker_next(&cutter, &c);
-            if (status == DULSE_OK && c.unfinished) status = dulse_chunk_finish(&c, &cutter);
-            if (status == DULSE_OK && !add_chunk(w, &c)) status = DULSE_ERROR_MEMORY;
-        } while (status == DULSE_OK && c.segments.size > 0);
-        dulse_chunker_free(&cutter);
-    }
-    dulse_chunk_free(&c);
+    for (size_t i = 0; i < part_count(texts) && status == DULSE_OK; i++)
+        status = dulse_read_part(part_at(texts, i), add_letters, w);
     const bool ok =
         status != DULSE_OK || (add_record(w) && buffer_room(&w->letters, MAX_VECTOR_BYTES));
     return ok ? status : DULSE_ERROR_MEMORY;

@@ -1,8 +1,10 @@
 #include "core/rows/delivery.h"
 
+#include "base/numbers.h"
+
 /* The hit that a wide run of equal cost gives if the cost after it turns out higher. */
 typedef struct wide_valley {
-    uint64_t first, end;
+    uint64_t first, length;
     uint32_t cost; /* 0 if none is open */
     char *cigar;
 } wide_valley;
@@ -23,81 +25,89 @@ dulse_status dulse_delivery_start(delivery *d, const plan *p, uint64_t *counts, 
     return d->counted_costs ? DULSE_OK : DULSE_ERROR_MEMORY;
 }
 
-static void count_hits(delivery *d, size_t pattern, uint32_t cost, uint32_t hits)
+dulse_status dulse_deliver_count(delivery *d, size_t pattern, uint32_t cost, uint64_t hits)
 {
     if (d->counted_costs) {
-        if (d->counts[pattern] > 0 && cost > d->counted_costs[pattern]) return;
+        if (d->counts[pattern] > 0 && cost > d->counted_costs[pattern]) return DULSE_OK;
         if (cost < d->counted_costs[pattern]) d->counts[pattern] = 0;
         d->counted_costs[pattern] = cost;
     }
-    d->counts[pattern] += hits;
+    return __builtin_add_overflow(d->counts[pattern], hits, &d->counts[pattern]) ? DULSE_ERROR_LIMIT
+                                                                                 : DULSE_OK;
 }
 
-static dulse_status send_hit(delivery *d, const mark *m, const segment *s, uint64_t first,
-                             uint64_t end, const char *cigar)
+static inline dulse_status send_hit(delivery *d, const segment *s, event e)
 {
-    const dulse_hit hit = {.pattern = needle_of(m) / 2,
+    const dulse_hit hit = {.pattern = e.needle / 2,
                            .text = s->text,
-                           .start = first,
-                           .end = end,
-                           .cost = m->cost,
+                           .start = e.position,
+                           .end = e.position + e.length,
+                           .cost = e.cost,
                            .text_name = s->name,
-                           .cigar = cigar,
-                           .strand = strand_of(needle_of(m))};
+                           .cigar = e.cigar,
+                           .strand = strand_of(e.needle)};
     if (d->plan->report == DULSE_REPORT_BEST || d->plan->report == DULSE_REPORT_BEST_PER_TEXT)
         return dulse_best_add(&d->best, &hit);
     return outbox_add_hit(&d->out, &hit);
 }
 
-static dulse_status open_valley(delivery *d, const mark *m, uint64_t first, const char *cigar)
+static dulse_status open_valley(delivery *d, event e)
 {
     if (!d->valleys) d->valleys = calloc(2 * pattern_count(d->plan->patterns), sizeof *d->valleys);
     if (!d->valleys) return DULSE_ERROR_MEMORY;
-    wide_valley *const v = &d->valleys[needle_of(m)];
+    wide_valley *const v = &d->valleys[e.needle];
     free(v->cigar);
-    *v = (wide_valley){first, first + m->length, m->cost, strdup(cigar)};
+    *v = (wide_valley){e.position, e.length, e.cost, strdup(e.cigar)};
     return v->cigar ? DULSE_OK : DULSE_ERROR_MEMORY;
 }
 
 /* A run that was entered from below never opened. And under DULSE_REPORT_BEST either end of a
  * valley may be missing, but only if its cost is already beaten. */
-static dulse_status close_valley(delivery *d, const mark *m, const segment *s)
+static dulse_status close_valley(delivery *d, const segment *s, event e)
 {
     if (!d->valleys) return DULSE_OK;
-    wide_valley *const v = &d->valleys[needle_of(m)];
-    const bool is_hit = m->kind == MARK_CLOSES && v->cost == m->cost;
+    wide_valley *const v = &d->valleys[e.needle];
+    const bool is_hit = e.kind == MARK_CLOSES && v->cost == e.cost;
     v->cost = 0;
     if (!is_hit) return DULSE_OK;
-    if (d->counts && d->plan->report != DULSE_REPORT_BEST_PER_TEXT) {
-        count_hits(d, needle_of(m) / 2, m->cost, 1);
-        return DULSE_OK;
-    }
-    const dulse_status status = send_hit(d, m, s, v->first, v->end, v->cigar);
+    if (d->counts && d->plan->report != DULSE_REPORT_BEST_PER_TEXT)
+        return dulse_deliver_count(d, e.needle / 2, e.cost, 1);
+    const dulse_status status =
+        send_hit(d, s, (event){MARK_HIT, e.needle, e.cost, v->first, v->length, v->cigar});
     return status == DULSE_OK ? outbox_flush(&d->out) : status; /* the next valley frees it */
 }
 
-static dulse_status add_cycle(delivery *d, const mark *m, const segment *s, const mark_list *list)
+dulse_status dulse_deliver_event(delivery *d, const segment *s, event e)
 {
-    const run_cycle cycle = dulse_cycle_of(m, list, s, &d->runs);
-    return cycle.runs ? dulse_ranges_add_cycle(&d->ranges, needle_of(m), s, cycle)
-                      : DULSE_ERROR_MEMORY;
+    switch (e.kind) {
+    case MARK_HIT: return send_hit(d, s, e);
+    case MARK_RUN:
+        return dulse_ranges_add(&d->ranges, e.needle, s, (start_run){e.position, e.length});
+    case MARK_COUNT: return dulse_deliver_count(d, e.needle / 2, e.cost, e.length);
+    case MARK_OPENS: return open_valley(d, e);
+    default: return close_valley(d, s, e);
+    }
 }
 
 static dulse_status deliver_mark(delivery *d, const mark *m, const segment *s,
                                  const mark_list *list)
 {
-    const char *const cigars = list->cigars.data;
-    const uint64_t first = text_position(s, position_of(m));
-    const char *const cigar = cigars ? cigars + m->cigar : ""; /* there are none when counting */
-    switch (m->kind) {
-    case MARK_HIT: return send_hit(d, m, s, first, first + m->length, cigar);
-    case MARK_RUN:
-        return dulse_ranges_add(&d->ranges, needle_of(m), s, (start_run){first, m->length});
-    case MARK_CYCLE: return add_cycle(d, m, s, list);
-    case MARK_COUNT: count_hits(d, needle_of(m) / 2, m->cost, m->length); return DULSE_OK;
-    case MARK_OPENS: return open_valley(d, m, first, cigar);
-    default: return close_valley(d, m, s);
+    if (m->kind == MARK_CYCLE) {
+        const run_cycle cycle = dulse_cycle_of(m, list, s, &d->runs);
+        return cycle.runs ? dulse_ranges_add_cycle(&d->ranges, needle_of(m), s, cycle)
+                          : DULSE_ERROR_MEMORY;
     }
+    const char *const cigars = list->cigars.data; /* there are none when counting */
+    const event e = {m->kind,   (uint32_t)needle_of(m),
+                     m->cost,   text_position(s, position_of(m)),
+                     m->length, cigars ? cigars + m->cigar : ""};
+    return e.kind == MARK_HIT ? send_hit(d, s, e) : dulse_deliver_event(d, s, e);
+}
+
+dulse_status dulse_delivery_pause(delivery *d)
+{
+    const dulse_status status = dulse_ranges_pause(&d->ranges);
+    return status == DULSE_OK ? outbox_flush(&d->out) : status;
 }
 
 dulse_status dulse_deliver(delivery *d, const chunk *c, const mark_list *list)
@@ -106,8 +116,7 @@ dulse_status dulse_deliver(delivery *d, const chunk *c, const mark_list *list)
     dulse_status status = DULSE_OK;
     for (size_t i = 0; i < COUNT_OF(list->marks, mark) && status == DULSE_OK; i++)
         status = deliver_mark(d, &marks[i], segment_at(c, marks[i].segment), list);
-    if (status == DULSE_OK) status = dulse_ranges_pause(&d->ranges);
-    return status == DULSE_OK ? outbox_flush(&d->out) : status;
+    return status == DULSE_OK ? dulse_delivery_pause(d) : status;
 }
 
 dulse_status dulse_delivery_finish(delivery *d)
@@ -126,7 +135,7 @@ uint64_t dulse_delivered(const delivery *d, uint64_t text_count)
     for (uint64_t i = 0; p->answer == ANSWER_TEXTS && i < text_count; i++)
         rows += p->texts_hit[i];
     for (size_t i = 0; d->counts && i < pattern_count(p->patterns); i++)
-        rows += d->counts[i];
+        rows = saturated_sum(rows, d->counts[i]);
     return rows;
 }
 

@@ -24,6 +24,20 @@ dulse_status dulse_delivery_start(delivery *d, const plan *p, uint64_t *counts, 
 /* The marks are sorted. Nothing of them or of the chunk is needed after the call. */
 dulse_status dulse_deliver(delivery *d, const chunk *c, const mark_list *list);
 
+/* A mark, other than a cycle, at its place in a text. */
+typedef struct event {
+    mark_kind kind;
+    uint32_t needle, cost;
+    uint64_t position, length;
+    const char *cigar;
+} event;
+
+/* For marks that come from no chunk. Their strings must last until the next pause, which comes when
+ * all needles have got equally far. */
+dulse_status dulse_deliver_event(delivery *d, const segment *s, event e);
+dulse_status dulse_deliver_count(delivery *d, size_t pattern, uint32_t cost, uint64_t hits);
+dulse_status dulse_delivery_pause(delivery *d);
+
 /* After the last job. */
 dulse_status dulse_delivery_finish(delivery *d);
 

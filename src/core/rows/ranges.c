@@ -35,12 +35,17 @@ static dulse_status hold(void *builder, uint64_t cause, uint64_t first, uint64_t
     return buffer_append(&r->early, &range, sizeof range) ? DULSE_OK : DULSE_ERROR_MEMORY;
 }
 
-/* Where the costs repeat, a period has at most 2k + 1 starts within k, and so k + 1 runs. */
+/* Where the costs repeat, a period has at most 2k + 1 starts within k, and so k + 1 runs. A short
+ * needle may also occur a few times in a long period. */
+size_t dulse_most_runs(const dulse_patterns *patterns, size_t needle_id)
+{
+    return min_size(needle_at(patterns, needle_id).k + 8, MOST_RUNS_IN_A_PERIOD);
+}
+
 static range_sink sink_for(range_builder *r, size_t needle_id, bool holds)
 {
     r->needle_id = needle_id;
-    return (range_sink){holds ? hold : send, r,
-                        min_size(needle_at(r->patterns, needle_id).k + 1, MOST_RUNS_IN_A_PERIOD)};
+    return (range_sink){holds ? hold : send, r, dulse_most_runs(r->patterns, needle_id)};
 }
 
 static int by_cause(const void *left, const void *right)

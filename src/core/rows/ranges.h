@@ -19,6 +19,9 @@ typedef struct range_builder {
     buffer early;     /* ranges that a cycle settled ahead of their turn */
 } range_builder;
 
+/* A cycle with more runs than this is not folded, but listed in memory. */
+size_t dulse_most_runs(const dulse_patterns *patterns, size_t needle_id);
+
 /* Takes runs and cycles in order of text, first start and needle. */
 dulse_status dulse_ranges_add(range_builder *r, size_t needle_id, const segment *s, start_run run);
 dulse_status dulse_ranges_add_cycle(range_builder *r, size_t needle_id, const segment *s,

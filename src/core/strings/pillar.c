@@ -1,12 +1,18 @@
 #include "core/strings/pillar.h"
 
+static int64_t find(strings *s, fragment pattern, fragment text)
+{
+    return s->parsed ? dulse_parsed_find(s->parsed, pattern, text)
+                     : dulse_plain_find(&s->plain, pattern, text);
+}
+
 /* In so short a text, three occurrences or more are one period of the pattern apart. */
 progression dulse_ipm(strings *s, fragment pattern, fragment text)
 {
     s->ipm_calls++;
-    const int64_t first = dulse_plain_find(&s->plain, pattern, text);
+    const int64_t first = find(s, pattern, text);
     if (first == NOWHERE) return (progression){0, 1, 0};
-    const int64_t second = dulse_plain_find(&s->plain, pattern, (fragment){first + 1, text.end});
+    const int64_t second = find(s, pattern, (fragment){first + 1, text.end});
     if (second == NOWHERE) return (progression){first, 1, 1};
     const int64_t step = second - first;
     const int64_t shared =
@@ -37,7 +43,7 @@ static size_t advance_one_by_one(strings *s, const wavefront *w)
 size_t dulse_advance_wavefront(strings *s, const wavefront *w)
 {
     plain_strings *const p = &s->plain;
-    if (w->count < MAX_VECTOR_BYTES / sizeof *w->rows) return advance_one_by_one(s, w);
+    if (s->parsed || w->count < MAX_VECTOR_BYTES / sizeof *w->rows) return advance_one_by_one(s, w);
 
     const int64_t m = length_of(w->pattern);
     const backward_step step = {.pattern_end = p->codes + w->pattern.end,

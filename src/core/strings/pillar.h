@@ -4,25 +4,29 @@
 #ifndef DULSE_CORE_STRINGS_PILLAR_H
 #define DULSE_CORE_STRINGS_PILLAR_H
 
+#include "core/strings/parsed.h"
 #include "core/strings/plain.h"
 
 /* One thread's view of the strings. Starts zeroed. */
 typedef struct strings {
+    parsed_strings *parsed; /* if set, the strings are of a collection, and else plain */
     plain_strings plain;
     uint64_t lcp_calls, ipm_calls;
 } strings;
-
-static inline uint8_t access_letter(const strings *s, fragment f, int64_t i)
-{
-    return s->plain.codes[f.begin + i];
-}
 
 /* Access to all letters of a fragment. They are copied to `room` if they must be. */
 // NOLINTNEXTLINE(readability-non-const-parameter): other settings write to the room
 static inline const uint8_t *access_letters(const strings *s, fragment f, uint8_t *room)
 {
-    (void)room;
-    return s->plain.codes + f.begin;
+    if (!s->parsed) return s->plain.codes + f.begin;
+    dulse_parsed_read(s->parsed, f, room);
+    return room;
+}
+
+static inline uint8_t access_letter(const strings *s, fragment f, int64_t i)
+{
+    uint8_t letter;
+    return *access_letters(s, extract(f, i, i + 1), &letter);
 }
 
 /* LCP, or for a backward direction the longest common suffix. */
@@ -30,6 +34,9 @@ static inline int64_t lcp(strings *s, fragment a, fragment b, direction d)
 {
     const int64_t most = min64(length_of(a), length_of(b));
     s->lcp_calls++;
+    if (s->parsed)
+        return dulse_parsed_extend(s->parsed, d == FORWARD ? a.begin : a.end,
+                                   d == FORWARD ? b.begin : b.end, most, d);
     return d == FORWARD ? plain_extend(&s->plain, a.begin, b.begin, most, FORWARD)
                         : plain_extend(&s->plain, a.end, b.end, most, BACKWARD);
 }

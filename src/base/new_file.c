@@ -1,6 +1,6 @@
 /* Where the file system allows it the draft has no name, so that not even a killed process leaves
  * one behind. */
-#include "core/index/new_file.h"
+#include "base/new_file.h"
 
 #include <errno.h>
 #include <fcntl.h>

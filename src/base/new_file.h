@@ -1,6 +1,6 @@
 /* A file that appears under its name only when it is complete and on disk. */
-#ifndef DULSE_CORE_INDEX_NEW_FILE_H
-#define DULSE_CORE_INDEX_NEW_FILE_H
+#ifndef DULSE_BASE_NEW_FILE_H
+#define DULSE_BASE_NEW_FILE_H
 
 #include <stdbool.h>
 #include <stddef.h>

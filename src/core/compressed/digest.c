@@ -1,0 +1,215 @@
+/* The span of a node has the starts whose letters, behind and ahead, all lie within it. */
+#include "core/compressed/digest.h"
+
+enum {
+    FIRST,
+    LAST
+};
+
+/* In keys, these stand for what lies beyond a string's ends, and for both. */
+static const node before_text, after_text, around_text;
+
+static int64_t context_of(const digest *d)
+{
+    return d->behind + d->ahead;
+}
+
+static uint32_t add_span(digest *d, span s)
+{
+    const size_t number = COUNT_OF(d->spans, span);
+    s.lowest = s.lowest_hit = NOTHING;
+    d->out_of_memory |= number == NOTHING || !buffer_append(&d->spans, &s, sizeof s);
+    return d->out_of_memory ? 0 : (uint32_t)number;
+}
+
+static uint32_t add_gap(digest *d, int64_t starts)
+{
+    return starts > 0 ? add_span(d, (span){starts, 1, .window = NOTHING}) : 0;
+}
+
+static uint32_t add_window(digest *d, window w)
+{
+    if (w.starts == 0) return 0;
+    const uint32_t number = (uint32_t)COUNT_OF(d->windows, window);
+    d->out_of_memory |= !buffer_append(&d->windows, &w, sizeof w);
+    d->letters += (double)(w.to - w.from);
+    return add_span(d, (span){w.starts, 1, .window = number});
+}
+
+/* So many starts whose letters begin at `from` and after. */
+static window inner_window(const digest *d, const node *n, int64_t from, int64_t starts)
+{
+    return (window){n, from, from + (starts - 1) + context_of(d), from + d->behind, starts, 0, 0};
+}
+
+static uint32_t add_row(digest *d, uint32_t a, uint32_t b, uint32_t c, int64_t times)
+{
+    span s = {0, times, {a, b, c}, .window = NOTHING};
+    for (size_t i = 0; i < 3; i++)
+        s.starts += span_at(d, s.children[i])->starts * span_at(d, s.children[i])->times;
+    return times > 0 ? add_span(d, s) : 0;
+}
+
+static uint32_t remember(digest *d, node_key key, uint32_t number)
+{
+    uint32_t *const slot = dulse_node_slot(&d->numbers, key);
+    d->out_of_memory |= !slot;
+    if (slot) *slot = number;
+    return number;
+}
+
+/* Windows with the same key have the same letters. */
+static uint32_t shared_window(digest *d, node_key key, window w)
+{
+    const uint32_t known = dulse_node_number(&d->numbers, key);
+    return known ? known : remember(d, key, add_window(d, w));
+}
+
+/* The child on one side, if the node is taken apart and that has a start's worth of letters. */
+static const node *long_child(const digest *d, const node *n, int side)
+{
+    if (n->length <= d->longest_whole || is_leaf(n)) return NULL;
+    const node *const child = side == LAST && n->right ? n->right : n->left;
+    return child->length >= context_of(d) ? child : NULL;
+}
+
+/* `number` is the node's span. Those that were left out do not know. */
+static const node *end_node(const digest *d, const node *n, uint32_t number, int side)
+{
+    if (span_at(d, number)->ends[side]) return span_at(d, number)->ends[side];
+    while (long_child(d, n, side))
+        n = long_child(d, n, side);
+    return n;
+}
+
+static const span *filter_span(const digest *d, const node *n)
+{
+    return span_at(d->filter, dulse_node_number(&d->filter->numbers, (node_key){n, NULL}));
+}
+
+static bool is_left_out(const digest *d, const node *n)
+{
+    return d->filter && filter_span(d, n)->lowest == NOTHING;
+}
+
+/* The starts whose letters lie on both sides of the boundary after a node's first child. */
+static uint32_t boundary(digest *d, const node *n, uint32_t left, uint32_t right)
+{
+    const node *const second = n->right ? n->right : n->left;
+    const int64_t middle = n->left->length, from = max64(middle - context_of(d) + 1, 0);
+    const int64_t starts = min64(middle, middle + second->length - context_of(d) + 1) - from;
+    const node_key key = {end_node(d, n->left, left, LAST), end_node(d, second, right, FIRST)};
+    if (n->right && is_left_out(d, key.first) && is_left_out(d, key.second) &&
+        span_at(d->filter, filter_span(d, n)->children[1])->lowest == NOTHING)
+        return add_gap(d, starts);
+    return shared_window(d, key, inner_window(d, n, from, starts));
+}
+
+// NOLINTBEGIN(misc-no-recursion): at most HIGHEST_LEVEL deep
+static uint32_t span_of(digest *d, const node *n);
+
+static uint32_t take_apart(digest *d, const node *n, const node **ends)
+{
+    const int64_t period = n->left->length, starts = n->length - context_of(d) + 1;
+    if (is_run(n) && period < context_of(d)) {
+        const uint32_t turn = starts < period ? 0 : add_window(d, inner_window(d, n, 0, period));
+        const uint32_t turns = add_row(d, turn, 0, 0, starts / period);
+        return add_row(d, turns, add_window(d, inner_window(d, n, 0, starts % period)), 0, 1);
+    }
+    const uint32_t left = span_of(d, n->left), right = n->right ? span_of(d, n->right) : left;
+    const uint32_t between = boundary(d, n, left, right);
+    for (int side = FIRST; side <= LAST; side++)
+        if (long_child(d, n, side))
+            ends[side] = end_node(d, long_child(d, n, side), side ? right : left, side);
+    if (n->right) return add_row(d, left, between, right, 1);
+    return add_row(d, add_row(d, left, between, 0, n->length / period - 1), left, 0, 1);
+}
+
+static uint32_t span_of(digest *d, const node *n)
+{
+    const int64_t starts = n->length - context_of(d) + 1;
+    const uint32_t known = starts > 0 ? dulse_node_number(&d->numbers, (node_key){n, NULL}) : 0;
+    if (starts <= 0 || known || d->out_of_memory) return known;
+    if (is_left_out(d, n)) return remember(d, (node_key){n, NULL}, add_gap(d, starts));
+    const node *ends[2] = {n, n};
+    const uint32_t number = n->length <= d->longest_whole || is_leaf(n)
+                                ? add_window(d, inner_window(d, n, 0, starts))
+                                : take_apart(d, n, ends);
+    if (number) memcpy((void *)span_at(d, number)->ends, (const void *)ends, sizeof ends);
+    return remember(d, (node_key){n, NULL}, number);
+}
+// NOLINTEND(misc-no-recursion)
+
+/* The windows at a string's ends end where it does. */
+static uint32_t span_of_text(digest *d, const node *root)
+{
+    const int64_t n = length_of_node(root), context = context_of(d);
+    if (n < context)
+        return shared_window(d, (node_key){&around_text, root ? root : &around_text},
+                             (window){root, 0, n, 0, n + 1, 0, 0});
+    const uint32_t inside = span_of(d, root);
+    const uint32_t head =
+        shared_window(d, (node_key){&before_text, end_node(d, root, inside, FIRST)},
+                      (window){root, 0, context - 1, 0, d->behind, 0, 0});
+    const uint32_t tail =
+        shared_window(d, (node_key){end_node(d, root, inside, LAST), &after_text},
+                      (window){root, n - context + 1, n, n - d->ahead + 1, d->ahead, 0, 0});
+    return add_row(d, head, inside, tail, 1);
+}
+
+bool dulse_digest_build(digest *d, const node *const *roots, size_t count)
+{
+    add_span(d, (span){.times = 1, .window = NOTHING});
+    for (size_t i = 0; i < count && !d->out_of_memory; i++) {
+        const uint32_t number = span_of_text(d, roots[i]);
+        d->out_of_memory |= !buffer_append(&d->texts, &number, sizeof number);
+    }
+    return !d->out_of_memory;
+}
+
+static uint32_t lower(uint32_t a, uint32_t b)
+{
+    return a < b ? a : b;
+}
+
+void dulse_digest_index(digest *d)
+{
+    for (size_t i = 0; i < COUNT_OF(d->windows, window); i++)
+        window_at(d, i)->finding_count = 0;
+    for (size_t i = COUNT_OF(d->found.findings, finding); i-- > 0;) {
+        window *const w = window_at(d, finding_at(d, i)->window);
+        w->first_finding = i;
+        w->finding_count++;
+    }
+    for (size_t i = 1; i < COUNT_OF(d->spans, span); i++) {
+        span *const s = span_at(d, i);
+        s->lowest = s->lowest_hit = NOTHING;
+        for (size_t j = 0; j < 3; j++) {
+            s->lowest = lower(s->lowest, span_at(d, s->children[j])->lowest);
+            s->lowest_hit = lower(s->lowest_hit, span_at(d, s->children[j])->lowest_hit);
+        }
+        for (size_t j = 0; s->window != NOTHING && j < window_at(d, s->window)->finding_count;
+             j++) {
+            const finding *const f = finding_at(d, window_at(d, s->window)->first_finding + j);
+            s->lowest = lower(s->lowest, f->cost);
+            if (f->kind == MARK_HIT) s->lowest_hit = lower(s->lowest_hit, f->cost);
+        }
+    }
+}
+
+int dulse_compare_findings(const void *left, const void *right)
+{
+    const finding *const a = left, *const b = right;
+    if (a->window != b->window) return a->window < b->window ? -1 : 1;
+    if (a->position != b->position) return a->position < b->position ? -1 : 1;
+    return (a->needle > b->needle) - (a->needle < b->needle);
+}
+
+void dulse_digest_free(digest *d)
+{
+    dulse_node_map_free(&d->numbers);
+    buffer_free(&d->spans);
+    buffer_free(&d->windows);
+    buffer_free(&d->texts);
+    findings_free(&d->found);
+}

@@ -1,0 +1,173 @@
+/* A heap holds each digest's next finding, and the next occurrence of each finding that recurs. */
+#include "core/compressed/replay.h"
+
+#include "core/compressed/walker.h"
+#include "core/pillar/trace.h"
+
+typedef struct entry {
+    int64_t position;
+    const finding *finding;
+    int64_t times; /* this one and those to come */
+    walker *walker;
+    bool is_first; /* of its finding, so that the walker must move on */
+} entry;
+
+typedef struct replayer {
+    const lodging *lodging;
+    delivery *out;
+    segment text;
+    const node *root; /* of that text, if it is lodged */
+    buffer heap;
+    int64_t cycles_end; /* ranges are held back until every needle has got here */
+    buffer runs, cigar;
+    strings strings;
+    scratch wavefronts;
+} replayer;
+
+static bool is_earlier(entry a, entry b)
+{
+    return a.position != b.position ? a.position < b.position
+                                    : a.finding->needle < b.finding->needle;
+}
+
+static bool put(replayer *r, entry e)
+{
+    if (!buffer_append(&r->heap, &e, sizeof e)) return false;
+    entry *const heap = r->heap.data;
+    size_t at = COUNT_OF(r->heap, entry) - 1;
+    for (; at > 0 && is_earlier(e, heap[(at - 1) / 2]); at = (at - 1) / 2)
+        heap[at] = heap[(at - 1) / 2];
+    heap[at] = e;
+    return true;
+}
+
+static entry take_earliest(replayer *r)
+{
+    entry *const heap = r->heap.data;
+    const size_t count = COUNT_OF(r->heap, entry) - 1;
+    const entry earliest = heap[0];
+    size_t at = 0;
+    for (size_t child; (child = 2 * at + 1) < count; at = child) {
+        child += child + 1 < count && is_earlier(heap[child + 1], heap[child]);
+        if (!is_earlier(heap[child], heap[count])) break;
+        heap[at] = heap[child];
+    }
+    heap[at] = heap[count];
+    r->heap.size -= sizeof *heap;
+    return earliest;
+}
+
+static bool put_next(replayer *r, walker *w)
+{
+    if (!dulse_walker_next(w)) return !w->out_of_memory;
+    const finding *const f = w->finding;
+    return put(r,
+               (entry){w->origin + f->position, f, f->kind == MARK_CYCLE ? 1 : f->count, w, true});
+}
+
+static dulse_status send_cycle(replayer *r, entry e)
+{
+    const finding *const f = e.finding;
+    start_run *const runs = buffer_room(&r->runs, (size_t)f->count * sizeof *runs);
+    if (!runs) return DULSE_ERROR_MEMORY;
+    memcpy(runs, (const start_run *)e.walker->digest->found.runs.data + f->extra,
+           (size_t)f->count * sizeof *runs);
+    for (int64_t i = 0; i < f->count; i++)
+        runs[i].first += (uint64_t)(e.position - f->position);
+    r->cycles_end = max64(r->cycles_end, e.position + f->length);
+    return dulse_ranges_add_cycle(&r->out->ranges, f->needle, &r->text,
+                                  (run_cycle){runs, (size_t)f->count, (uint64_t)f->period,
+                                              (uint64_t)(e.position + f->length)});
+}
+
+/* Its CIGAR is overwritten by the next, so the row goes at once. */
+static dulse_status send_traced(replayer *r, event e)
+{
+    const node *const pattern = r->lodging->needles[e.needle];
+    if (!r->strings.parsed) r->strings.parsed = dulse_parsed_new();
+    if (!r->strings.parsed) return DULSE_ERROR_MEMORY;
+    dulse_parsed_open(r->strings.parsed, pattern, r->root);
+    int64_t length = 0;
+    r->cigar.size = 0;
+    if (!dulse_trace(&r->strings, &r->wavefronts, (fragment){-length_of_node(pattern), 0},
+                     (fragment){(int64_t)e.position, length_of_node(r->root)}, e.cost, &r->cigar,
+                     &length))
+        return DULSE_ERROR_MEMORY;
+    e.length = (uint64_t)length;
+    e.cigar = r->cigar.data;
+    const dulse_status status = dulse_deliver_event(r->out, &r->text, e);
+    return status == DULSE_OK ? outbox_flush(&r->out->out) : status;
+}
+
+static dulse_status send(replayer *r, entry e)
+{
+    if (r->cycles_end > 0 && e.position >= r->cycles_end) {
+        r->cycles_end = 0;
+        const dulse_status status = dulse_ranges_pause(&r->out->ranges);
+        if (status != DULSE_OK) return status;
+    }
+    const finding *const f = e.finding;
+    if (f->kind == MARK_CYCLE) return send_cycle(r, e);
+    event sent = {f->kind, f->needle, f->cost, (uint64_t)e.position, (uint64_t)f->length, ""};
+    if (r->out->plan->answer == ANSWER_ROWS && (f->kind == MARK_HIT || f->kind == MARK_OPENS)) {
+        if (f->length == UNALIGNED) return send_traced(r, sent);
+        sent.cigar = (const char *)e.walker->digest->found.cigars.data + f->extra;
+    }
+    return dulse_deliver_event(r->out, &r->text, sent);
+}
+
+static span span_of_text(const digest *d, size_t i)
+{
+    return *span_at(d, ((const uint32_t *)d->texts.data)[i]);
+}
+
+static dulse_status replay_text(replayer *r, const digest *digests, walker *walkers, size_t count,
+                                size_t text)
+{
+    uint32_t highest_cost = NOTHING - 1;
+    for (size_t i = 0; i < count && r->out->plan->report == DULSE_REPORT_BEST_PER_TEXT; i++)
+        highest_cost = (uint32_t)min_size(highest_cost, span_of_text(&digests[i], text).lowest_hit);
+    for (size_t i = 0; i < count; i++) {
+        dulse_walker_start(&walkers[i], &digests[i], span_of_text(&digests[i], text), highest_cost);
+        if (!put_next(r, &walkers[i])) return DULSE_ERROR_MEMORY;
+    }
+    r->cycles_end = 0;
+    if (r->out->plan->answer == ANSWER_TEXTS) {
+        if (r->heap.size > 0) settle_text(r->out->plan, r->text.text);
+        r->heap.size = 0;
+    }
+    dulse_status status = DULSE_OK;
+    while (r->heap.size > 0 && status == DULSE_OK) {
+        const entry e = take_earliest(r);
+        const entry again = {e.position + e.finding->period, e.finding, e.times - 1, e.walker,
+                             false};
+        if ((again.times > 0 && !put(r, again)) || (e.is_first && !put_next(r, e.walker)))
+            return DULSE_ERROR_MEMORY;
+        status = send(r, e);
+    }
+    return status;
+}
+
+dulse_status dulse_replay(const digest *digests, size_t count, const text_part *part,
+                          uint64_t first_text, const lodging *l, delivery *out, dulse_stats *stats)
+{
+    replayer r = {.lodging = l, .out = out};
+    walker *const walkers = calloc(count + 1, sizeof *walkers);
+    dulse_status status = walkers ? DULSE_OK : DULSE_ERROR_MEMORY;
+    for (size_t i = 0; i < part->string_count && status == DULSE_OK; i++) {
+        r.text = (segment){.text = first_text + i, .name = part->strings[i].name};
+        r.root = l->text_count ? l->texts[i] : NULL;
+        status = replay_text(&r, digests, walkers, count, i);
+    }
+    if (status == DULSE_OK) status = dulse_delivery_pause(out);
+    stats->lcp_calls += r.strings.lcp_calls;
+    for (size_t i = 0; walkers && i < count; i++)
+        buffer_free(&walkers[i].stack);
+    free(walkers);
+    free(r.strings.parsed);
+    scratch_free(&r.wavefronts);
+    buffer_free(&r.heap);
+    buffer_free(&r.runs);
+    buffer_free(&r.cigar);
+    return status;
+}
