@@ -41,3 +41,6 @@ target_link_libraries(seaweed PRIVATE bench_shim dulse_static dulse_internal m)
 
 add_executable(crossover crossover.c)
 target_link_libraries(crossover PRIVATE bench_periodic_strings dulse_internal m)
+
+add_executable(editing editing.c)
+target_link_libraries(editing PRIVATE bench_in_memory m)

@@ -1,11 +1,19 @@
+/* Most nodes have one parent, so a parent is kept with one of its children where that has room. The hash
+ * table has only the leaves and the other parents, and an edit seldom leaves the nodes that it has just
+ * visited. */
 #include "core/grammar/collection.h"
 
 #define FEWEST_BUCKETS ((size_t)256)
 
+#define IMMORTAL UINT32_MAX
+
 /* A leaf's letters follow. */
 typedef struct cell {
-    struct cell *next;
-    uint64_t hash, users;
+    struct cell *next;   /* in its bucket */
+    struct cell *parent; /* one that is not in the table, or NULL */
+    uint32_t hash : 31;
+    uint32_t has_listed_parents : 1; /* or once had */
+    uint32_t users;                  /* stays at IMMORTAL once it gets there */
     node node;
 } cell;
 
@@ -77,26 +85,41 @@ uint64_t dulse_strings_size(dulse_strings *c)
 
 const node *dulse_retain(const node *n)
 {
-    if (n) cell_of(n)->users++;
+    if (n) cell_of(n)->users += cell_of(n)->users < IMMORTAL;
     return n;
+}
+
+static const node *last_child(const node *n)
+{
+    return n->right ? n->right : n->left;
+}
+
+static void unlist(dulse_strings *c, const cell *e)
+{
+    cell **link = &c->buckets[e->hash & (c->bucket_count - 1)];
+    while (*link != e)
+        link = &(*link)->next;
+    *link = e->next;
+    if (--c->listed < c->bucket_count / 8 && c->bucket_count > FEWEST_BUCKETS) rehash(c, c->bucket_count / 2);
 }
 
 // NOLINTNEXTLINE(misc-no-recursion): at most HIGHEST_LEVEL deep
 void dulse_release(dulse_strings *c, const node *n)
 {
-    if (!n || --cell_of(n)->users > 0) return;
-    cell **link = &c->buckets[cell_of(n)->hash & (c->bucket_count - 1)];
-    while (*link != cell_of(n))
-        link = &(*link)->next;
-    *link = (*link)->next;
+    cell *const e = n ? cell_of(n) : NULL;
+    if (!e || e->users == IMMORTAL || --e->users > 0) return;
+    if (!is_leaf(n) && cell_of(n->left)->parent == e)
+        cell_of(n->left)->parent = NULL;
+    else if (!is_leaf(n) && cell_of(last_child(n))->parent == e)
+        cell_of(last_child(n))->parent = NULL;
+    else
+        unlist(c, e);
     c->bytes -= size_of_cell(n);
-    if (--c->node_count < c->bucket_count / 8 && c->bucket_count > FEWEST_BUCKETS)
-        rehash(c, c->bucket_count / 2);
     if (!is_leaf(n)) {
         dulse_release(c, n->left);
         dulse_release(c, n->right);
     }
-    free(cell_of(n));
+    free(e);
 }
 
 static bool is_same(const node *a, const node *b)
@@ -106,7 +129,7 @@ static bool is_same(const node *a, const node *b)
                       : a->left == b->left && a->right == b->right;
 }
 
-static cell *find(const dulse_strings *c, const node *wanted, uint64_t hash)
+static cell *find_listed(const dulse_strings *c, const node *wanted, uint32_t hash)
 {
     cell *e = c->buckets[hash & (c->bucket_count - 1)];
     while (e && (e->hash != hash || !is_same(&e->node, wanted)))
@@ -114,25 +137,26 @@ static cell *find(const dulse_strings *c, const node *wanted, uint64_t hash)
     return e;
 }
 
-static const node *insert(dulse_strings *c, const node *wanted, uint64_t hash)
+static void list(dulse_strings *c, cell *e, uint32_t hash)
 {
-    if (c->node_count >= c->bucket_count) rehash(c, 2 * c->bucket_count);
-    cell *const e = malloc(size_of_cell(wanted));
-    if (!e) return NULL;
+    if (c->listed++ >= c->bucket_count) rehash(c, 2 * c->bucket_count);
     cell **const bucket = &c->buckets[hash & (c->bucket_count - 1)];
-    *e = (cell){*bucket, hash, 1, *wanted};
+    e->hash = hash & INT32_MAX;
+    e->next = *bucket;
     *bucket = e;
-    e->node.id = c->next_id++ & (UINT64_MAX >> 16);
-    if (is_leaf(wanted)) {
-        e->node.letters = memcpy(e + 1, wanted->letters, (size_t)wanted->length);
-        e->node.letter_kinds = dulse_letter_kinds(wanted->letters, (size_t)wanted->length) & 63;
-    }
-    c->node_count++;
-    c->bytes += size_of_cell(wanted);
-    return &e->node;
 }
 
-const node *dulse_leaf(dulse_strings *c, const uint8_t *letters, size_t count)
+static cell *new_cell(dulse_strings *c, const node *wanted)
+{
+    cell *const e = malloc(size_of_cell(wanted));
+    if (!e) return NULL;
+    *e = (cell){.users = 1, .node = *wanted};
+    e->node.id = c->next_id++ & (UINT64_MAX >> 16);
+    c->bytes += size_of_cell(wanted);
+    return e;
+}
+
+static uint32_t hash_of_letters(const uint8_t *letters, size_t count)
 {
     uint64_t hash = count, word = 0;
     for (size_t i = 0; i < count && count >= sizeof word; i += sizeof word) {
@@ -141,26 +165,55 @@ const node *dulse_leaf(dulse_strings *c, const uint8_t *letters, size_t count)
     }
     for (size_t i = 0; i < count && count < sizeof word; i++)
         hash = hash << 8 | letters[i];
-    hash = scrambled(hash);
+    return scrambled(hash) & INT32_MAX;
+}
+
+const node *dulse_leaf(dulse_strings *c, const uint8_t *letters, size_t count)
+{
     const node wanted = {.length = (int64_t)count, .letters = letters};
-    cell *const found = find(c, &wanted, hash);
-    return found ? dulse_retain(&found->node) : insert(c, &wanted, hash);
+    const uint32_t hash = hash_of_letters(letters, count);
+    cell *e = find_listed(c, &wanted, hash);
+    if (e) return dulse_retain(&e->node);
+    e = new_cell(c, &wanted);
+    if (!e) return NULL;
+    e->node.letters = memcpy(e + 1, letters, count);
+    e->node.letter_kinds = dulse_letter_kinds(letters, count) & 63;
+    list(c, e, hash);
+    return &e->node;
+}
+
+static uint32_t hash_of_children(const node *n)
+{
+    return scrambled(scrambled(n->left->id + ((uint64_t)n->length << 24)) + last_child(n)->id) & INT32_MAX;
+}
+
+static cell *find_parent(const dulse_strings *c, const node *wanted)
+{
+    const cell *const first = cell_of(wanted->left), *const last = cell_of(last_child(wanted));
+    if (first->users == 1 || last->users == 1) return NULL; /* the caller's reference is its only one */
+    if (first->parent && is_same(&first->parent->node, wanted)) return first->parent;
+    if (last->parent && is_same(&last->parent->node, wanted)) return last->parent;
+    return first->has_listed_parents && last->has_listed_parents ? find_listed(c, wanted, hash_of_children(wanted)) : NULL;
 }
 
 static const node *parent(dulse_strings *c, node wanted, unsigned level)
 {
-    const node *const last = wanted.right ? wanted.right : wanted.left;
+    cell *const first = cell_of(wanted.left), *const last = cell_of(last_child(&wanted));
     wanted.level = level & HIGHEST_LEVEL;
-    wanted.letter_kinds = wanted.left->letter_kinds | last->letter_kinds;
-    const uint64_t hash =
-        scrambled(scrambled(wanted.left->id + ((uint64_t)wanted.length << 24)) + last->id);
-    cell *const found = find(c, &wanted, hash);
-    const node *const n = found ? dulse_retain(&found->node) : insert(c, &wanted, hash);
-    if (found || !n) {
+    wanted.letter_kinds = first->node.letter_kinds | last->node.letter_kinds;
+    cell *const found = find_parent(c, &wanted), *const e = found ? found : new_cell(c, &wanted);
+    if (found || !e) {
         dulse_release(c, wanted.left);
         dulse_release(c, wanted.right);
+        return found ? dulse_retain(&found->node) : NULL;
     }
-    return n;
+    if (!first->parent || !last->parent) {
+        (first->parent ? last : first)->parent = e;
+    } else {
+        first->has_listed_parents = last->has_listed_parents = true;
+        list(c, e, hash_of_children(&wanted));
+    }
+    return &e->node;
 }
 
 const node *dulse_pair(dulse_strings *c, const node *left, const node *right, unsigned level)

@@ -10,7 +10,7 @@ struct dulse_strings {
     pthread_mutex_t mutex; /* held for everything below, and for a builder's whole life */
     size_t owners;         /* the caller until it is freed, and each handle */
     struct cell **buckets;
-    size_t bucket_count, node_count, bytes;
+    size_t bucket_count, listed, bytes;
     uint64_t next_id;
     peeling peeling; /* for the builder */
 };
