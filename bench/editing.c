@@ -1,5 +1,5 @@
-/* What an edit costs in a short and a long random string: a split and two concatenations, which put a
- * letter in, and freeing what is left over. The target is a ratio of at most 3. */
+/* What an edit costs in a short and a long random string: a split and two concatenations, which put
+ * a letter in, and freeing what is left over. The target is a ratio of at most 3. */
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -41,10 +41,12 @@ static void keep_editing(bench_state *state, void *context)
     const document *const d = context;
     while (bench_keep_running(state)) {
         dulse_string *made[4];
-        require(dulse_string_split(d->text, random_below(dulse_string_length(d->text)), &made[0], &made[1]));
+        require(dulse_string_split(d->text, random_below(dulse_string_length(d->text)), &made[0],
+                                   &made[1]));
         require(dulse_string_concat(made[0], d->letter, &made[2]));
         require(dulse_string_concat(made[2], made[1], &made[3]));
-        if (dulse_string_length(made[3]) != dulse_string_length(d->text) + 1) bench_fail("a wrong length");
+        if (dulse_string_length(made[3]) != dulse_string_length(d->text) + 1)
+            bench_fail("a wrong length");
         for (size_t i = 0; i < 4; i++)
             dulse_string_free(made[i]);
     }
@@ -61,7 +63,8 @@ int main(void)
     for (size_t i = 0; i < 2; i++) {
         const document d = documents[i];
         const double length = (double)dulse_string_length(d.text);
-        printf("| %.0f | %.1f | %.1f |\n", length, (double)dulse_strings_size(d.collection) / length, d.seconds * 1e6);
+        printf("| %.0f | %.1f | %.1f |\n", length,
+               (double)dulse_strings_size(d.collection) / length, d.seconds * 1e6);
         dulse_string_free(d.text);
         dulse_string_free(d.letter);
         dulse_strings_free(d.collection);

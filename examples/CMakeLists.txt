@@ -1,4 +1,4 @@
-foreach(example filter_candidates find_primer window_distances)
+foreach(example edit_and_search filter_candidates find_primer window_distances)
   add_executable(${example} ${example}.c)
   target_link_libraries(${example} PRIVATE dulse_shared)
 endforeach()

@@ -1,6 +1,6 @@
-/* Most nodes have one parent, so a parent is kept with one of its children where that has room. The hash
- * table has only the leaves and the other parents, and an edit seldom leaves the nodes that it has just
- * visited. */
+/* Most nodes have one parent, so a parent is kept with one of its children where that has room. The
+ * hash table has only the leaves and the other parents, and an edit seldom leaves the nodes that it
+ * has just visited. */
 #include "core/grammar/collection.h"
 
 #define FEWEST_BUCKETS ((size_t)256)
@@ -100,7 +100,8 @@ static void unlist(dulse_strings *c, const cell *e)
     while (*link != e)
         link = &(*link)->next;
     *link = e->next;
-    if (--c->listed < c->bucket_count / 8 && c->bucket_count > FEWEST_BUCKETS) rehash(c, c->bucket_count / 2);
+    if (--c->listed < c->bucket_count / 8 && c->bucket_count > FEWEST_BUCKETS)
+        rehash(c, c->bucket_count / 2);
 }
 
 // NOLINTNEXTLINE(misc-no-recursion): at most HIGHEST_LEVEL deep
@@ -184,16 +185,20 @@ const node *dulse_leaf(dulse_strings *c, const uint8_t *letters, size_t count)
 
 static uint32_t hash_of_children(const node *n)
 {
-    return scrambled(scrambled(n->left->id + ((uint64_t)n->length << 24)) + last_child(n)->id) & INT32_MAX;
+    return scrambled(scrambled(n->left->id + ((uint64_t)n->length << 24)) + last_child(n)->id) &
+           INT32_MAX;
 }
 
 static cell *find_parent(const dulse_strings *c, const node *wanted)
 {
     const cell *const first = cell_of(wanted->left), *const last = cell_of(last_child(wanted));
-    if (first->users == 1 || last->users == 1) return NULL; /* the caller's reference is its only one */
+    if (first->users == 1 || last->users == 1)
+        return NULL; /* the caller's reference is its only one */
     if (first->parent && is_same(&first->parent->node, wanted)) return first->parent;
     if (last->parent && is_same(&last->parent->node, wanted)) return last->parent;
-    return first->has_listed_parents && last->has_listed_parents ? find_listed(c, wanted, hash_of_children(wanted)) : NULL;
+    return first->has_listed_parents && last->has_listed_parents
+               ? find_listed(c, wanted, hash_of_children(wanted))
+               : NULL;
 }
 
 static const node *parent(dulse_strings *c, node wanted, unsigned level)
