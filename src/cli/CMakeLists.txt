@@ -3,7 +3,7 @@ find_package(OpenMP REQUIRED COMPONENTS C)
 add_library(dulse_cli OBJECT
   filter.c filter_outputs.c mates.c read_batches.c sieve.c turnstile.c
   arguments.c engine_check.c file_checks.c help.c index.c main.c messages.c options.c pattern_set.c search.c
-  stats.c text_set.c)
+  compress.c decompress.c search_failure.c stats.c text_set.c)
 target_sources(dulse_cli PRIVATE
   pairs.c search_job.c formats/bed.c formats/hit_writer.c formats/name_rules.c formats/paf.c
   formats/pretty.c formats/sam.c formats/sam_header.c)

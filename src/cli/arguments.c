@@ -43,13 +43,16 @@ static const char *parse_fraction(const char *word)
     return fraction[length] == '\0' && (point > word || length > 0) ? fraction : NULL;
 }
 
-/* Long multiplication from the last digit; binary fractions would make 0.29 * 100 fall short. */
+/* Long multiplication from the last digit; binary fractions would make 0.29 * 100 fall short.
+ * The length is split into tens and ones, as nine times 2^62 would overflow. */
 uint64_t edits_allowed(const arguments *args, size_t length)
 {
     if (!args->rate_digits) return args->edits;
     uint64_t carry = 0;
-    for (size_t i = strlen(args->rate_digits); i-- > 0;)
-        carry = (carry + (uint64_t)(args->rate_digits[i] - '0') * length) / 10;
+    for (size_t i = strlen(args->rate_digits); i-- > 0;) {
+        const uint64_t digit = (uint64_t)(args->rate_digits[i] - '0');
+        carry = digit * (length / 10) + (carry + digit * (length % 10)) / 10;
+    }
     return carry;
 }
 
@@ -81,6 +84,10 @@ static bool set_path(const parser *p, option_id id, const char *value, const cha
     if (*path && id == OPTION_REFERENCE)
         return fail(p->log, NO_LINE,
                     "--reference is given twice; join the files with 'dulse index'");
+    if (*path && id == OPTION_FROM_REPAIR)
+        return fail(p->log, NO_LINE,
+                    "--from-repair is given twice; import each grammar, then join the archives "
+                    "with 'dulse compress'");
     *path = value;
     return *value || reject(p, id, value, "a file name");
 }
@@ -110,6 +117,7 @@ static bool set_value(const parser *p, option_id id, const char *value)
     case OPTION_REST: return set_path(p, id, value, &args->rest_path);
     case OPTION_REST2: return set_path(p, id, value, &args->rest2_path);
     case OPTION_REFERENCE: return set_path(p, id, value, &args->reference_path);
+    case OPTION_FROM_REPAIR: return set_path(p, id, value, &args->repair_name);
     default: return set_choice(p, id, value);
     }
 }
@@ -131,7 +139,9 @@ static bool parse_option(parser *p, const char *word)
     if (id == NUMBER_OF_OPTIONS) return fail(p->log, NO_LINE, "unknown option '%s'", word);
     if (!(options[id].commands & p->command)) {
         return fail(p->log, NO_LINE, "--%s is for 'dulse %s'", options[id].name,
-                    options[id].commands & COMMAND_SEARCH ? "search" : "filter");
+                    options[id].commands & COMMAND_SEARCH   ? "search"
+                    : options[id].commands & COMMAND_FILTER ? "filter"
+                                                            : "compress");
     }
     p->args->given[id] = true;
 
@@ -144,10 +154,15 @@ static bool parse_option(parser *p, const char *word)
     return set_value(p, id, *p->next++);
 }
 
-static bool check_index(const arguments *args, diagnostics *log)
+static bool check_storing(const arguments *args, const char *noun, diagnostics *log)
 {
+    if (args->repair_name && (args->text_count > 0 || args->given[OPTION_RAW])) {
+        return fail(
+            log, NO_LINE,
+            "--from-repair reads NAME.R and NAME.C alone, so it cannot go with TEXT or --raw");
+    }
     return strcmp(args->output_path, "-") != 0 ||
-           fail(log, NO_LINE, "an index must go to a file; name it with -o FILE");
+           fail(log, NO_LINE, "an %s must go to a file; name it with -o FILE", noun);
 }
 
 static bool check_matching(const arguments *args, diagnostics *log)
@@ -226,12 +241,17 @@ bool arguments_parse(arguments *args, command_id command, char **words, size_t c
         }
         if (args->given[OPTION_HELP] || args->given[OPTION_VERSION]) return true;
     }
-    if (args->text_count == 0) args->text_paths[args->text_count++] = "-";
+    if (args->text_count == 0 && !args->repair_name) args->text_paths[args->text_count++] = "-";
     args->search.modes = (args->given[OPTION_PAIRS] ? DULSE_PAIRS : 0U) |
                          (args->given[OPTION_GLOBAL] ? DULSE_GLOBAL : 0U) |
                          (args->given[OPTION_MISMATCHES] ? DULSE_MISMATCHES : 0U);
-    if (command == COMMAND_FILTER && !check_filter(args, log)) return false;
-    return command == COMMAND_INDEX ? check_index(args, log) : check_matching(args, log);
+    switch (command) {
+    case COMMAND_INDEX: return check_storing(args, "index", log);
+    case COMMAND_COMPRESS: return check_storing(args, "archive", log);
+    case COMMAND_DECOMPRESS: return true;
+    case COMMAND_FILTER: return check_filter(args, log) && check_matching(args, log);
+    default: return check_matching(args, log);
+    }
 }
 
 void arguments_free(arguments *args)

@@ -16,10 +16,11 @@ typedef struct arguments {
     bool given[NUMBER_OF_OPTIONS];
     pattern_source *sources; /* -p and -f, in the order given */
     size_t source_count;
-    const char **text_paths; /* at least one */
+    const char **text_paths; /* at least one, except under --from-repair */
     size_t text_count;
     const char *output_path;
     const char *output2_path, *rest_path, *rest2_path, *reference_path; /* or NULL */
+    const char *repair_name;                                            /* or NULL */
     output_format format;
     uint64_t edits;
     const char *rate_digits; /* what follows the point of the error rate */

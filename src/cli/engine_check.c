@@ -36,3 +36,11 @@ bool engine_serves_pattern(const arguments *args, span name, span letters, diagn
     }
     return true;
 }
+
+bool fail_for_ambiguous_string(const arguments *args, diagnostics *log)
+{
+    return fail(
+        log, NO_LINE,
+        "a pattern in an archive has an ambiguity code, which --engine %s cannot serve; " CURE,
+        blame_engine(args, log));
+}

@@ -9,4 +9,7 @@
 bool engine_serves_alphabet(const arguments *args, diagnostics *log);
 bool engine_serves_pattern(const arguments *args, span name, span letters, diagnostics *log);
 
+/* For a pattern whose letters only the library has seen. Returns false. */
+bool fail_for_ambiguous_string(const arguments *args, diagnostics *log);
+
 #endif

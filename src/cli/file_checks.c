@@ -6,9 +6,9 @@
 
 #include "io/buffer.h"
 #include "io/file.h"
-#include "io/index_file.h"
 #include "io/output.h"
 #include "io/progress.h"
+#include "io/stored_file.h"
 
 /* Where an output will go: a file that exists, or else a new name in a folder. */
 typedef struct destination {
@@ -109,7 +109,7 @@ static bool check_input(file_check *check, const char *path)
     }
     if (!S_ISREG(input.st_mode))
         progress_expect_unknown();
-    else if (!starts_like_index(path))
+    else if (stored_kind_of(path) == NOT_STORED)
         progress_expect((uint64_t)input.st_size);
     return true;
 }
@@ -132,8 +132,14 @@ bool check_files(const arguments *args, diagnostics *log)
 bool check_filter_files(const arguments *args, diagnostics *log)
 {
     for (size_t i = 0; i < args->text_count; i++) {
-        if (!starts_like_index(args->text_paths[i])) continue;
+        const stored_kind kind = stored_kind_of(args->text_paths[i]);
+        if (kind == NOT_STORED) continue;
         log->file = input_name(args->text_paths[i]);
+        if (kind == STORED_ARCHIVE) {
+            return fail(log, NO_LINE,
+                        "this is an archive; to filter its records, pipe them from 'dulse "
+                        "decompress', and to filter reads by it, give it as --reference");
+        }
         return fail(log, NO_LINE,
                     "this is an index, which has no records to write; to filter reads by it, give "
                     "it as --reference");

@@ -9,7 +9,7 @@
  * much there is to read. */
 bool check_files(const arguments *args, diagnostics *log);
 
-/* Also checks that the reads are no index. */
+/* Also checks that the reads are no index or archive. */
 bool check_filter_files(const arguments *args, diagnostics *log);
 
 #endif

@@ -9,8 +9,8 @@
 #include "dulse.h"
 
 enum {
-    CHOICE_COLUMN = 10,
-    HELP_COLUMN = 24
+    CHOICE_COLUMN = 11,
+    HELP_COLUMN = 25
 };
 
 static const char introduction[] =
@@ -19,7 +19,10 @@ static const char introduction[] =
           "edits. 'filter' writes the records that have such a place, byte for byte.\n"
           "TEXT and READS are FASTA or FASTQ: plain, gzip, zstd, xz or bzip2. With none,\n"
           "or with -, reads standard input. TEXT and REF may also be a file written by\n"
-          "'dulse index', which gives the same rows without reading the whole text.\n"
+          "'dulse index', which gives the same rows without reading the whole text, or\n"
+          "an archive written by 'dulse compress', whose repeats are searched only once.\n"
+          "An archive keeps names and letters, but neither FASTQ qualities nor the header\n"
+          "text after a name. 'decompress' writes it as FASTA, or with --raw its letters.\n"
           "\n"
           "Examples:\n"
           "  A primer on both strands of a genome, with up to 2 edits:\n"
@@ -31,6 +34,10 @@ static const char introduction[] =
           "  Many searches of one genome:\n"
           "    dulse index -o genome.dulse genome.fa.gz\n"
           "    dulse search -f reads.fastq.gz -e 0.04 genome.dulse\n"
+          "  Many similar genomes, searched without expanding them:\n"
+          "    dulse compress -o strains.dulse genome.fa.gz contigs.fa\n"
+          "    dulse search -f genes.fa -k 3 strains.dulse\n"
+          "    dulse decompress -o strains.fa.gz strains.dulse\n"
           "  A word in any file, however it is misspelled:\n"
           "    dulse search --raw --alphabet text -p necessary -k 2 notes.txt\n"
           "  The reads that are free of an adapter:\n"
@@ -40,7 +47,8 @@ static const char introduction[] =
 
 static const char conclusion[] =
     "\n"
-    "'index' takes only --alphabet, --raw and -o.\n"
+    "'index' and 'compress' take only --alphabet, --raw and -o of the general\n"
+    "options, and 'decompress' only --raw and -o.\n"
     "A row of tsv has the columns pattern, text, strand, start, end, cost, cigar.\n"
     "Positions are 0-based, and the end is exclusive.\n"
     "Exit status: 0 done, with or without hits; 2 wrong usage, bad input or a\n"

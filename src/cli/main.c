@@ -5,6 +5,8 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "cli/compress.h"
+#include "cli/decompress.h"
 #include "cli/filter.h"
 #include "cli/help.h"
 #include "cli/index.h"
@@ -22,6 +24,8 @@ static const command commands[] = {
     {"search", COMMAND_SEARCH, run_search},
     {"filter", COMMAND_FILTER, run_filter},
     {"index", COMMAND_INDEX, run_index},
+    {"compress", COMMAND_COMPRESS, run_compress},
+    {"decompress", COMMAND_DECOMPRESS, run_decompress},
 };
 
 static int report_usage(const diagnostics *log)

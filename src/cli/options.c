@@ -51,7 +51,8 @@ static const choice isas[] = {
 };
 
 #define MATCHING (COMMAND_SEARCH | COMMAND_FILTER)
-#define ANY_COMMAND (MATCHING | COMMAND_INDEX)
+#define STORING (COMMAND_INDEX | COMMAND_COMPRESS)
+#define ANY_COMMAND (MATCHING | STORING | COMMAND_DECOMPRESS)
 
 const option options[NUMBER_OF_OPTIONS] = {
     [OPTION_PATTERN] = {"Patterns (-p, -f or --reference, and one of -k and -e)", 'p', "pattern",
@@ -64,15 +65,15 @@ const option options[NUMBER_OF_OPTIONS] = {
                            "allow floor(R * length) edits for each pattern", MATCHING},
 
     [OPTION_ALPHABET] = {"Matching", 0, "alphabet", "NAME", alphabets, "which letters match",
-                         ANY_COMMAND},
+                         MATCHING | STORING},
     [OPTION_STRAND] = {NULL, 0, "strand", "NAME", strands, "which strands to search", MATCHING},
     [OPTION_MISMATCHES] = {NULL, 0, "mismatches", NULL, NULL, "allow substitutions only", MATCHING},
     [OPTION_GLOBAL] = {NULL, 0, "global", NULL, NULL, "the pattern must span the whole text",
                        MATCHING},
     [OPTION_PAIRS] = {NULL, 0, "pairs", NULL, NULL, "search only: pattern i in text i alone",
                       COMMAND_SEARCH},
-    [OPTION_RAW] = {NULL, 0, "raw", NULL, NULL, "search and index: each file is one text",
-                    COMMAND_SEARCH | COMMAND_INDEX},
+    [OPTION_RAW] = {NULL, 0, "raw", NULL, NULL, "each file is one text; not for filter",
+                    COMMAND_SEARCH | STORING | COMMAND_DECOMPRESS},
 
     [OPTION_REPORT] = {"Output", 0, "report", "NAME", reports, "search only: which rows to write",
                        COMMAND_SEARCH},
@@ -100,6 +101,9 @@ const option options[NUMBER_OF_OPTIONS] = {
                         "as -o, for second mates; else they interleave", COMMAND_FILTER},
     [OPTION_REST2] = {NULL, 0, "rest2", "FILE", NULL, "as --rest, for second mates",
                       COMMAND_FILTER},
+
+    [OPTION_FROM_REPAIR] = {"Compress only", 0, "from-repair", "NAME", NULL,
+                            "in place of TEXT: the grammar in NAME.R and NAME.C", COMMAND_COMPRESS},
 
     [OPTION_THREADS] = {"Speed (the output stays the same)", 't', "threads", "N", NULL,
                         "default: the CPUs that this process may use", MATCHING},

@@ -6,7 +6,9 @@
 typedef enum command_id {
     COMMAND_SEARCH = 1,
     COMMAND_FILTER = 2,
-    COMMAND_INDEX = 4
+    COMMAND_INDEX = 4,
+    COMMAND_COMPRESS = 8,
+    COMMAND_DECOMPRESS = 16
 } command_id;
 
 typedef enum output_format {
@@ -41,6 +43,7 @@ typedef enum option_id {
     OPTION_BOTH_MATES,
     OPTION_OUTPUT2,
     OPTION_REST2,
+    OPTION_FROM_REPAIR,
     OPTION_THREADS,
     OPTION_ENGINE,
     OPTION_ISA,

@@ -46,7 +46,7 @@ static bool read_pair(pairing *p, size_t *weight)
 {
     text_source *source = p->source;
     const uint64_t number = p->next_text;
-    if (!source->index && !hold_one_text(&source->files)) return false;
+    if (!is_stored(source->stored) && !hold_one_text(&source->files)) return false;
     p->source_ended = number == source_text_count(source);
     if (p->source_ended) return true;
     whole_text text;
@@ -81,8 +81,7 @@ static bool search_batch(pairing *p)
     for (size_t i = 0; i < p->chosen.length / sizeof *chosen; i++) {
         whole_text text;
         dulse_status status = source_text(p->source, chosen[i], true, &text);
-        if (status == DULSE_OK)
-            status = dulse_texts_add(p->texts, text.letters, text.length, text.name);
+        if (status == DULSE_OK) status = add_whole_text(text, p->texts);
         if (status != DULSE_OK) return text_set_fail(&p->job->texts, status);
     }
     return job_search(p->job, p->texts, (text_view){p->source, chosen}, ALL_NEW);
@@ -96,7 +95,7 @@ static bool search_source(pairing *p, text_source *source)
     while (!p->source_ended) {
         if (!read_batch(p) || !search_batch(p)) return false;
         /* Texts that were read ahead, for the header of SAM, must stay until their turn. */
-        if (!source->index && p->next_text == held_count(&source->files)) {
+        if (!is_stored(source->stored) && p->next_text == held_count(&source->files)) {
             drop_held_texts(&source->files);
             p->next_text = 0;
         }

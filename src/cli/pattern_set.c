@@ -11,6 +11,17 @@ enum {
     PATTERN_WEIGHT = 32 /* besides its letters */
 };
 
+typedef struct archived_pattern {
+    const dulse_string *string;
+    const char *file;
+} archived_pattern;
+
+static archived_pattern archived_at(const pattern_set *set, size_t i)
+{
+    if (i >= set->strings.length / sizeof(archived_pattern)) return (archived_pattern){0};
+    return ((const archived_pattern *)set->strings.bytes)[i];
+}
+
 static span name_of(const pattern_entry *entry)
 {
     return *entry->name ? (span){entry->name, strlen(entry->name)} : entry->letters;
@@ -60,9 +71,62 @@ static bool keep(pattern_set *set, const pattern_entry *entry, diagnostics *log)
            fail_for_memory(log);
 }
 
+/* A string weighs what its letters would, so that the batches are those of a plain file. */
+static bool keep_string(pattern_set *set, const pattern_entry *entry)
+{
+    const archived_pattern none = {0}, pattern = {entry->string, set->log->file};
+    bool ok = true;
+    while (ok && set->strings.length < set->count * sizeof none)
+        ok = buffer_append(&set->strings, &none, sizeof none);
+    const size_t length = dulse_string_length(entry->string);
+    set->unexpanded_weight +=
+        (length < LONGEST_EXPANDED ? length : LONGEST_EXPANDED) - entry->letters.length;
+    return (ok && buffer_append(&set->strings, &pattern, sizeof pattern)) ||
+           fail_for_memory(set->log);
+}
+
+/* Gives an entry from an archive its letters if they are to be written, as they are in place of a
+ * missing name, and else none. */
+static bool spell_out(const pattern_set *set, pattern_entry *entry, buffer *letters)
+{
+    const size_t length = entry->letters.length;
+    entry->letters = (span){"", 0};
+    if (!set->shows_letters && (*entry->name || length > LONGEST_EXPANDED)) return true;
+    if (length > LONGEST_EXPANDED) {
+        return fail(set->log, NO_LINE,
+                    "pattern '%.200s' has %zu letters, and --format %s shows at most 2^28; use "
+                    "--format tsv or paf",
+                    entry->name, length, choice_name(OPTION_FORMAT, (int)set->args->format));
+    }
+    if (!buffer_reserve(letters, length)) return fail_for_memory(set->log);
+    (void)dulse_fragment_read((dulse_fragment){entry->string, 0, length}, letters->bytes);
+    letters->bytes[length] = '\0';
+    entry->letters = (span){letters->bytes, length};
+    return true;
+}
+
+static bool add_entry(pattern_set *set, pattern_entry entry)
+{
+    diagnostics *log = set->log;
+    const bool skips = pattern_set_skips(set, entry.letters.length);
+    if (skips && set->skipped.count++ == 0)
+        set->skipped = (skipped_patterns){1, log->file, entry.line};
+    const bool keeps = !skips || set->keeps_records;
+    if (!entry.string)
+        return check_letters(&entry, set->args->alphabet, log) &&
+               (!keeps || keep(set, &entry, log));
+    if (!keeps) return true;
+    buffer letters = {0};
+    const bool ok = spell_out(set, &entry, &letters) &&
+                    check_letters(&entry, set->args->alphabet, log) && keep_string(set, &entry) &&
+                    keep(set, &entry, log);
+    buffer_free(&letters);
+    return ok;
+}
+
 static bool add_word(pattern_set *set, const char *word, const arguments *args, diagnostics *log)
 {
-    pattern_entry entry = {"", {word, strlen(word)}, NO_LINE};
+    pattern_entry entry = {"", {word, strlen(word)}, NO_LINE, NULL};
     buffer cleaned = {0};
     set->records++;
     set->last_line = NO_LINE;
@@ -96,23 +160,37 @@ static bool start_next_source(pattern_set *set)
     return set->file != NULL;
 }
 
+static void end_file(pattern_set *set)
+{
+    if (!pattern_file_is_archive(set->file)) {
+        pattern_file_close(set->file);
+    } else if (!buffer_append(&set->archives, (const void *)&set->file, sizeof(pattern_file *))) {
+        fail_for_memory(set->log);
+        return;
+    }
+    set->file = NULL;
+}
+
+static void close_archives(pattern_set *set)
+{
+    for (size_t i = 0; i < set->archives.length / sizeof(pattern_file *); i++)
+        pattern_file_close(((pattern_file **)set->archives.bytes)[i]);
+    set->archives.length = 0;
+}
+
 static bool read_from_file(pattern_set *set)
 {
     diagnostics *log = set->log;
     pattern_entry entry;
     if (!pattern_file_next(set->file, &entry)) {
-        pattern_file_close(set->file);
-        set->file = NULL;
+        end_file(set);
         if (set->file_is_empty) warning(log, NO_LINE, "there are no patterns in it");
         return !log->failed;
     }
     set->file_is_empty = false;
     set->records++;
     set->last_line = entry.line;
-    if (!check_letters(&entry, set->args->alphabet, log)) return false;
-    if (!pattern_set_skips(set, entry.letters.length)) return keep(set, &entry, log);
-    if (set->skipped.count++ == 0) set->skipped = (skipped_patterns){1, log->file, entry.line};
-    return !set->keeps_records || keep(set, &entry, log);
+    return add_entry(set, entry);
 }
 
 static void warn_of_skipped(const pattern_set *set)
@@ -150,7 +228,13 @@ bool pattern_set_read(pattern_set *set, size_t weight)
 
 size_t pattern_set_weight(const pattern_set *set)
 {
-    return set->letters.length + PATTERN_WEIGHT * set->count;
+    return set->letters.length + set->unexpanded_weight + PATTERN_WEIGHT * set->count;
+}
+
+size_t pattern_set_length(const pattern_set *set, size_t i)
+{
+    const dulse_string *string = archived_at(set, i).string;
+    return string ? dulse_string_length(string) : pattern_set_letters(set, i).length;
 }
 
 span pattern_set_letters(const pattern_set *set, size_t i)
@@ -173,6 +257,22 @@ bool pattern_set_skips(const pattern_set *set, size_t length)
     return edits_allowed(set->args, length) >= length;
 }
 
+static bool fail_for_pattern(const pattern_set *set, size_t i, dulse_status status)
+{
+    const span name = name_list_at(&set->names, i);
+    const archived_pattern archived = archived_at(set, i);
+    const char *cause = dulse_status_message(status);
+    if (status == DULSE_ERROR_LETTER)
+        cause = "a letter is no IUPAC nucleotide code; for proteins or words, use --alphabet text";
+    if (status == DULSE_ERROR_LIMIT && pattern_set_length(set, i) > LONGEST_EXPANDED) {
+        cause = archived.string
+                    ? "with over 2^28 letters, it may have at most 2^28 edits; lower -k or -e"
+                    : "it has over 2^28 letters; give it as an archive, from 'dulse compress'";
+    }
+    set->log->file = archived.file;
+    return fail(set->log, NO_LINE, "pattern '%.*s%s': %s", QUOTED(name), cause);
+}
+
 /* Comes last, when the letters have stopped moving. */
 bool pattern_set_seal(pattern_set *set)
 {
@@ -180,18 +280,17 @@ bool pattern_set_seal(pattern_set *set)
     if (!set->batch) return fail_for_memory(set->log);
     for (size_t i = 0; i < set->count; i++) {
         const span letters = pattern_set_letters(set, i);
-        if (set->keeps_records && pattern_set_skips(set, letters.length)) continue;
-        const uint64_t k = edits_allowed(set->args, letters.length);
-        const dulse_status status = dulse_patterns_add(set->batch, letters.text, letters.length, k);
+        const dulse_string *string = archived_at(set, i).string;
+        const size_t length = pattern_set_length(set, i);
+        if (set->keeps_records && pattern_set_skips(set, length)) continue;
+        const uint64_t k = edits_allowed(set->args, length);
+        const dulse_status status = string
+                                        ? dulse_patterns_add_string(set->batch, string, k)
+                                        : dulse_patterns_add(set->batch, letters.text, length, k);
         set->searched++;
-        const span name = name_list_at(&set->names, i);
-        if (status == DULSE_OK) {
-            if (!engine_serves_pattern(set->args, name, letters, set->log)) return false;
-            continue;
-        }
-        set->log->file = NULL;
-        return fail(set->log, NO_LINE, "pattern '%.*s%s': %s", QUOTED(name),
-                    dulse_status_message(status));
+        if (status != DULSE_OK) return fail_for_pattern(set, i, status);
+        if (!engine_serves_pattern(set->args, name_list_at(&set->names, i), letters, set->log))
+            return false;
     }
     return true;
 }
@@ -202,6 +301,8 @@ void pattern_set_clear(pattern_set *set)
     name_list_clear(&set->names);
     set->count = set->searched = 0;
     set->letters.length = set->ends.length = set->qualities.length = 0;
+    set->strings.length = set->unexpanded_weight = 0;
+    close_archives(set);
 }
 
 void pattern_set_free(pattern_set *set)
@@ -212,4 +313,7 @@ void pattern_set_free(pattern_set *set)
     buffer_free(&set->letters);
     buffer_free(&set->ends);
     buffer_free(&set->qualities);
+    buffer_free(&set->strings);
+    close_archives(set);
+    buffer_free(&set->archives);
 }

@@ -6,6 +6,9 @@
 #include "io/names.h"
 #include "io/pattern_file.h"
 
+/* The most letters of a pattern that the library can expand. */
+#define LONGEST_EXPANDED ((size_t)1 << 28)
+
 /* The records that would match everywhere, in all the files. */
 typedef struct skipped_patterns {
     uint64_t count;
@@ -13,11 +16,12 @@ typedef struct skipped_patterns {
     uint64_t first_line;
 } skipped_patterns;
 
-/* Set the first two fields, and maybe the third, and zero the others. */
+/* Set the first two fields, and maybe the next two, and zero the others. */
 typedef struct pattern_set {
     const arguments *args;
     diagnostics *log;
     bool keeps_records; /* qualities and skipped patterns are kept too, to be written out again */
+    bool shows_letters; /* the output needs them, even of the patterns in archives */
 
     size_t next_source;
     pattern_file *file; /* if one is partly read */
@@ -35,6 +39,9 @@ typedef struct pattern_set {
     buffer letters;   /* of all the patterns, end to end; the batch borrows them */
     buffer ends;      /* a size_t for each: where its letters end */
     buffer qualities; /* if kept, one for each letter, or NUL where there is none */
+    buffer strings;   /* for each, up to the last that came from an archive: its string, if any */
+    size_t unexpanded_weight; /* of the strings whose letters are not among `letters` */
+    buffer archives; /* pattern files that have ended, but whose strings are still borrowed */
 } pattern_set;
 
 /* Adds to the batch until it weighs this much: a pattern weighs its letters and a few more. */
@@ -45,6 +52,9 @@ bool pattern_set_read_one(pattern_set *set);
 bool pattern_set_seal(pattern_set *set);
 
 size_t pattern_set_weight(const pattern_set *set);
+size_t pattern_set_length(const pattern_set *set, size_t i);
+
+/* Empty for a pattern from an archive, unless the set shows letters. */
 span pattern_set_letters(const pattern_set *set, size_t i);
 
 /* Empty unless the set keeps records and the pattern came from FASTQ. */

@@ -64,14 +64,15 @@ static bool search_batches(search_job *job, size_t weight)
     }
 }
 
-/* An index is one window, as it takes no memory. */
+/* An index or archive is one window, as it takes no more memory that way. */
 static bool fill_window(search_job *job, text_source *source, dulse_texts *window)
 {
     held_texts *files = &source->files;
     dulse_texts_clear(window);
-    if (!source->index && !(hold_texts(files, WINDOW_BYTES) && hold_one_text(files))) return false;
-    const dulse_status status = source->index ? dulse_texts_add_index(window, source->index)
-                                              : add_whole_texts(files, window);
+    if (!is_stored(source->stored) && !(hold_texts(files, WINDOW_BYTES) && hold_one_text(files)))
+        return false;
+    const dulse_status status = is_stored(source->stored) ? add_stored_texts(source->stored, window)
+                                                          : add_whole_texts(files, window);
     return status == DULSE_OK || text_set_fail(&job->texts, status);
 }
 
@@ -86,7 +87,7 @@ static bool search_windows(search_job *job)
         ok = fill_window(job, source, window) &&
              job_search(job, window, (text_view){source, NULL}, news);
         drop_held_texts(&source->files);
-        if (source->index || source->files.complete) i++;
+        if (is_stored(source->stored) || source->files.complete) i++;
     }
     dulse_texts_free(window);
     return ok;
@@ -121,6 +122,7 @@ int run_search(const arguments *args)
     search_job job = {.args = args};
     job.patterns = (pattern_set){
         .args = args, .log = &job.pattern_log, .keeps_records = args->format == OUTPUT_SAM};
+    job.patterns.shows_letters = args->format == OUTPUT_SAM || args->format == OUTPUT_PRETTY;
     log_init(&job.pattern_log);
     log_init(&job.text_log);
     log_init(&job.output_log);

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "cli/formats/sam_header.h"
+#include "cli/search_failure.h"
 
 static const hit_format *hit_format_of(output_format format)
 {
@@ -80,6 +81,7 @@ static bool ask(search_job *job, request r)
 
     /* The writer has logged its own failure. */
     if (status == DULSE_OK || status == DULSE_ERROR_OUTPUT) return status == DULSE_OK;
+    explain_refusal(job->args, &job->patterns, status, &job->text_log);
     return text_set_fail(&job->texts, status);
 }
 

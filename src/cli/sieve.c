@@ -1,8 +1,9 @@
 #include "cli/sieve.h"
 
 #include "cli/engine_check.h"
+#include "cli/search_failure.h"
 #include "io/file.h"
-#include "io/index_file.h"
+#include "io/stored_file.h"
 
 #define KB ((size_t)1024)
 #define MB (1024 * KB)
@@ -35,13 +36,16 @@ static bool open_reference(sieve *s, diagnostics *log)
         return false;
     }
     const text_source *source = s->reference.sources;
-    const size_t size = held_bytes(&source->files);
-    if (source->index ? dulse_index_count(source->index) == 0 : size == 0) {
+    /* The letters of an archive tell little of what a pass costs, and may be any number. */
+    const size_t size = source->stored.archive
+                            ? clamp(archive_letters(source->stored.archive), 0, 384 * MB)
+                            : held_bytes(&source->files);
+    if (source_text_count(source) == 0) {
         log->file = input_name(source->path);
         warning(log, NO_LINE, "there are no records in it, so no read has a hit");
     }
     s->batch_weight =
-        source->index ? 4 * MB : clamp(size / 6, clamp(4 * size, MB, 16 * MB), SIZE_MAX);
+        source->stored.index ? 4 * MB : clamp(size / 6, clamp(4 * size, MB, 16 * MB), SIZE_MAX);
     return text_set_seal(&s->reference);
 }
 
@@ -151,7 +155,8 @@ bool sieve_judge(const sieve *s, read_batch *batch, size_t threads, verdicts *v,
                                           : search_in_reads(s, batch, &settings, v);
     if (status == DULSE_OK) return true;
     if (status == DULSE_ERROR_DAMAGED && reference) log->file = input_name(reference);
-    return fail_for_index(log, status);
+    explain_refusal(s->args, reference ? NULL : &s->patterns, status, log);
+    return fail_for_stored(log, STORED_INDEX, status);
 }
 
 void sieve_free(sieve *s)

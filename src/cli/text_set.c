@@ -1,9 +1,9 @@
 #include "cli/text_set.h"
 
+#include <errno.h>
 #include <stdlib.h>
 
 #include "io/file.h"
-#include "io/index_file.h"
 
 bool text_set_open(text_set *set, const arguments *args, diagnostics *log)
 {
@@ -15,14 +15,14 @@ bool text_set_open(text_set *set, const arguments *args, diagnostics *log)
                               .log = log};
     text_source *last = NULL;
     for (size_t i = 0; i < args->text_count; i++) {
-        dulse_index *index = NULL;
-        if (!blank.raw && !open_if_index(args->text_paths[i], &index, log)) return false;
-        if (!last || last->index || index) {
+        stored_file stored = {0};
+        if (!blank.raw && !open_if_stored(args->text_paths[i], &stored, log)) return false;
+        if (!last || is_stored(last->stored) || is_stored(stored)) {
             last = &set->sources[set->source_count++];
-            *last = (text_source){args->text_paths[i], index, {.files = blank}};
+            *last = (text_source){args->text_paths[i], stored, {.files = blank}};
             last->files.files.paths = args->text_paths + i;
         }
-        last->files.files.path_count += !index;
+        last->files.files.path_count += !is_stored(stored);
     }
     log->file = NULL;
     return true;
@@ -46,24 +46,21 @@ bool text_set_seal(text_set *set)
     dulse_status status = set->batch ? DULSE_OK : DULSE_ERROR_MEMORY;
     for (size_t i = 0; i < set->source_count && status == DULSE_OK; i++) {
         text_source *source = &set->sources[i];
-        status = source->index ? dulse_texts_add_index(set->batch, source->index)
-                               : add_held_texts(&source->files, set->batch);
+        status = is_stored(source->stored) ? add_stored_texts(source->stored, set->batch)
+                                           : add_held_texts(&source->files, set->batch);
     }
     return status == DULSE_OK || fail_for_memory(set->log);
 }
 
 uint64_t source_text_count(const text_source *source)
 {
-    return source->index ? dulse_index_count(source->index) : held_count(&source->files);
+    return is_stored(source->stored) ? stored_count(source->stored) : held_count(&source->files);
 }
 
 dulse_status source_text(const text_source *source, uint64_t number, bool with_letters,
                          whole_text *text)
 {
-    if (source->index) {
-        return dulse_index_get(source->index, number, with_letters ? &text->letters : NULL,
-                               &text->length, &text->name);
-    }
+    if (is_stored(source->stored)) return stored_text(source->stored, number, with_letters, text);
     *text = held_text_at(&source->files, (size_t)number);
     return DULSE_OK;
 }
@@ -71,7 +68,7 @@ dulse_status source_text(const text_source *source, uint64_t number, bool with_l
 const char *source_file_name(const text_source *source)
 {
     const text_files *files = &source->files.files;
-    if (source->index || files->path_count == 1) return input_name(source->path);
+    if (is_stored(source->stored) || files->path_count == 1) return input_name(source->path);
     return files->in ? input_name(files->paths[files->opened - 1]) : NULL;
 }
 
@@ -82,17 +79,31 @@ bool text_set_fail(const text_set *set, dulse_status status)
     if (status != DULSE_ERROR_DAMAGED)
         return fail(set->log, NO_LINE, "%s", dulse_status_message(status));
     for (size_t i = 0; i < set->source_count; i++) {
-        if (!set->sources[i].index) continue;
+        if (!set->sources[i].stored.index) continue;
         set->log->file = set->log->file ? "one of the indexes" : input_name(set->sources[i].path);
     }
-    return fail_for_index(set->log, status);
+    return fail_for_stored(set->log, STORED_INDEX, status);
+}
+
+bool text_set_fail_to_store(const text_set *set, stored_kind kind, const char *path,
+                            dulse_status status)
+{
+    diagnostics *log = set->log;
+    log->file = path;
+    if (status == DULSE_ERROR_LIMIT)
+        return fail(log, NO_LINE, "the texts are too large for one %s; divide them",
+                    stored_noun(kind));
+    if (status != DULSE_ERROR_FILE) return text_set_fail(set, status);
+    if (errno == ESPIPE)
+        return fail(log, NO_LINE, "cannot write: an %s must be a regular file", stored_noun(kind));
+    return fail(log, NO_LINE, "cannot write: %s", strerror(errno));
 }
 
 void text_set_free(text_set *set)
 {
     dulse_texts_free(set->batch);
     for (size_t i = 0; i < set->source_count; i++) {
-        dulse_index_close(set->sources[i].index);
+        stored_close(set->sources[i].stored);
         held_texts_free(&set->sources[i].files);
     }
     free(set->sources);

@@ -1,13 +1,15 @@
-/* The texts of a command line as one batch: indexes, and runs of other files between them. */
+/* The texts of a command line as one batch: indexes, archives, and runs of other files between
+ * them. */
 #ifndef DULSE_CLI_TEXT_SET_H
 #define DULSE_CLI_TEXT_SET_H
 
 #include "cli/arguments.h"
 #include "io/held_texts.h"
+#include "io/stored_file.h"
 
 typedef struct text_source {
-    const char *path; /* of the index, if it is one */
-    dulse_index *index;
+    const char *path; /* of the stored file, if it is one */
+    stored_file stored;
     held_texts files;
 } text_source;
 
@@ -19,7 +21,7 @@ typedef struct text_set {
     diagnostics *log;
 } text_set;
 
-/* Opens the indexes. Call text_set_free even if this fails. */
+/* Opens the indexes and archives. Call text_set_free even if this fails. */
 bool text_set_open(text_set *set, const arguments *args, diagnostics *log);
 
 /* Reads ahead until this much is in memory. Sets *all if the batch can then be searched again. */
@@ -27,7 +29,7 @@ bool text_set_hold(text_set *set, size_t bytes, bool *all);
 
 bool text_set_seal(text_set *set);
 
-/* The texts of an index, or those held of other files. */
+/* The texts of a stored file, or those held of other files. */
 uint64_t source_text_count(const text_source *source);
 
 /* One of them. Those of an index are verified if their letters are asked for. */
@@ -39,6 +41,10 @@ const char *source_file_name(const text_source *source);
 
 /* Logs why a call that read the batch failed, unless its reader has. Returns false. */
 bool text_set_fail(const text_set *set, dulse_status status);
+
+/* The same for a call that wrote the batch to a file. */
+bool text_set_fail_to_store(const text_set *set, stored_kind kind, const char *path,
+                            dulse_status status);
 
 void text_set_free(text_set *set);
 

@@ -49,9 +49,9 @@ dulse_add_kernels(dulse_lines ../simd/lines.c)
 add_library(dulse_io STATIC
   buffer.c diagnostics.c progress.c signals.c compress.c whole_records.c
   stream.c file.c decompress.c codecs/zstd.c codecs/xz.c codecs/bzip2.c encoding.c
-  formats.c held_texts.c index_file.c
+  formats.c held_texts.c repair.c stored_file.c
   line_reader.c records.c qualities.c text_files.c ${dulse_lines_OBJECTS}
   oligo.c pattern_file.c table/cells.c table/layout.c table/meaning.c table/table.c
-  names.c output.c temporary.c tsv.c)
+  names.c output.c temporary.c text_writer.c tsv.c)
 target_link_libraries(dulse_io PUBLIC dulse_internal dulse_static
                                PRIVATE Threads::Threads dulse_zstd dulse_lzma dulse_bz2)

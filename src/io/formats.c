@@ -1,9 +1,9 @@
 #include "io/formats.h"
 
-#include "dulse.h"
 #include "io/decompress.h"
 #include "io/encoding.h"
 #include "io/file.h"
+#include "io/stored_file.h"
 
 enum {
     HEAD_BYTES = 512
@@ -65,11 +65,12 @@ static const foreign_format foreign_formats[] = {
 static bool check_format(stream *s)
 {
     stream_want(s, HEAD_BYTES);
-    const size_t magic = sizeof DULSE_INDEX_MAGIC - 1;
-    if (stream_unread(s) >= magic && memcmp(s->next, DULSE_INDEX_MAGIC, magic) == 0) {
+    const stored_kind kind = stored_kind_of_head(s->next, stream_unread(s));
+    if (kind != NOT_STORED) {
         return fail(s->log, NO_LINE,
-                    "this is a dulse index, which cannot be piped or compressed; name the file "
-                    "as 'dulse index' wrote it");
+                    "this is a dulse %s, which cannot be piped or compressed; name the file "
+                    "as '%s' wrote it",
+                    stored_noun(kind), stored_command(kind));
     }
     for (size_t i = 0; i < sizeof foreign_formats / sizeof *foreign_formats; i++) {
         const foreign_format *format = &foreign_formats[i];

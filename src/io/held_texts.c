@@ -28,7 +28,7 @@ whole_text held_text_at(const held_texts *held, size_t i)
 {
     const held_record r = record_at(held, i);
     return (whole_text){held->names.bytes + r.name, held->letters.bytes + r.letters,
-                        record_at(held, i + 1).letters - r.letters};
+                        record_at(held, i + 1).letters - r.letters, NULL};
 }
 
 static bool hold_piece(held_texts *held)

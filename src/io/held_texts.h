@@ -5,6 +5,7 @@
 
 #include "io/buffer.h"
 #include "io/text_files.h"
+#include "io/whole_text.h"
 
 /* Set `files` and zero the rest. */
 typedef struct held_texts {
@@ -15,12 +16,6 @@ typedef struct held_texts {
     bool ends_mid_text;
     size_t next_record, next_letter; /* of those held, while they are being streamed */
 } held_texts;
-
-typedef struct whole_text {
-    const char *name;
-    const void *letters;
-    size_t length;
-} whole_text;
 
 size_t held_bytes(const held_texts *held);
 size_t held_count(const held_texts *held);

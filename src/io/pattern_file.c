@@ -3,8 +3,8 @@
 #include <stdlib.h>
 
 #include "io/formats.h"
-#include "io/index_file.h"
 #include "io/records.h"
+#include "io/stored_file.h"
 #include "io/table/table.h"
 
 enum {
@@ -14,7 +14,7 @@ enum {
 
 struct pattern_file {
     diagnostics *log;
-    dulse_index *index; /* or else a stream */
+    stored_file stored; /* or else a stream */
     uint64_t next_text;
     stream *in;
     read_settings settings;
@@ -58,7 +58,7 @@ pattern_file *pattern_file_open(const char *path, read_settings settings, diagno
     }
     file->settings = settings;
     file->log = log;
-    if (open_if_index(path, &file->index, log) && !file->index)
+    if (open_if_stored(path, &file->stored, log) && !is_stored(file->stored))
         file->in = open_text_file(path, log);
     if (file->in) {
         file->has_records = starts_with_record(file->in, settings.alphabet);
@@ -77,10 +77,15 @@ void pattern_file_keep_qualities(pattern_file *file, buffer *qualities)
     file->records.qualities = qualities;
 }
 
+bool pattern_file_is_archive(const pattern_file *file)
+{
+    return file->stored.archive != NULL;
+}
+
 void pattern_file_close(pattern_file *file)
 {
     if (!file) return;
-    dulse_index_close(file->index);
+    stored_close(file->stored);
     table_close(file->rows);
     records_release(&file->records);
     stream_close(file->in);
@@ -101,7 +106,8 @@ static bool next_record(pattern_file *file, pattern_entry *entry)
         typed->length += piece.length;
     } while (piece.kind == DULSE_PIECE_MORE);
     typed->bytes[typed->length] = '\0';
-    *entry = (pattern_entry){piece.name, {typed->bytes, typed->length}, file->records.header_line};
+    *entry =
+        (pattern_entry){piece.name, {typed->bytes, typed->length}, file->records.header_line, NULL};
     return true;
 }
 
@@ -109,7 +115,7 @@ static bool next_table_row(pattern_file *file, pattern_entry *entry)
 {
     table_entry row;
     if (!table_next(file->rows, &row)) return false;
-    *entry = (pattern_entry){row.name, row.sequence, row.line};
+    *entry = (pattern_entry){row.name, row.sequence, row.line, NULL};
     return true;
 }
 
@@ -119,26 +125,25 @@ static bool next_literal_line(pattern_file *file, pattern_entry *entry)
         const uint64_t line = file->in->line;
         if (!finish_line(file->in, &file->settings, &file->typed)) return false;
         if (file->typed.length == 0) continue;
-        *entry = (pattern_entry){"", {file->typed.bytes, file->typed.length}, line};
+        *entry = (pattern_entry){"", {file->typed.bytes, file->typed.length}, line, NULL};
         return true;
     }
     return false;
 }
 
-static bool next_indexed_text(pattern_file *file, pattern_entry *entry)
+static bool next_stored_text(pattern_file *file, pattern_entry *entry)
 {
-    if (file->next_text == dulse_index_count(file->index)) return false;
-    const void *letters = NULL;
-    const dulse_status status = dulse_index_get(file->index, file->next_text++, &letters,
-                                                &entry->letters.length, &entry->name);
-    entry->letters.text = letters;
-    entry->line = NO_LINE;
-    return status == DULSE_OK || fail_for_index(file->log, status);
+    if (file->next_text == stored_count(file->stored)) return false;
+    whole_text text;
+    const dulse_status status = stored_text(file->stored, file->next_text++, true, &text);
+    *entry = (pattern_entry){text.name, {text.letters, text.length}, NO_LINE, text.string};
+    /* An archive was verified when it was opened. */
+    return status == DULSE_OK || fail_for_stored(file->log, STORED_INDEX, status);
 }
 
 bool pattern_file_next(pattern_file *file, pattern_entry *entry)
 {
-    if (file->index) return next_indexed_text(file, entry);
+    if (is_stored(file->stored)) return next_stored_text(file, entry);
     file->typed.length = 0;
     if (!is_nucleotide_alphabet(file->settings.alphabet)) {
         return file->has_records ? next_record(file, entry) : next_literal_line(file, entry);

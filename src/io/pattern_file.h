@@ -1,9 +1,10 @@
 /* The patterns of a file, one at a time, in memory that does not grow with their number.
- * The file is FASTA, FASTQ, an index, a table of nucleotide sequences, or lines to be taken
- * literally. */
+ * The file is FASTA, FASTQ, an index, an archive, a table of nucleotide sequences, or lines to
+ * be taken literally. */
 #ifndef DULSE_IO_PATTERN_FILE_H
 #define DULSE_IO_PATTERN_FILE_H
 
+#include "dulse/strings.h"
 #include "io/line_reader.h"
 #include "io/oligo.h"
 
@@ -14,6 +15,9 @@ typedef struct pattern_entry {
     const char *name; /* "" if there is none */
     span letters;     /* may be empty, and are not checked against the alphabet */
     uint64_t line;
+    /* From an archive. It lasts until the file is closed, and of `letters` only the length is set.
+     */
+    const dulse_string *string;
 } pattern_entry;
 
 /* Returns NULL on failure. */
@@ -24,6 +28,9 @@ void pattern_file_keep_qualities(pattern_file *file, buffer *qualities);
 
 /* False at the end, or on failure. */
 bool pattern_file_next(pattern_file *file, pattern_entry *entry);
+
+/* Whether its entries have strings. */
+bool pattern_file_is_archive(const pattern_file *file);
 
 void pattern_file_close(pattern_file *file);
 

@@ -20,7 +20,7 @@ static uint64_t count_matches(const char *cigar)
 static bool write_paf(hit_writer *w, const dulse_hit *hit)
 {
     const span name = name_list_at(&w->patterns->names, (size_t)hit->pattern);
-    const size_t length = pattern_set_letters(w->patterns, (size_t)hit->pattern).length;
+    const size_t length = pattern_set_length(w->patterns, (size_t)hit->pattern);
     const uint64_t matches = count_matches(hit->cigar);
     char *at = begin_line(w->out, name.length + w->text_name.length + strlen(hit->cigar));
     if (!at) return false;

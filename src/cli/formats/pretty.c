@@ -44,6 +44,7 @@ static bool has_more(const progress *p)
     return p->run.length > 0 || *p->cigar;
 }
 
+/* The text is given from the block's first letter on. */
 static block take_block(progress *p, span pattern, char strand, const char *text)
 {
     block b = {0};
@@ -54,7 +55,9 @@ static block take_block(progress *p, span pattern, char strand, const char *text
         b.pattern[b.width] = b.text[b.width] = '-';
         if (operation != 'D')
             b.pattern[b.width] = pattern_letter(pattern, strand, p->pattern_letters++);
-        if (operation != 'I') b.text[b.width] = visible(text[p->text_position++]);
+        if (operation == 'I') continue;
+        b.text[b.width] = visible(*text++);
+        p->text_position++;
     }
     return b;
 }
@@ -101,7 +104,11 @@ static bool write_block(hit_writer *w, const dulse_hit *hit, progress *p)
     const uint64_t highest = hit->end > pattern.length ? hit->end : pattern.length;
     const size_t margin = LABEL_WIDTH + digits_of(highest) + 1;
     const progress before = *p;
-    const block b = take_block(p, pattern, hit->strand, w->text.letters);
+    char letters[BLOCK_COLUMNS] = {0};
+    const uint64_t left = hit->end - p->text_position;
+    copy_letters_of(w->text, p->text_position, left < BLOCK_COLUMNS ? left : BLOCK_COLUMNS,
+                    letters);
+    const block b = take_block(p, pattern, hit->strand, letters);
 
     char *at = begin_line(w->out, 3 * (size_t)BLOCK_COLUMNS * COLUMN_BYTES);
     if (!at) return false;
