@@ -33,10 +33,11 @@ static bool ends_word(uint8_t byte)
     return byte == 0 || is_blank(byte) || is_line_end(byte);
 }
 
-/* A reader would take it for a comment, or maybe for a byte-order mark. */
+/* A reader would take it for a comment, or maybe a byte-order mark; or it may be part of a UTF-8
+ * character. */
 static bool is_unfit_to_start_line(uint8_t byte)
 {
-    return is_comment_mark(byte) || byte == 0xEF;
+    return is_comment_mark(byte) || byte >= 0x80;
 }
 
 /* The position of the first letter that no sequence line can hold, or the count. */
