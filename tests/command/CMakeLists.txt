@@ -11,7 +11,7 @@ if(TARGET dulse_gzip_zlib)
 endif()
 
 foreach(topic filter filter_mates filter_outputs progress
-              batches compression engines index index_format options output pattern_files records
+              batches compress compression engines index index_format options output pattern_files records
               formats pairs repeats search streaming)
   add_test(NAME command_${topic}
     COMMAND ${CMAKE_COMMAND} -E env ${environment}

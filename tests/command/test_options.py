@@ -35,10 +35,14 @@ def test_the_examples_in_the_help_work() -> None:
     write("r1.fq", TEXT)
     write("r2.fq", TEXT)
     write("barcodes.csv", "one,GATTACA\n")
-    examples = re.findall(
-        r"^    dulse ((?:search|filter|index) .*)", run("--help").out, re.MULTILINE
-    )
-    assert {example.split()[0] for example in examples} == {"search", "filter", "index"}
+    examples = re.findall(r"^    dulse ([a-z]+ .*)", run("--help").out, re.MULTILINE)
+    assert {example.split()[0] for example in examples} == {
+        "search",
+        "filter",
+        "index",
+        "compress",
+        "decompress",
+    }
     for example in examples:
         assert run(*example.split()).status == 0
 
