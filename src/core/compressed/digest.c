@@ -17,7 +17,7 @@ static int64_t context_of(const digest *d)
 static uint32_t add_span(digest *d, span s)
 {
     const size_t number = COUNT_OF(d->spans, span);
-    s.lowest = s.lowest_hit = NOTHING;
+    s.lowest = NOTHING;
     d->out_of_memory |= number == NOTHING || !buffer_append(&d->spans, &s, sizeof s);
     return d->out_of_memory ? 0 : (uint32_t)number;
 }
@@ -183,16 +183,13 @@ void dulse_digest_index(digest *d)
     }
     for (size_t i = 1; i < COUNT_OF(d->spans, span); i++) {
         span *const s = span_at(d, i);
-        s->lowest = s->lowest_hit = NOTHING;
-        for (size_t j = 0; j < 3; j++) {
+        s->lowest = NOTHING;
+        for (size_t j = 0; j < 3; j++)
             s->lowest = lower(s->lowest, span_at(d, s->children[j])->lowest);
-            s->lowest_hit = lower(s->lowest_hit, span_at(d, s->children[j])->lowest_hit);
-        }
         for (size_t j = 0; s->window != NOTHING && j < window_at(d, s->window)->finding_count;
              j++) {
             const finding *const f = finding_at(d, window_at(d, s->window)->first_finding + j);
             s->lowest = lower(s->lowest, f->cost);
-            if (f->kind == MARK_HIT) s->lowest_hit = lower(s->lowest_hit, f->cost);
         }
     }
 }

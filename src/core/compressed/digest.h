@@ -42,7 +42,6 @@ typedef struct span {
     uint32_t children[3];
     uint32_t window;     /* or NOTHING */
     uint32_t lowest;     /* cost of a finding, or NOTHING */
-    uint32_t lowest_hit; /* likewise, of those that are certain to be hits */
     const node *ends[2]; /* of a node's span: the lowest nodes that have enough of its first and
                             last letters */
 } span;
@@ -76,6 +75,11 @@ void dulse_digest_free(digest *d);
 static inline span *span_at(const digest *d, size_t i)
 {
     return (span *)d->spans.data + i;
+}
+
+static inline uint32_t span_number_of_text(const digest *d, size_t text)
+{
+    return ((const uint32_t *)d->texts.data)[text];
 }
 
 static inline window *window_at(const digest *d, size_t i)

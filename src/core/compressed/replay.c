@@ -1,6 +1,7 @@
 /* A heap holds each digest's next finding, and the next occurrence of each finding that recurs. */
 #include "core/compressed/replay.h"
 
+#include "core/compressed/sums.h"
 #include "core/compressed/walker.h"
 #include "core/pillar/trace.h"
 
@@ -116,19 +117,15 @@ static dulse_status send(replayer *r, entry e)
     return dulse_deliver_event(r->out, &r->text, sent);
 }
 
-static span span_of_text(const digest *d, size_t i)
-{
-    return *span_at(d, ((const uint32_t *)d->texts.data)[i]);
-}
-
 static dulse_status replay_text(replayer *r, const digest *digests, walker *walkers, size_t count,
                                 size_t text)
 {
-    uint32_t highest_cost = NOTHING - 1;
-    for (size_t i = 0; i < count && r->out->plan->report == DULSE_REPORT_BEST_PER_TEXT; i++)
-        highest_cost = (uint32_t)min_size(highest_cost, span_of_text(&digests[i], text).lowest_hit);
+    const uint32_t highest_cost = r->out->plan->report == DULSE_REPORT_BEST_PER_TEXT
+                                      ? dulse_lowest_in_text(digests, count, text)
+                                      : NOTHING - 1;
     for (size_t i = 0; i < count; i++) {
-        dulse_walker_start(&walkers[i], &digests[i], span_of_text(&digests[i], text), highest_cost);
+        const digest *const d = &digests[i];
+        dulse_walker_start(&walkers[i], d, *span_at(d, span_number_of_text(d, text)), highest_cost);
         if (!put_next(r, &walkers[i])) return DULSE_ERROR_MEMORY;
     }
     r->cycles_end = 0;

@@ -203,14 +203,25 @@ static dulse_status find_all(searcher *s, bool *complete)
     return status;
 }
 
-static dulse_status settle(const plan *p, digest *d, delivery *out)
+static dulse_status settle(const plan *p, digest *d, const uint32_t *lowest, delivery *out)
 {
     if (p->report == DULSE_REPORT_BEST) dulse_keep_best(d, p);
-    if (p->answer == ANSWER_COUNTS && p->report != DULSE_REPORT_BEST_PER_TEXT)
-        return dulse_count_findings(d, out);
-    return p->answer == ANSWER_ROWS && p->report == DULSE_REPORT_RANGES
-               ? dulse_make_cycles(d, p->patterns)
-               : DULSE_OK;
+    if (p->answer == ANSWER_COUNTS) return dulse_count_findings(d, lowest, out);
+    return p->answer == ANSWER_ROWS && p->report == DULSE_REPORT_RANGES ? dulse_make_cycles(d, p)
+                                                                        : DULSE_OK;
+}
+
+static dulse_status settle_all(const searcher *s, delivery *out)
+{
+    uint32_t *const lowest = malloc(s->part->string_count * sizeof *lowest);
+    if (!lowest) return DULSE_ERROR_MEMORY;
+    for (size_t i = 0; i < s->part->string_count; i++)
+        lowest[i] = dulse_lowest_in_text(s->digests, s->digest_count, i);
+    dulse_status status = DULSE_OK;
+    for (size_t i = 0; i < s->digest_count && status == DULSE_OK; i++)
+        status = settle(s->plan, &s->digests[i], lowest, out);
+    free(lowest);
+    return status;
 }
 
 dulse_status dulse_search_strings(plan *p, const text_part *part, uint64_t first_text, delivery *d,
@@ -226,8 +237,7 @@ dulse_status dulse_search_strings(plan *p, const text_part *part, uint64_t first
     s.roots = roots_of(part);
     s.digests = calloc(p->patterns->unexpanded_count + 1, sizeof *s.digests);
     dulse_status status = s.roots && s.digests ? find_all(&s, complete) : DULSE_ERROR_MEMORY;
-    for (size_t i = 0; i < s.digest_count && status == DULSE_OK && *complete; i++)
-        status = settle(p, &s.digests[i], d);
+    if (status == DULSE_OK && *complete) status = settle_all(&s, d);
     if (status == DULSE_OK && *complete)
         status = dulse_replay(s.digests, s.digest_count, part, first_text, &s.lodging, d, stats);
     p->threads = max_size(s.inner.threads, 1);

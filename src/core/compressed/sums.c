@@ -6,6 +6,9 @@
 #define FEWEST_TURNS 8
 #define MOST_RUNS_IN_A_TURN ((size_t)1 << 18)
 
+/* Longer spans are gathered even if they do not repeat, since their runs may merge into a few. */
+#define LONG_SPAN ((int64_t)1 << 20)
+
 void dulse_keep_best(digest *d, const plan *p)
 {
     size_t kept = 0;
@@ -22,42 +25,147 @@ static run_cycle cycle_in(const digest *d, const finding *f)
                        (uint64_t)f->period, (uint64_t)(f->position + f->length)};
 }
 
-/* Parents come after their children, so one sweep backwards hands the uses down. */
-static void count_uses(const digest *d, wide_int *of_spans, wide_int *of_windows)
+uint32_t dulse_lowest_in_text(const digest *digests, size_t count, size_t text)
 {
-    for (size_t i = 0; i < COUNT_OF(d->texts, uint32_t); i++)
-        of_spans[((const uint32_t *)d->texts.data)[i]]++;
+    uint32_t lowest = NOTHING - 1;
+    for (const digest *d = digests; d < digests + count; d++)
+        lowest = (uint32_t)min_size(lowest, span_at(d, span_number_of_text(d, text))->lowest);
+    return lowest;
+}
+
+/* Parents come after their children, so one sweep backwards hands the uses down. With `lowest`,
+ * only those uses count in which a span has the lowest cost of its text. */
+static void count_uses(const digest *d, const uint32_t *lowest, wide_int *of_spans,
+                       wide_int *of_findings)
+{
+    for (size_t i = 0; i < COUNT_OF(d->texts, uint32_t); i++) {
+        const uint32_t top = span_number_of_text(d, i);
+        of_spans[top] += !lowest || span_at(d, top)->lowest == lowest[i];
+    }
     for (size_t i = COUNT_OF(d->spans, span); i-- > 1;) {
         const span *const s = span_at(d, i);
         if (s->lowest == NOTHING) continue;
-        if (s->window != NOTHING) of_windows[s->window] = of_spans[i];
+        const window w = s->window == NOTHING ? (window){0} : *window_at(d, s->window);
+        for (size_t j = w.first_finding; j < w.first_finding + w.finding_count; j++)
+            if (!lowest || finding_at(d, j)->cost == s->lowest) of_findings[j] = of_spans[i];
         for (size_t j = 0; j < 3; j++)
-            if (s->children[j]) of_spans[s->children[j]] += of_spans[i] * s->times;
+            if (s->children[j] && (!lowest || span_at(d, s->children[j])->lowest == s->lowest))
+                of_spans[s->children[j]] += of_spans[i] * s->times;
     }
 }
 
-dulse_status dulse_count_findings(digest *d, delivery *out)
+static dulse_status add_count(delivery *out, uint32_t needle_id, uint32_t cost, wide_int hits)
 {
-    const size_t spans = COUNT_OF(d->spans, span);
-    wide_int *const uses = calloc(spans + COUNT_OF(d->windows, window), sizeof *uses);
-    if (!uses) return DULSE_ERROR_MEMORY;
-    count_uses(d, uses, uses + spans);
-    dulse_status status = DULSE_OK;
-    size_t kept = 0;
-    for (size_t i = 0; i < COUNT_OF(d->found.findings, finding) && status == DULSE_OK; i++) {
-        const finding f = *finding_at(d, i);
-        if (f.kind != MARK_HIT && f.kind != MARK_RUN && f.kind != MARK_CYCLE) {
-            *finding_at(d, kept++) = f;
-            continue;
+    return hits > UINT64_MAX ? DULSE_ERROR_LIMIT
+                             : dulse_deliver_count(out, needle_id / 2, cost, (uint64_t)hits);
+}
+
+/* One needle's findings of wide valleys among some starts. */
+typedef struct terrain {
+    const finding *first, *last; /* NULL if there are none */
+    int64_t valleys;             /* that open and close within it */
+} terrain;
+
+static bool is_valley(const finding *first, const finding *next)
+{
+    return first && next && first->kind == MARK_OPENS && next->kind == MARK_CLOSES &&
+           first->cost == next->cost;
+}
+
+static terrain followed_by(terrain a, terrain b)
+{
+    return (terrain){a.first ? a.first : b.first, b.last ? b.last : a.last,
+                     a.valleys + b.valleys + is_valley(a.last, b.first)};
+}
+
+static dulse_status count_valleys(const digest *d, uint32_t needle_id, delivery *out)
+{
+    terrain *const of_spans = calloc(COUNT_OF(d->spans, span), sizeof *of_spans);
+    if (!of_spans) return DULSE_ERROR_MEMORY;
+    for (size_t i = 1; i < COUNT_OF(d->spans, span); i++) {
+        const span *const s = span_at(d, i);
+        const window w = s->window == NOTHING ? (window){0} : *window_at(d, s->window);
+        terrain all = {0};
+        for (size_t j = w.first_finding; j < w.first_finding + w.finding_count; j++) {
+            const finding *const f = finding_at(d, j);
+            if (f->needle == needle_id && f->kind != MARK_HIT)
+                all = followed_by(all, (terrain){f, f, 0});
         }
-        const int64_t each = f.kind == MARK_HIT   ? f.count
-                             : f.kind == MARK_RUN ? f.length
-                                                  : (int64_t)dulse_cycle_starts(cycle_in(d, &f));
-        const wide_int hits = each * uses[spans + f.window];
-        status = hits > UINT64_MAX ? DULSE_ERROR_LIMIT
-                                   : dulse_deliver_count(out, f.needle / 2, f.cost, (uint64_t)hits);
+        for (size_t j = 0; j < 3; j++)
+            all = followed_by(all, of_spans[s->children[j]]);
+        all.valleys = all.valleys * s->times + is_valley(all.last, all.first) * (s->times - 1);
+        of_spans[i] = all;
+    }
+    wide_int hits = 0;
+    for (size_t i = 0; i < COUNT_OF(d->texts, uint32_t); i++)
+        hits += of_spans[span_number_of_text(d, i)].valleys;
+    free(of_spans);
+    return add_count(out, needle_id, 0, hits);
+}
+
+/* Of one needle's findings of wide valleys. */
+typedef struct tally {
+    wide_int uses;
+    bool recurs; /* one does so within its window, and they must be listed to be in order */
+    bool counted;
+} tally;
+
+/* Wide valleys count only in pairs of findings. A sweep for one needle pays if it has many. */
+static dulse_status count_frequent_valleys(digest *d, const wide_int *uses, delivery *out)
+{
+    const size_t needles = 2 * pattern_count(out->plan->patterns);
+    const size_t listed = out->plan->limits.always_digests ? 0 : COUNT_OF(d->spans, span);
+    tally *const tallies = calloc(needles, sizeof *tallies);
+    if (!tallies) return DULSE_ERROR_MEMORY;
+    for (size_t i = 0; i < COUNT_OF(d->found.findings, finding); i++) {
+        const finding *const f = finding_at(d, i);
+        if (f->kind == MARK_HIT) continue;
+        tallies[f->needle].uses += uses[i];
+        tallies[f->needle].recurs |= f->count > 1;
+    }
+    dulse_status status = DULSE_OK;
+    for (uint32_t id = 0; id < needles && status == DULSE_OK; id++) {
+        tallies[id].counted = tallies[id].uses > (wide_int)listed && !tallies[id].recurs;
+        if (tallies[id].counted) status = count_valleys(d, id, out);
+    }
+    size_t kept = 0;
+    for (size_t i = 0; i < COUNT_OF(d->found.findings, finding); i++) {
+        const finding f = *finding_at(d, i);
+        if (f.kind != MARK_HIT && !tallies[f.needle].counted) *finding_at(d, kept++) = f;
     }
     d->found.findings.size = kept * sizeof(finding);
+    free(tallies);
+    return status;
+}
+
+/* At the lowest cost, whatever opens is a valley. */
+static int64_t hits_in(const digest *d, const finding *f, dulse_report report)
+{
+    switch (f->kind) {
+    case MARK_HIT: return f->count;
+    case MARK_RUN: return f->length;
+    case MARK_CYCLE: return (int64_t)dulse_cycle_starts(cycle_in(d, f));
+    case MARK_OPENS: return report == DULSE_REPORT_HITS ? 0 : f->count;
+    default: return 0;
+    }
+}
+
+dulse_status dulse_count_findings(digest *d, const uint32_t *lowest, delivery *out)
+{
+    const dulse_report report = out->plan->report;
+    const size_t count = COUNT_OF(d->found.findings, finding);
+    wide_int *const uses = calloc(count + COUNT_OF(d->spans, span), sizeof *uses);
+    if (!uses) return DULSE_ERROR_MEMORY;
+    count_uses(d, report == DULSE_REPORT_BEST_PER_TEXT ? lowest : NULL, uses + count, uses);
+    dulse_status status = DULSE_OK;
+    for (size_t i = 0; i < count && status == DULSE_OK; i++) {
+        const finding *const f = finding_at(d, i);
+        status = add_count(out, f->needle, f->cost, hits_in(d, f, report) * uses[i]);
+    }
+    if (status == DULSE_OK && count > 0 && report == DULSE_REPORT_HITS && has_valleys(out->plan))
+        status = count_frequent_valleys(d, uses, out);
+    else
+        d->found.findings.size = 0;
     free(uses);
     dulse_digest_index(d);
     return status;
@@ -158,16 +266,41 @@ static bool replace_by_cycles(digest *d, span *s, const turn *t)
         finding_at(d, w.first_finding + w.finding_count - 1)->count++;
     }
     qsort(finding_at(d, w.first_finding), w.finding_count, sizeof(finding), dulse_compare_findings);
-    *s = (span){starts, 1, .window = number, .lowest = 0, .lowest_hit = NOTHING};
+    *s = (span){starts, 1, .window = number, .lowest = 0};
     return buffer_append(&d->windows, &w, sizeof w);
 }
 
-dulse_status dulse_make_cycles(digest *d, const dulse_patterns *patterns)
+static bool has_many_turns(const digest *d, const window *w)
 {
+    for (size_t i = w->first_finding; i < w->first_finding + w->finding_count; i++) {
+        const finding *const f = finding_at(d, i);
+        if (f->kind == MARK_CYCLE && f->length / f->period >= FEWEST_TURNS &&
+            cycle_in(d, f).runs->length != (uint64_t)f->period)
+            return true;
+    }
+    return false;
+}
+
+/* A long child that is not a window by now had too many runs. */
+static bool may_merge(const digest *d, const span *s, int64_t long_span)
+{
+    for (size_t i = 0; i < 3; i++) {
+        const span *const child = span_at(d, s->children[i]);
+        if (child->lowest != NOTHING && child->starts * child->times >= long_span &&
+            (child->window == NOTHING || has_many_turns(d, window_at(d, child->window))))
+            return false;
+    }
+    return s->window == NOTHING && s->starts * s->times >= long_span;
+}
+
+dulse_status dulse_make_cycles(digest *d, const plan *p)
+{
+    const int64_t long_span = p->limits.always_digests ? 1000 : LONG_SPAN;
     turn t = {0};
     for (size_t i = 1; i < COUNT_OF(d->spans, span) && !t.walker.out_of_memory; i++) {
         span *const s = span_at(d, i);
-        if (s->times >= FEWEST_TURNS && s->lowest != NOTHING && gather_turn(&t, d, *s, patterns))
+        if (s->lowest != NOTHING && (s->times >= FEWEST_TURNS || may_merge(d, s, long_span)) &&
+            gather_turn(&t, d, *s, p->patterns))
             t.walker.out_of_memory = !replace_by_cycles(d, s, &t);
     }
     buffer_free(&t.walker.stack);
