@@ -4,12 +4,12 @@ if(NOT CMOCKA_LIBRARY)
 endif()
 find_package(Threads REQUIRED)
 
-add_library(test_support STATIC brute.c check.c cuts.c oracle.c problem.c repeats.c scene.c)
+add_library(test_support STATIC brute.c check.c cuts.c handles.c oracle.c problem.c repeats.c scene.c)
 target_link_libraries(test_support
   PUBLIC dulse_static dulse_internal Threads::Threads ${CMOCKA_LIBRARY})
 
-foreach(name borders filters index interface matches procedures properties puzzle repeats seaweed
-             seaweed_errors strings)
+foreach(name borders collections compressed filters giants index interface matches procedures
+             properties puzzle repeats seaweed seaweed_errors strings)
   add_executable(test_${name} test_${name}.c)
   target_link_libraries(test_${name} PRIVATE test_support)
   add_test(NAME library_${name} COMMAND test_${name})
