@@ -220,8 +220,8 @@ static void strings_have_up_to_2_to_the_62_letters(void **state)
         dulse_string *const away = copy_of(other, edited), *const back = copy_of(c, away);
         assert_ptr_equal(back->root, edited->root);
         assert_in_range(dulse_strings_size(c), 1, 100000);
-        dulse_string *const all[] = {s, x, edited, away, back};
-        for (size_t j = 0; j < LENGTH_OF(all); j++)
+        dulse_string *const all[5] = {s, x, edited, away, back};
+        for (size_t j = 0; j < 5; j++)
             dulse_string_free(all[j]);
     }
     assert_int_equal(dulse_strings_size(c) + dulse_strings_size(other), 0);

@@ -142,7 +142,7 @@ static void empty(batches *b)
 {
     dulse_patterns_free(b->patterns);
     dulse_texts_free(b->texts);
-    for (size_t i = 0; i < LENGTH_OF(b->handles); i++)
+    for (size_t i = 0; i < (size_t)2 * MOST; i++)
         dulse_string_free(b->handles[i]);
     dulse_archive_close(b->archive);
     dulse_index_close(b->index);
@@ -156,7 +156,7 @@ typedef struct paths {
 static void compare(problem *p, rng *r, form f, dulse_engine reference, dulse_engine last,
                     paths *seen)
 {
-    const bool is_long = p->patterns[0].length > 1 << 16;
+    const bool is_long = p->patterns && p->patterns[0].length > 1 << 16;
     batches plain, tried;
     fill(&plain, p, PLAIN, NULL);
     fill(&tried, p, f, r);

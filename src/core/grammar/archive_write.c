@@ -67,10 +67,10 @@ static dulse_status serialise(writer *w, const gathering *g)
         (archive_header){.version = ARCHIVE_VERSION, .texts = COUNT_OF(g->roots, const node *)};
     memcpy(w->header.magic, DULSE_ARCHIVE_MAGIC, sizeof w->header.magic);
     put(w, &w->header, sizeof w->header);
-    for (size_t i = 0; i < w->header.texts; i++)
+    for (size_t i = 0; roots && i < w->header.texts; i++)
         put_symbol(w, roots[i]);
     const char *name = g->names.data;
-    for (size_t i = 0; i < w->header.texts; i++, name += strlen(name) + 1) {
+    for (size_t i = 0; roots && i < w->header.texts; i++, name += strlen(name) + 1) {
         put_number(w, put_symbol(w, roots[i]));
         put(w, name, strlen(name) + 1);
     }
