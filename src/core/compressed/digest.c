@@ -1,6 +1,8 @@
 /* The span of a node has the starts whose letters, behind and ahead, all lie within it. */
 #include "core/compressed/digest.h"
 
+#define LOOKAHEAD ((size_t)8)
+
 enum {
     FIRST,
     LAST
@@ -157,9 +159,57 @@ static uint32_t span_of_text(digest *d, const node *root)
     return add_row(d, head, inside, tail, 1);
 }
 
+static size_t index_in(const node_map *m, const node *n)
+{
+    return ((uintptr_t)n - (uintptr_t)m->nodes) / sizeof *n;
+}
+
+/* gcc drops the call of a function that only prefetches. */
+static inline __attribute__((always_inline)) void prefetch_children(const digest *d, const node *n, bool spans)
+{
+    for (int side = FIRST; side <= LAST && !is_leaf(n) && n->right; side++) {
+        const node *const child = side ? n->right : n->left;
+        const uint32_t *const number = &d->numbers.by_index[index_in(&d->numbers, child)];
+        __builtin_prefetch(child);
+        __builtin_prefetch(spans ? (const void *)span_at(d, *number) : number);
+    }
+}
+
+/* The nodes of an archive lie in one array, children first. Taking those that the recursion would reach in
+ * that order lets their cache misses overlap, where it would wait for one after another. */
+static void sweep_archive(digest *d, const node *const *roots, size_t count)
+{
+    const node *const nodes = d->numbers.nodes;
+    const size_t size = d->numbers.node_count;
+    uint8_t *const reached = calloc(size + 2 * LOOKAHEAD, 1);
+    if (!reached || !dulse_node_slot(&d->numbers, (node_key){nodes, NULL})) {
+        free(reached);
+        return;
+    }
+    for (size_t i = 0; i < count; i++)
+        if (index_in(&d->numbers, roots[i]) < size) reached[index_in(&d->numbers, roots[i])] = true;
+    size_t long_nodes = 0;
+    for (size_t i = size; i-- > 0;) {
+        const node *const n = &nodes[i];
+        reached[i] = reached[i] && n->length > d->longest_whole && !is_leaf(n);
+        if (!reached[i]) continue;
+        long_nodes++;
+        reached[n->left - nodes] = true;
+        if (n->right) reached[n->right - nodes] = true;
+    }
+    buffer_room(&d->spans, 2 * long_nodes * sizeof(span)); /* spares it some moves */
+    for (size_t i = 0; i < size; i++) {
+        if (reached[i + 2 * LOOKAHEAD]) prefetch_children(d, &nodes[i + 2 * LOOKAHEAD], false);
+        if (reached[i + LOOKAHEAD]) prefetch_children(d, &nodes[i + LOOKAHEAD], true);
+        if (reached[i]) span_of(d, &nodes[i]);
+    }
+    free(reached);
+}
+
 bool dulse_digest_build(digest *d, const node *const *roots, size_t count)
 {
     add_span(d, (span){.times = 1, .window = NOTHING});
+    if (!d->filter && !d->out_of_memory && d->numbers.node_count > 0) sweep_archive(d, roots, count);
     for (size_t i = 0; i < count && !d->out_of_memory; i++) {
         const uint32_t number = span_of_text(d, roots[i]);
         d->out_of_memory |= !buffer_append(&d->texts, &number, sizeof number);

@@ -26,7 +26,7 @@ static keyed_number *probe(const node_map *m, node_key key)
 static bool grow(node_map *m)
 {
     node_map larger = *m;
-    larger.capacity = max_size(4 * m->capacity, 64);
+    larger.capacity = max_size(2 * m->capacity, 64);
     larger.table = dulse_zeroed(larger.capacity * sizeof *larger.table);
     if (!larger.table) return false;
     for (size_t i = 0; i < m->capacity; i++)
@@ -39,7 +39,7 @@ static bool grow(node_map *m)
 uint32_t *dulse_node_slot(node_map *m, node_key key)
 {
     if (index_of(m, key) < m->node_count) {
-        if (!m->by_index) m->by_index = calloc(m->node_count, sizeof *m->by_index);
+        if (!m->by_index) m->by_index = dulse_zeroed(m->node_count * sizeof *m->by_index);
         return m->by_index ? &m->by_index[index_of(m, key)] : NULL;
     }
     if (4 * m->used >= 3 * m->capacity && !grow(m)) return NULL;
