@@ -1,7 +1,7 @@
 /* The span of a node has the starts whose letters, behind and ahead, all lie within it. */
 #include "core/compressed/digest.h"
 
-#define LOOKAHEAD ((size_t)8)
+#define LOOKAHEAD ((size_t)16)
 
 enum {
     FIRST,
@@ -75,13 +75,24 @@ static const node *long_child(const digest *d, const node *n, int side)
     return child->length >= context_of(d) ? child : NULL;
 }
 
-/* `number` is the node's span. Those that were left out do not know. */
-static const node *end_node(const digest *d, const node *n, uint32_t number, int side)
+static size_t index_in(const node_map *m, const node *n)
 {
-    if (span_at(d, number)->ends[side]) return span_at(d, number)->ends[side];
+    return ((uintptr_t)n - (uintptr_t)m->nodes) / sizeof *n;
+}
+
+/* The lowest node that has enough of a node's first or last letters. */
+static const node *end_node(const digest *d, const node *n, int side)
+{
+    if (d->ends) return &d->numbers.nodes[d->ends[index_in(&d->numbers, n)][side]];
     while (long_child(d, n, side))
         n = long_child(d, n, side);
     return n;
+}
+
+static node_key boundary_key(const digest *d, const node *n)
+{
+    return (node_key){end_node(d, n->left, LAST),
+                      end_node(d, n->right ? n->right : n->left, FIRST)};
 }
 
 static const span *filter_span(const digest *d, const node *n)
@@ -95,12 +106,12 @@ static bool is_left_out(const digest *d, const node *n)
 }
 
 /* The starts whose letters lie on both sides of the boundary after a node's first child. */
-static uint32_t boundary(digest *d, const node *n, uint32_t left, uint32_t right)
+static uint32_t boundary(digest *d, const node *n)
 {
     const node *const second = n->right ? n->right : n->left;
     const int64_t middle = n->left->length, from = max64(middle - context_of(d) + 1, 0);
     const int64_t starts = min64(middle, middle + second->length - context_of(d) + 1) - from;
-    const node_key key = {end_node(d, n->left, left, LAST), end_node(d, second, right, FIRST)};
+    const node_key key = boundary_key(d, n);
     if (n->right && is_left_out(d, key.first) && is_left_out(d, key.second) &&
         span_at(d->filter, filter_span(d, n)->children[1])->lowest == NOTHING)
         return add_gap(d, starts);
@@ -110,7 +121,7 @@ static uint32_t boundary(digest *d, const node *n, uint32_t left, uint32_t right
 // NOLINTBEGIN(misc-no-recursion): at most HIGHEST_LEVEL deep
 static uint32_t span_of(digest *d, const node *n);
 
-static uint32_t take_apart(digest *d, const node *n, const node **ends)
+static uint32_t take_apart(digest *d, const node *n)
 {
     const int64_t period = n->left->length, starts = n->length - context_of(d) + 1;
     if (is_run(n) && period < context_of(d)) {
@@ -119,11 +130,8 @@ static uint32_t take_apart(digest *d, const node *n, const node **ends)
         return add_row(d, turns, add_window(d, inner_window(d, n, 0, starts % period)), 0, 1);
     }
     const uint32_t left = span_of(d, n->left), right = n->right ? span_of(d, n->right) : left;
-    const uint32_t between = boundary(d, n, left, right);
-    for (int side = FIRST; side <= LAST; side++)
-        if (long_child(d, n, side))
-            ends[side] = end_node(d, long_child(d, n, side), side ? right : left, side);
-    if (n->right) return add_row(d, left, between, right, 1);
+    const uint32_t between = boundary(d, n);
+    if (n->right) return add_span(d, (span){starts, 1, {left, between, right}, .window = NOTHING});
     return add_row(d, add_row(d, left, between, 0, n->length / period - 1), left, 0, 1);
 }
 
@@ -133,11 +141,9 @@ static uint32_t span_of(digest *d, const node *n)
     const uint32_t known = starts > 0 ? dulse_node_number(&d->numbers, (node_key){n, NULL}) : 0;
     if (starts <= 0 || known || d->out_of_memory) return known;
     if (is_left_out(d, n)) return remember(d, (node_key){n, NULL}, add_gap(d, starts));
-    const node *ends[2] = {n, n};
     const uint32_t number = n->length <= d->longest_whole || is_leaf(n)
                                 ? add_window(d, inner_window(d, n, 0, starts))
-                                : take_apart(d, n, ends);
-    if (number) memcpy((void *)span_at(d, number)->ends, (const void *)ends, sizeof ends);
+                                : take_apart(d, n);
     return remember(d, (node_key){n, NULL}, number);
 }
 // NOLINTEND(misc-no-recursion)
@@ -150,66 +156,88 @@ static uint32_t span_of_text(digest *d, const node *root)
         return shared_window(d, (node_key){&around_text, root ? root : &around_text},
                              (window){root, 0, n, 0, n + 1, 0, 0});
     const uint32_t inside = span_of(d, root);
-    const uint32_t head =
-        shared_window(d, (node_key){&before_text, end_node(d, root, inside, FIRST)},
-                      (window){root, 0, context - 1, 0, d->behind, 0, 0});
+    const uint32_t head = shared_window(d, (node_key){&before_text, end_node(d, root, FIRST)},
+                                        (window){root, 0, context - 1, 0, d->behind, 0, 0});
     const uint32_t tail =
-        shared_window(d, (node_key){end_node(d, root, inside, LAST), &after_text},
+        shared_window(d, (node_key){end_node(d, root, LAST), &after_text},
                       (window){root, n - context + 1, n, n - d->ahead + 1, d->ahead, 0, 0});
     return add_row(d, head, inside, tail, 1);
 }
 
-static size_t index_in(const node_map *m, const node *n)
-{
-    return ((uintptr_t)n - (uintptr_t)m->nodes) / sizeof *n;
-}
+/* ---- Archives. Their nodes lie in one array, children first. Taking them in that order lets the
+ * cache misses overlap, where the recursion would wait for one after another. ---- */
 
-/* gcc drops the call of a function that only prefetches. */
-static inline __attribute__((always_inline)) void prefetch_children(const digest *d, const node *n, bool spans)
-{
-    for (int side = FIRST; side <= LAST && !is_leaf(n) && n->right; side++) {
-        const node *const child = side ? n->right : n->left;
-        const uint32_t *const number = &d->numbers.by_index[index_in(&d->numbers, child)];
-        __builtin_prefetch(child);
-        __builtin_prefetch(spans ? (const void *)span_at(d, *number) : number);
-    }
-}
-
-/* The nodes of an archive lie in one array, children first. Taking those that the recursion would reach in
- * that order lets their cache misses overlap, where it would wait for one after another. */
-static void sweep_archive(digest *d, const node *const *roots, size_t count)
+/* Lists, from the last, the nodes that the recursion would take apart. `reached` starts zeroed. */
+static size_t list_long_nodes(const digest *d, const node *const *roots, size_t count,
+                              bool *reached, uint32_t *list)
 {
     const node *const nodes = d->numbers.nodes;
-    const size_t size = d->numbers.node_count;
-    uint8_t *const reached = calloc(size + 2 * LOOKAHEAD, 1);
-    if (!reached || !dulse_node_slot(&d->numbers, (node_key){nodes, NULL})) {
-        free(reached);
-        return;
-    }
     for (size_t i = 0; i < count; i++)
-        if (index_in(&d->numbers, roots[i]) < size) reached[index_in(&d->numbers, roots[i])] = true;
-    size_t long_nodes = 0;
-    for (size_t i = size; i-- > 0;) {
+        if (index_in(&d->numbers, roots[i]) < d->numbers.node_count)
+            reached[roots[i] - nodes] = true;
+    size_t listed = 0;
+    for (size_t i = d->numbers.node_count; i-- > 0;) {
         const node *const n = &nodes[i];
-        reached[i] = reached[i] && n->length > d->longest_whole && !is_leaf(n);
-        if (!reached[i]) continue;
-        long_nodes++;
+        d->ends[i][FIRST] = d->ends[i][LAST] = (uint32_t)i;
+        if (!reached[i] || n->length <= d->longest_whole || is_leaf(n)) continue;
+        list[listed++] = (uint32_t)i;
         reached[n->left - nodes] = true;
         if (n->right) reached[n->right - nodes] = true;
     }
-    buffer_room(&d->spans, 2 * long_nodes * sizeof(span)); /* spares it some moves */
-    for (size_t i = 0; i < size; i++) {
-        if (reached[i + 2 * LOOKAHEAD]) prefetch_children(d, &nodes[i + 2 * LOOKAHEAD], false);
-        if (reached[i + LOOKAHEAD]) prefetch_children(d, &nodes[i + LOOKAHEAD], true);
-        if (reached[i]) span_of(d, &nodes[i]);
+    return listed;
+}
+
+/* gcc drops the call of a function that only prefetches. */
+static inline __attribute__((always_inline)) void prefetch_children(const digest *d,
+                                                                    uint32_t parent)
+{
+    const node *const n = &d->numbers.nodes[parent];
+    for (int side = FIRST; side <= LAST; side++) {
+        const node *const child = side == LAST && n->right ? n->right : n->left;
+        __builtin_prefetch(child);
+        __builtin_prefetch(&d->ends[index_in(&d->numbers, child)]);
+        __builtin_prefetch(&d->numbers.by_index[index_in(&d->numbers, child)]);
     }
-    free(reached);
+}
+
+static void sweep(digest *d, const uint32_t *list, size_t count)
+{
+    const node *const nodes = d->numbers.nodes;
+    for (size_t i = count; i-- > 0;) {
+        prefetch_children(d, list[floor_sub(i, LOOKAHEAD)]);
+        for (int side = FIRST; side <= LAST; side++) {
+            const node *const child = long_child(d, &nodes[list[i]], side);
+            if (child) d->ends[list[i]][side] = d->ends[child - nodes][side];
+        }
+    }
+    for (size_t i = count; i-- > 0;) {
+        prefetch_children(d, list[floor_sub(i, LOOKAHEAD)]);
+        dulse_node_expect(&d->numbers, boundary_key(d, &nodes[list[floor_sub(i, LOOKAHEAD / 2)]]));
+        span_of(d, &nodes[list[i]]);
+    }
+}
+
+/* Without memory for this, the recursion does it all. */
+static void sweep_archive(digest *d, const node *const *roots, size_t count)
+{
+    const size_t size = d->numbers.node_count;
+    d->ends = dulse_large_block(size * (sizeof *d->ends + sizeof(uint32_t) + sizeof(bool)));
+    if (d->ends && dulse_node_slot(&d->numbers, (node_key){d->numbers.nodes, NULL})) {
+        uint32_t *const list = d->ends[size];
+        bool *const reached = memset(list + size, 0, size * sizeof *reached);
+        const size_t listed = list_long_nodes(d, roots, count, reached, list);
+        buffer_room(&d->spans, 2 * listed * sizeof(span)); /* spares it some moves */
+        sweep(d, list, listed);
+    }
+    free(d->ends);
+    d->ends = NULL;
 }
 
 bool dulse_digest_build(digest *d, const node *const *roots, size_t count)
 {
     add_span(d, (span){.times = 1, .window = NOTHING});
-    if (!d->filter && !d->out_of_memory && d->numbers.node_count > 0) sweep_archive(d, roots, count);
+    if (!d->filter && !d->out_of_memory && d->numbers.node_count - 1 < UINT32_MAX)
+        sweep_archive(d, roots, count);
     for (size_t i = 0; i < count && !d->out_of_memory; i++) {
         const uint32_t number = span_of_text(d, roots[i]);
         d->out_of_memory |= !buffer_append(&d->texts, &number, sizeof number);
@@ -233,9 +261,12 @@ void dulse_digest_index(digest *d)
     }
     for (size_t i = 1; i < COUNT_OF(d->spans, span); i++) {
         span *const s = span_at(d, i);
+        const span *const later = span_at(d, min_size(i + LOOKAHEAD, COUNT_OF(d->spans, span) - 1));
         s->lowest = NOTHING;
-        for (size_t j = 0; j < 3; j++)
+        for (size_t j = 0; j < 3; j++) {
+            __builtin_prefetch(span_at(d, later->children[j]));
             s->lowest = lower(s->lowest, span_at(d, s->children[j])->lowest);
+        }
         for (size_t j = 0; s->window != NOTHING && j < window_at(d, s->window)->finding_count;
              j++) {
             const finding *const f = finding_at(d, window_at(d, s->window)->first_finding + j);

@@ -40,10 +40,8 @@ typedef struct window {
 typedef struct span {
     int64_t starts, times; /* the starts of one time */
     uint32_t children[3];
-    uint32_t window;     /* or NOTHING */
-    uint32_t lowest;     /* cost of a finding, or NOTHING */
-    const node *ends[2]; /* of a node's span: the lowest nodes that have enough of its first and
-                            last letters */
+    uint32_t window; /* or NOTHING */
+    uint32_t lowest; /* cost of a finding, or NOTHING */
 } span;
 
 /* Starts zeroed, but for the first five fields. */
@@ -58,6 +56,7 @@ typedef struct digest {
     buffer texts;   /* of uint32_t: the span of each string */
     double letters; /* of the windows */
     finding_list found;
+    uint32_t (*ends)[2]; /* while an archive is swept: what end_node gives for each of its nodes */
     bool out_of_memory;
 } digest;
 

@@ -13,11 +13,14 @@ static size_t index_of(const node_map *m, node_key key)
     return key.second ? SIZE_MAX : ((uintptr_t)key.first - (uintptr_t)m->nodes) / sizeof(node);
 }
 
+static size_t hash_of(node_key key)
+{
+    return (size_t)scrambled((uintptr_t)key.first + (uintptr_t)key.second * 0x9E3779B97F4A7C15U);
+}
+
 static keyed_number *probe(const node_map *m, node_key key)
 {
-    size_t at =
-        (size_t)scrambled((uintptr_t)key.first + (uintptr_t)key.second * 0x9E3779B97F4A7C15U);
-    for (;; at++) {
+    for (size_t at = hash_of(key);; at++) {
         keyed_number *const e = &m->table[at & (m->capacity - 1)];
         if (!e->key.first || (e->key.first == key.first && e->key.second == key.second)) return e;
     }
@@ -42,7 +45,7 @@ uint32_t *dulse_node_slot(node_map *m, node_key key)
         if (!m->by_index) m->by_index = dulse_zeroed(m->node_count * sizeof *m->by_index);
         return m->by_index ? &m->by_index[index_of(m, key)] : NULL;
     }
-    if (4 * m->used >= 3 * m->capacity && !grow(m)) return NULL;
+    if (2 * m->used >= m->capacity && !grow(m)) return NULL;
     keyed_number *const e = probe(m, key);
     m->used += !e->key.first;
     e->key = key;
@@ -53,6 +56,11 @@ uint32_t dulse_node_number(const node_map *m, node_key key)
 {
     if (index_of(m, key) < m->node_count) return m->by_index ? m->by_index[index_of(m, key)] : 0;
     return m->table ? probe(m, key)->number : 0;
+}
+
+void dulse_node_expect(const node_map *m, node_key key)
+{
+    if (m->table) __builtin_prefetch(&m->table[hash_of(key) & (m->capacity - 1)]);
 }
 
 void dulse_node_map_free(node_map *m)
