@@ -29,7 +29,9 @@ def parse_options() -> argparse.Namespace:
         "./dev bench planner [ISA [TEXT]] the automatic engine against the forced ones, "
         "./dev bench periodic [ISA [PART]] the engines for repeats, "
         "./dev bench seaweed the seaweed kernels, "
-        "and ./dev bench crossover [ISA] the growth of the engines for repeats with k.",
+        "./dev bench crossover [ISA] the growth of the engines for repeats with k, "
+        "./dev bench compressed [PART...] archives, "
+        "and ./dev bench editing the edits of dynamic strings.",
     )
     add = parser.add_argument
     add("workloads", nargs="*", metavar="WORKLOAD", help=f"{', '.join(BY_NAME)} (default: all)")

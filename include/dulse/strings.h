@@ -112,7 +112,7 @@ DULSE_API dulse_status dulse_texts_add_string(dulse_texts *texts, const dulse_st
  *
  * One of over 2^28 letters cannot be expanded. A search then returns DULSE_ERROR_LIMIT if it has
  * modes, asks for the scan or seed engine, or meets an ambiguity code that could match: in that
- * pattern, or under DULSE_ALPHABET_IUPAC in a text. */
+ * pattern, or under DULSE_ALPHABET_IUPAC in a text. This call returns it if k is over 2^28 too. */
 DULSE_API dulse_status dulse_patterns_add_string(dulse_patterns *patterns,
                                                  const dulse_string *string, uint64_t k);
 

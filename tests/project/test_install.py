@@ -44,6 +44,10 @@ def test_the_example_of_windows_prints_what_the_manual_shows() -> None:
     assert ["".join(row.split()[1:]) for row in rows] == ["2121", "211", "22"]
 
 
+def test_the_example_of_edits_as_built() -> None:
+    assert output_of(BUILD / "examples/edit_and_search") == "mutated 599999999996 7=1X6=\n"
+
+
 def test_the_installed_command_runs(prefix: Path, tmp_path: Path) -> None:
     (tmp_path / "text").write_text(">t\nCCGATTACACC\n")
     rows = output_of(prefix / "bin/dulse", "search", "-pGATTACA", "-k0", "text", cwd=tmp_path)
