@@ -117,7 +117,8 @@ dulse_status dulse_lodge(lodging *l, const plan *p, const text_part *part, bool 
     dulse_strings *const home = home_of(p->patterns, part);
     l->texts = (const node **)calloc(part->string_count + 2 * pattern_count(p->patterns),
                                      sizeof(const node *));
-    if (l->texts) l->collection = home ? home : dulse_strings_new();
+    if (!l->texts) return DULSE_ERROR_MEMORY;
+    l->collection = home ? home : dulse_strings_new();
     if (!l->collection) return DULSE_ERROR_MEMORY;
     l->text_count = part->string_count;
     l->needle_count = 2 * pattern_count(p->patterns);

@@ -227,7 +227,8 @@ static dulse_status settle_all(const searcher *s, delivery *out)
 dulse_status dulse_search_strings(plan *p, const text_part *part, uint64_t first_text, delivery *d,
                                   dulse_stats *stats, uint64_t *served, bool *complete)
 {
-    searcher s = {p, inner_plan(p), part, stats, served, .digest_count = 0};
+    searcher s = {p, inner_plan(p), part, stats, .digest_count = 0};
+    s.served = served;
     const double least_letters =
         fmax(SHORT_TEXTS, LETTERS_PER_NODE * (double)part->strings->string->archive_size);
     *complete = !(p->modes & (DULSE_PAIRS | DULSE_GLOBAL)) &&
