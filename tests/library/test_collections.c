@@ -371,7 +371,8 @@ static dulse_status try_file(uint8_t *bytes, size_t size, bool seals)
         uint64_t counts[2];
         for (size_t j = 0; j < 2; j++) {
             dulse_texts *const texts = dulse_texts_new();
-            const dulse_options o = {sizeof o, DULSE_REPORT_ALL, .threads = 1, .counts = &counts[j]};
+            const dulse_options o = {sizeof o, DULSE_REPORT_ALL, .threads = 1,
+                                     .counts = &counts[j]};
             assert_ok(dulse_texts_add_string(texts, j ? s : copy, NULL));
             assert_ok(dulse_search_tuned(patterns, texts, &o, (tuning){.always_digests = true},
                                          NULL, NULL));

@@ -156,7 +156,7 @@ typedef struct paths {
 static void compare(problem *p, rng *r, form f, dulse_engine reference, dulse_engine last,
                     paths *seen)
 {
-    const bool is_long = p->patterns && p->patterns[0].length > 1 << 16;
+    const bool is_long = p->pattern_count > 0 && p->patterns[0].length > 1 << 16;
     batches plain, tried;
     fill(&plain, p, PLAIN, NULL);
     fill(&tried, p, f, r);
@@ -287,6 +287,24 @@ static void wide_valleys_cross_windows(void **state)
     assert_true(seen.by_windows > 0 && seen.by_pillar > 0);
 }
 
+static void tandem_repeats_are_judged_by_turns(void **state)
+{
+    (void)state;
+    paths seen = {0};
+    for (uint64_t seed = first_seed(); seed < first_seed() + rounds_of(10); seed++) {
+        rng r = {seed};
+        problem p = {seed, DULSE_ALPHABET_DNA, DULSE_STRANDS_FORWARD, .modes = 0};
+        const string unit = random_string(&r, between(&r, 2, 5), "ACGU");
+        const string repeat = repeated(unit, 9000);
+        add_text(&p, mutated(&r, repeat, between(&r, 0, 4), "ACGU"));
+        add_drawn_pattern(&r, &p, 2500, between(&r, 1, 3), "ACGTU");
+        free(unit.letters);
+        free(repeat.letters);
+        compare(&p, &r, COLLECTION, DULSE_ENGINE_SEED, DULSE_ENGINE_SEAWEED, &seen);
+    }
+    assert_true(seen.by_pillar > 0);
+}
+
 static void long_strings_are_patterns(void **state)
 {
     (void)state;
@@ -312,6 +330,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(repetitive_texts_give_the_rows_of_their_letters),
         cmocka_unit_test(wide_valleys_cross_windows),
+        cmocka_unit_test(tandem_repeats_are_judged_by_turns),
         cmocka_unit_test(long_strings_are_patterns),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
