@@ -107,7 +107,7 @@ UNIT = "TTAGGG"
 
 # Each of these follows so many hundredths of the pattern's length in whole units.
 PATTERN_EDITS = ((13, "C"), (29, "TTAGG"), (41, "TTACGG"), (17, ""))
-TEXT_EDITS = ((22, "TTACGG"), (35, "C"), (19, "GG"), (46, "TTAGG"), (27, "A"), (11, ""))
+TEXT_EDITS = ((22, "TTACGG"), (35, "C"), (19, "G"), (46, "TTAGG"), (27, "A"), (11, ""))
 
 Edits = Iterable[tuple[int, str]]
 

@@ -48,7 +48,8 @@ static void agrees_with_the_oracle(void **state)
                                 drawn_setup(&r, &p, DULSE_ENGINE_LV, drawn_isa(&r), letters),
                                 {.engine = DULSE_ENGINE_AUTO}};
         check_report(&p, DULSE_REPORT_RANGES, others, LENGTH_OF(others));
-        check_report(&p, ONE_OF(&r, DULSE_REPORT_HITS, DULSE_REPORT_BEST), others + 1, 1);
+        check_report(&p, (dulse_report)ONE_OF(&r, DULSE_REPORT_HITS, DULSE_REPORT_BEST), others + 1,
+                     1);
         problem_free(&p);
     }
     assert_true(starts > f->rounds);
