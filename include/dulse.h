@@ -45,8 +45,8 @@ DULSE_API const char *dulse_version(void);
 
 typedef enum dulse_status {
     DULSE_OK = 0,
-    DULSE_STOPPED = 1,            /* a sink or reader ended the search; the rows are incomplete */
-    DULSE_ERROR_MEMORY = 2,       /* an allocation failed */
+    DULSE_STOPPED = 1,      /* a sink, reader or watch ended the search; the rows are incomplete */
+    DULSE_ERROR_MEMORY = 2, /* an allocation failed */
     DULSE_ERROR_ARGUMENT = 3,     /* a NULL pointer, an unknown value or a contradiction */
     DULSE_ERROR_LETTER = 4,       /* a pattern holds a letter outside its alphabet */
     DULSE_ERROR_LIMIT = 5,        /* something is too long, or there are too many */
@@ -341,6 +341,11 @@ typedef struct dulse_stats {
 #define DULSE_STATS_INIT {.size = sizeof(dulse_stats)}
 /* clang-format on */
 
+/* Lets a caller end a search that finds nothing, as on Ctrl-C or at a deadline. All the search's
+ * threads call it, possibly at once, whenever they take up a piece of text or scan it for another
+ * pattern; so it should be quick. Any status but DULSE_OK ends the search, which returns it. */
+typedef dulse_status (*dulse_watch)(void *context);
+
 /* Start from DULSE_OPTIONS_INIT, which records the size that the caller was compiled with. Zero is
  * the default of every other field. */
 typedef struct dulse_options {
@@ -361,6 +366,8 @@ typedef struct dulse_options {
     uint8_t *texts_hit;
 
     dulse_stats *stats; /* if set, filled in when the search ends */
+    dulse_watch watch;  /* optional */
+    void *watch_context;
 } dulse_options;
 
 /* clang-format off */

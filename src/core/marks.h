@@ -41,7 +41,7 @@ typedef struct mark_list {
 
 /* What an engine or dulse_mark returns when the job's results would take too much memory. The job
  * is then split and done again. */
-#define JOB_CROWDED DULSE_STOPPED
+#define JOB_CROWDED ((dulse_status)1000) /* no status that a watch may return */
 
 /* The most starts that an engine may hold for one needle before it is crowded. It exceeds both
  * margins, so that splitting a job always helps. */

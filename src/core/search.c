@@ -5,7 +5,7 @@
 #include "core/parts.h"
 
 /* The sizes of the first release. Smaller ones mean that the struct was not initialised. */
-#define FIRST_OPTIONS_SIZE (offsetof(dulse_options, stats) + sizeof(dulse_stats *))
+#define FIRST_OPTIONS_SIZE (offsetof(dulse_options, watch_context) + sizeof(void *))
 #define FIRST_STATS_SIZE (offsetof(dulse_stats, window_letters) + sizeof(uint64_t))
 
 static bool copy_options(const dulse_options *given, dulse_options *copy)

@@ -41,10 +41,10 @@ static dulse_status search_bounded(worker *w, const task *t, const uint32_t *nee
         bool served =
             t->group->method == METHOD_PILLAR ||
             dulse_pillar_beats_verifying(p->patterns, p->kernels, needles[i], letters, letters);
-        const dulse_status status =
-            served
-                ? dulse_pillar_search(&w->pillar, pillar_engine_for(p->engine), needles[i], &served)
-                : DULSE_OK;
+        dulse_status status = ask_watch(p);
+        if (status == DULSE_OK && served)
+            status =
+                dulse_pillar_search(&w->pillar, pillar_engine_for(p->engine), needles[i], &served);
         if (status != DULSE_OK) return status;
         if (!served && !buffer_append(&w->to_scan, &needles[i], sizeof *needles))
             return DULSE_ERROR_MEMORY;
@@ -101,9 +101,10 @@ dulse_status dulse_worker_search(worker *w, task t)
     t.out = &w->found;
     t.aligner = &w->aligner;
     t.margins_were_short = t.to - t.from < margin ? &retry : NULL;
-    dulse_status status = find_marks(w, t, t.margins_were_short ? SHORT_MARGIN : margin);
+    dulse_status status = ask_watch(t.plan);
+    if (status == DULSE_OK) status = find_marks(w, t, t.margins_were_short ? SHORT_MARGIN : margin);
     t.margins_were_short = NULL;
-    if (retry) status = find_marks(w, t, margin);
+    if (retry && (status == DULSE_OK || status == JOB_CROWDED)) status = find_marks(w, t, margin);
     return status == DULSE_OK ? dulse_align_marks(&t) : status;
 }
 

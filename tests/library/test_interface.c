@@ -426,6 +426,30 @@ static void cgroup_quotas(void **state)
     assert_true(chdir("..") == 0 && rmdir(root) == 0);
 }
 
+static dulse_status stop_at_third_call(void *calls)
+{
+    return ++*(_Atomic size_t *)calls >= 3 ? DULSE_STOPPED : DULSE_OK;
+}
+
+static void a_watch_stops_a_search_that_finds_nothing(void **state)
+{
+    batch *const b = *state;
+    const size_t length = (size_t)16 << 20;
+    char *const letters = memset(allocate(length, 1), 'C', length);
+    assert_int_equal(dulse_texts_add(b->texts, letters, length, NULL), DULSE_OK);
+    for (int engine = DULSE_ENGINE_AUTO; engine <= DULSE_ENGINE_SEAWEED; engine++) {
+        _Atomic size_t calls = 0;
+        dulse_stats stats = DULSE_STATS_INIT;
+        b->options = (dulse_options){
+            sizeof b->options, .engine = (dulse_engine)engine, .threads = 2,
+            .stats = &stats,   .watch = stop_at_third_call,    .watch_context = (void *)&calls};
+        assert_int_equal(search(b), DULSE_STOPPED);
+        assert_in_range(calls, 3, 4);
+        assert_in_range(stats.text_letters, 0, length / 2);
+    }
+    free(letters);
+}
+
 #define WITH_BATCH(test) cmocka_unit_test_setup_teardown(test, make_batch, free_batch)
 
 int main(void)
@@ -443,6 +467,7 @@ int main(void)
         WITH_BATCH(a_stream_takes_memory_for_its_letters_not_for_k),
         WITH_BATCH(options_from_a_later_release),
         WITH_BATCH(a_sink_stops_the_search),
+        WITH_BATCH(a_watch_stops_a_search_that_finds_nothing),
         WITH_BATCH(a_reader_that_fails_or_leaves_a_text_open),
         WITH_BATCH(best_hits_without_a_temporary_folder),
         WITH_BATCH(threads_share_batches),

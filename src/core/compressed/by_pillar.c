@@ -64,8 +64,10 @@ static void work(hunt *h)
     dulse_status status = m.strings.parsed ? DULSE_OK : DULSE_ERROR_MEMORY;
     uint32_t prepared = NOTHING;
     for (uint64_t number; status == DULSE_OK && h->status == DULSE_OK &&
-                          (number = atomic_fetch_add(&h->next, 1)) < h->tasks;)
+                          (number = atomic_fetch_add(&h->next, 1)) < h->tasks;) {
         status = run_task(h, &m, number, &prepared, &found);
+        if (status == DULSE_OK) status = ask_watch(h->plan);
+    }
 
     pthread_mutex_lock(&h->mutex);
     if (status == DULSE_OK && !merge(&h->digest->found, &found)) status = DULSE_ERROR_MEMORY;

@@ -136,9 +136,14 @@ dulse_status dulse_make_probes(const dulse_patterns *patterns, dulse_patterns **
 dulse_status dulse_probe_windows(const plan *p, const dulse_patterns *probes, digest *d,
                                  dulse_stats *stats)
 {
-    const dulse_options options = {sizeof options, DULSE_REPORT_RANGES,
-                                   p->strands,     p->engine,
-                                   p->isa,         .threads = p->allowed_threads};
+    const dulse_options options = {sizeof options,
+                                   DULSE_REPORT_RANGES,
+                                   p->strands,
+                                   p->engine,
+                                   p->isa,
+                                   .threads = p->allowed_threads,
+                                   .watch = p->watch,
+                                   .watch_context = p->watch_context};
     plan own;
     dulse_status status = dulse_plan_start(&own, probes, &options, p->limits);
     if (status == DULSE_OK)
