@@ -1,9 +1,19 @@
 add_subdirectory(library)
-if(DULSE_BUILD_COMMAND)
+if(DULSE_BUILD_COMMAND AND NOT CMAKE_CROSSCOMPILING)
   find_program(DULSE_PYTEST NAMES pytest pytest-3)
   if(NOT DULSE_PYTEST)
     message(FATAL_ERROR "pytest was not found. On Debian and Ubuntu it is python3-pytest.")
   endif()
   add_subdirectory(command)
   add_subdirectory(project)
+  if(DULSE_BUILD_PYTHON)
+    add_subdirectory(python)
+  endif()
+endif()
+
+# Under an emulator, the command must find the README's first hit with the NEON readers and kernels.
+if(DULSE_BUILD_COMMAND AND CMAKE_CROSSCOMPILING AND "neon" IN_LIST DULSE_ISAS)
+  add_test(NAME arm_command COMMAND dulse_command search --isa neon -p GATGAGTTCGAGTCCGTACACTGG -k 3
+                                    ${PROJECT_SOURCE_DIR}/examples/lambda.fa)
+  set_tests_properties(arm_command PROPERTIES PASS_REGULAR_EXPRESSION "7130\t7155\t2\t10=1X8=1D5=")
 endif()

@@ -5,6 +5,7 @@
 #include <errno.h>
 #include <stdlib.h>
 
+#include "cli/suggestion.h"
 #include "io/line_reader.h"
 
 static const char digits[] = "0123456789";
@@ -32,6 +33,16 @@ static bool parse_number(const char *word, uint64_t *number)
     errno = 0;
     *number = strtoull(word, NULL, 10);
     return errno == 0;
+}
+
+static bool parse_shard(const char *word, shard *part)
+{
+    const size_t slash = strspn(word, digits);
+    const uint64_t number = strtoull(word, NULL, 10);
+    uint64_t count = 0;
+    if (slash == 0 || word[slash] != '/' || !parse_number(word + slash + 1, &count)) return false;
+    *part = (shard){(uint32_t)(number - 1), (uint32_t)count};
+    return number >= 1 && number <= count && count <= UINT32_MAX;
 }
 
 /* The digits after the point of a decimal number below 1, or NULL if the word is none. */
@@ -64,7 +75,11 @@ static bool set_choice(const parser *p, option_id id, const char *value)
     if (!c->name) {
         char list[CHOICE_LIST_BYTES];
         list_choices(options[id].choices, list);
-        return reject(p, id, value, list);
+        suggestion meant = {.typed = value, .length = strlen(value)};
+        for (c = options[id].choices; c->name; c++)
+            consider(&meant, c->name);
+        return fail(p->log, NO_LINE, "--%s takes %s, not '%s'%s", options[id].name, list, value,
+                    suggest(&meant, ""));
     }
     arguments *args = p->args;
     switch (id) {
@@ -112,6 +127,9 @@ static bool set_value(const parser *p, option_id id, const char *value)
         }
         args->search.threads = threads < SIZE_MAX ? (size_t)threads : SIZE_MAX;
         return true;
+    case OPTION_SHARD:
+        return parse_shard(value, &args->shard) ||
+               reject(p, id, value, "I/N with I from 1 to N, such as 3/8");
     case OPTION_OUTPUT: return set_path(p, id, value, &args->output_path);
     case OPTION_OUTPUT2: return set_path(p, id, value, &args->output2_path);
     case OPTION_REST: return set_path(p, id, value, &args->rest_path);
@@ -128,6 +146,15 @@ static bool names_option(const char *word, size_t length, const option *o)
     return length - 2 == strlen(o->name) && strncmp(word + 2, o->name, length - 2) == 0;
 }
 
+static bool fail_for_unknown(const parser *p, const char *word)
+{
+    const char *name = word + strspn(word, "-");
+    suggestion meant = {.typed = name, .length = strcspn(name, "=")};
+    for (const option *o = options; o < options + NUMBER_OF_OPTIONS; o++)
+        if (o->commands & p->command) consider(&meant, o->name);
+    return fail(p->log, NO_LINE, "unknown option '%s'%s", word, suggest(&meant, "--"));
+}
+
 /* Takes -k 3, -k3, --edits 3 or --edits=3. */
 static bool parse_option(parser *p, const char *word)
 {
@@ -136,7 +163,7 @@ static bool parse_option(parser *p, const char *word)
     option_id id = 0;
     while (id < NUMBER_OF_OPTIONS && !names_option(word, length, &options[id]))
         id++;
-    if (id == NUMBER_OF_OPTIONS) return fail(p->log, NO_LINE, "unknown option '%s'", word);
+    if (id == NUMBER_OF_OPTIONS) return fail_for_unknown(p, word);
     if (!(options[id].commands & p->command)) {
         return fail(p->log, NO_LINE, "--%s is for 'dulse %s'", options[id].name,
                     options[id].commands & COMMAND_SEARCH   ? "search"

@@ -5,6 +5,7 @@
 #include "cli/options.h"
 #include "dulse.h"
 #include "io/diagnostics.h"
+#include "io/shard.h"
 
 typedef struct pattern_source {
     const char *word;
@@ -24,6 +25,7 @@ typedef struct arguments {
     output_format format;
     uint64_t edits;
     const char *rate_digits; /* what follows the point of the error rate */
+    shard shard;
     dulse_alphabet alphabet;
     dulse_options search;
 } arguments;

@@ -12,21 +12,19 @@
 #include "cli/index.h"
 #include "cli/messages.h"
 #include "cli/search.h"
+#include "cli/suggestion.h"
 #include "io/progress.h"
 
-typedef struct command {
-    const char *name;
-    command_id id;
-    int (*run)(const arguments *args);
-} command;
-
-static const command commands[] = {
-    {"search", COMMAND_SEARCH, run_search},
-    {"filter", COMMAND_FILTER, run_filter},
-    {"index", COMMAND_INDEX, run_index},
-    {"compress", COMMAND_COMPRESS, run_compress},
-    {"decompress", COMMAND_DECOMPRESS, run_decompress},
-};
+static int run(command_id command, const arguments *args)
+{
+    switch (command) {
+    case COMMAND_FILTER: return run_filter(args);
+    case COMMAND_INDEX: return run_index(args);
+    case COMMAND_COMPRESS: return run_compress(args);
+    case COMMAND_DECOMPRESS: return run_decompress(args);
+    default: return run_search(args);
+    }
+}
 
 static int report_usage(const diagnostics *log)
 {
@@ -35,11 +33,11 @@ static int report_usage(const diagnostics *log)
     return status;
 }
 
-static int run_command(const command *chosen, char **words, size_t count, diagnostics *log)
+static int run_command(const choice *chosen, char **words, size_t count, diagnostics *log)
 {
     arguments args;
     int status = EXIT_DONE;
-    if (!arguments_parse(&args, chosen->id, words, count, log)) {
+    if (!arguments_parse(&args, (command_id)chosen->value, words, count, log)) {
         status = report_usage(log);
     } else if (args.given[OPTION_HELP]) {
         status = print_help();
@@ -47,7 +45,7 @@ static int run_command(const command *chosen, char **words, size_t count, diagno
         status = print_version();
     } else {
         progress_start(chosen->name);
-        status = chosen->run(&args);
+        status = run((command_id)chosen->value, &args);
         progress_stop();
     }
     arguments_free(&args);
@@ -96,11 +94,11 @@ int main(int argc, char **argv)
     const char *first = argv[1];
     if (is_either(first, "-h", "--help") || strcmp(first, "help") == 0) return print_help();
     if (is_either(first, "-V", "--version")) return print_version();
-    for (size_t i = 0; i < sizeof commands / sizeof *commands; i++) {
-        if (strcmp(first, commands[i].name) == 0) {
-            return run_command(&commands[i], argv + 2, (size_t)argc - 2, &log);
-        }
-    }
-    fail(&log, NO_LINE, "unknown command '%s'", first);
+    suggestion meant = {.typed = first, .length = strlen(first)};
+    for (const choice *c = commands; c->name; c++)
+        if (strcmp(first, c->name) == 0) return run_command(c, argv + 2, (size_t)argc - 2, &log);
+    for (const choice *c = commands; c->name; c++)
+        consider(&meant, c->name);
+    fail(&log, NO_LINE, "unknown command '%s'%s", first, suggest(&meant, ""));
     return report_usage(&log);
 }

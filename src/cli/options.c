@@ -5,6 +5,15 @@
 
 #include "dulse.h"
 
+const choice commands[] = {
+    {"search", COMMAND_SEARCH, "find every occurrence within k edits"},
+    {"filter", COMMAND_FILTER, "keep or drop the records that have one"},
+    {"index", COMMAND_INDEX, "store texts with a suffix array"},
+    {"compress", COMMAND_COMPRESS, "store texts as a grammar"},
+    {"decompress", COMMAND_DECOMPRESS, "write an archive as FASTA"},
+    {0},
+};
+
 static const choice alphabets[] = {
     {"dna", DULSE_ALPHABET_DNA, "IUPAC codes in a pattern are wildcards (default)"},
     {"iupac", DULSE_ALPHABET_IUPAC, "so are those in the text, such as N"},
@@ -104,6 +113,9 @@ const option options[NUMBER_OF_OPTIONS] = {
 
     [OPTION_FROM_REPAIR] = {"Compress only", 0, "from-repair", "NAME", NULL,
                             "in place of TEXT: the grammar in NAME.R and NAME.C", COMMAND_COMPRESS},
+
+    [OPTION_SHARD] = {"Clusters", 0, "shard", "I/N", NULL,
+                      "do part I of N; together they give the whole output", MATCHING},
 
     [OPTION_THREADS] = {"Speed (the output stays the same)", 't', "threads", "N", NULL,
                         "default: the CPUs that this process may use", MATCHING},

@@ -44,6 +44,7 @@ typedef enum option_id {
     OPTION_OUTPUT2,
     OPTION_REST2,
     OPTION_FROM_REPAIR,
+    OPTION_SHARD,
     OPTION_THREADS,
     OPTION_ENGINE,
     OPTION_ISA,
@@ -70,6 +71,9 @@ typedef struct option {
 } option;
 
 extern const option options[NUMBER_OF_OPTIONS];
+
+/* Their values are of command_id. */
+extern const choice commands[];
 
 /* The word for one of an option's values. */
 const char *choice_name(option_id id, int value);

@@ -31,7 +31,8 @@ static bool fail_for_lone_text(const pairing *p, const char *name)
 static bool check_no_pattern_is_left(pattern_set *patterns)
 {
     pattern_set_clear(patterns);
-    patterns->keeps_records = true; /* even a skipped one is to be named */
+    patterns->keeps_records = true; /* even a skipped one is to be named, or another shard's */
+    patterns->shard = (shard){0};
     if (!pattern_set_read_one(patterns)) return false;
     if (patterns->finished) return true;
     const span name = name_list_at(&patterns->names, 0);
@@ -58,8 +59,9 @@ static bool read_pair(pairing *p, size_t *weight)
     const uint64_t skipped = patterns->skipped.count;
     if (!pattern_set_read_one(patterns)) return false;
     if (patterns->finished) return fail_for_lone_text(p, text.name);
-    return patterns->skipped.count > skipped || buffer_append(&p->chosen, &number, sizeof number) ||
-           fail_for_memory(&p->job->text_log);
+    return patterns->skipped.count > skipped ||
+           !is_dealt_to(patterns->shard, patterns->records - 1) ||
+           buffer_append(&p->chosen, &number, sizeof number) || fail_for_memory(&p->job->text_log);
 }
 
 static bool read_batch(pairing *p)

@@ -142,7 +142,7 @@ static bool add_word(pattern_set *set, const char *word, const arguments *args, 
                   " it would match everywhere; k must be less than its length",
                   QUOTED(entry.letters), entry.letters.length, k);
     }
-    ok = ok && keep(set, &entry, log);
+    ok = ok && (!is_dealt_to(set->shard, set->records - 1) || keep(set, &entry, log));
     buffer_free(&cleaned);
     return ok;
 }
@@ -190,7 +190,7 @@ static bool read_from_file(pattern_set *set)
     set->file_is_empty = false;
     set->records++;
     set->last_line = entry.line;
-    return add_entry(set, entry);
+    return !is_dealt_to(set->shard, set->records - 1) || add_entry(set, entry);
 }
 
 static void warn_of_skipped(const pattern_set *set)
@@ -224,6 +224,36 @@ bool pattern_set_read(pattern_set *set, size_t weight)
         if (!pattern_set_read_one(set)) return false;
     }
     return true;
+}
+
+/* Of byte strings that lie end to end. */
+static void keep_dealt(buffer *bytes, buffer *list, shard part)
+{
+    size_t *ends = (size_t *)list->bytes;
+    size_t kept = 0;
+    bytes->length = 0;
+    for (size_t i = 0, start = 0; i < list->length / sizeof *ends; i++) {
+        const size_t end = ends[i];
+        if (is_dealt_to(part, i)) {
+            memmove(bytes->bytes + bytes->length, bytes->bytes + start, end - start);
+            ends[kept++] = bytes->length += end - start;
+        }
+        start = end;
+    }
+    list->length = kept * sizeof *ends;
+}
+
+void pattern_set_deal(pattern_set *set, shard part)
+{
+    set->shard = part;
+    keep_dealt(&set->names.text, &set->names.ends, part);
+    keep_dealt(&set->letters, &set->ends, part);
+    set->count = set->ends.length / sizeof(size_t);
+    archived_pattern *strings = (archived_pattern *)set->strings.bytes;
+    size_t kept = 0;
+    for (size_t i = part.number; i < set->strings.length / sizeof *strings; i += part.count)
+        strings[kept++] = strings[i];
+    set->strings.length = kept * sizeof *strings;
 }
 
 size_t pattern_set_weight(const pattern_set *set)

@@ -16,12 +16,14 @@ typedef struct skipped_patterns {
     uint64_t first_line;
 } skipped_patterns;
 
-/* Set the first two fields, and maybe the next two, and zero the others. */
+/* Set the first two fields, and maybe the next three, and zero the others. */
 typedef struct pattern_set {
     const arguments *args;
     diagnostics *log;
     bool keeps_records; /* qualities and skipped patterns are kept too, to be written out again */
     bool shows_letters; /* the output needs them, even of the patterns in archives */
+
+    shard shard; /* the records of other shards are passed over */
 
     size_t next_source;
     pattern_file *file; /* if one is partly read */
@@ -50,6 +52,10 @@ bool pattern_set_read(pattern_set *set, size_t weight);
 /* Reads one more record, which may be skipped, or else finds that the set is finished. */
 bool pattern_set_read_one(pattern_set *set);
 bool pattern_set_seal(pattern_set *set);
+
+/* Leaves an unsealed batch, and all later ones, only the patterns of one shard. The set must not
+ * keep records. */
+void pattern_set_deal(pattern_set *set, shard part);
 
 size_t pattern_set_weight(const pattern_set *set);
 size_t pattern_set_length(const pattern_set *set, size_t i);

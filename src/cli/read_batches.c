@@ -19,7 +19,9 @@ void read_supply_open(read_supply *supply, const arguments *args, size_t batch_w
                       .log = &lane->log},
             .path_count = paired ? 1 : args->text_count,
             .keeps_names = has_mates(args) || args->reference_path,
-            .follows_others = i == 1 && mates_share_output(args)};
+            .follows_others = i == 1 && mates_share_output(args),
+            .shard = args->shard,
+            .dealt_at_once = supply->mates / supply->lane_count};
     }
 
     /* One program may feed both pipes, and would block on whichever is left waiting. */
@@ -34,9 +36,9 @@ void read_supply_open(read_supply *supply, const arguments *args, size_t batch_w
  * one more, which should not exist. */
 static void catch_up(read_supply *supply, read_batch *batch)
 {
-    record_list *seconds = &batch->lists[1];
-    while (seconds->count < batch->lists[0].count + batch->is_last)
-        if (!record_source_read(&supply->lanes[1].source, seconds)) break;
+    record_source *seconds = &supply->lanes[1].source;
+    while (seconds->records_read < batch->firsts_read + batch->is_last)
+        if (!record_source_read(seconds, &batch->lists[1])) break;
 }
 
 static void fill_first_list(read_supply *supply, read_batch *batch)
@@ -47,6 +49,7 @@ static void fill_first_list(read_supply *supply, read_batch *batch)
     while (!batch->is_last &&
            (record_list_weight(list) < weight || (interleaved && list->count % 2 == 1))) {
         batch->is_last = !record_source_read(&supply->lanes[0].source, list);
+        batch->firsts_read = supply->lanes[0].source.records_read;
         if (supply->in_lockstep) catch_up(supply, batch);
     }
 }

@@ -10,6 +10,7 @@
 typedef struct read_batch {
     uint64_t number; /* from 0, in the order of the input */
     bool is_last;
+    uint64_t firsts_read;       /* up to its end, from the first file and of any shard */
     size_t mates;               /* in a fragment: 1 or 2 */
     size_t list_count;          /* 2 if the mates come from two files, else 1 */
     record_list lists[2];       /* one for each of those files */

@@ -6,6 +6,7 @@
 #include "cli/messages.h"
 #include "cli/pairs.h"
 #include "cli/search_job.h"
+#include "cli/text_shard.h"
 
 /* A batch of patterns weighs this much, or an eighth of the texts if that is more, so that the
  * passes over a large genome stay few. */
@@ -93,8 +94,48 @@ static bool search_windows(search_job *job)
     return ok;
 }
 
+/* A pattern's rows then depend on all the texts together, or on its own text alone. */
+static bool must_shard_patterns(const arguments *args)
+{
+    return args->given[OPTION_COUNT] || args->given[OPTION_PAIRS] ||
+           args->search.report == DULSE_REPORT_BEST || args->format == OUTPUT_SAM;
+}
+
+static bool check_shard(const arguments *args, diagnostics *log)
+{
+    if (args->shard.count < 2 || args->search.report != DULSE_REPORT_BEST_PER_TEXT ||
+        args->given[OPTION_PAIRS] || !must_shard_patterns(args))
+        return true;
+    return fail(
+        log, NO_LINE,
+        "--shard cannot divide --report best-per-text with %s, as each row depends on every "
+        "pattern and every text; shard the plain rows instead",
+        args->given[OPTION_COUNT] ? "--count" : "--format sam");
+}
+
+/* Divides the side that the work grows with. That is the patterns if they are many, or if a stored
+ * file spares them the reading of the texts. */
+static bool choose_side(search_job *job, bool *by_texts)
+{
+    pattern_set *patterns = &job->patterns;
+    const bool per_text = job->args->search.report == DULSE_REPORT_BEST_PER_TEXT;
+    if (!pattern_set_read(patterns, per_text ? SIZE_MAX : BATCH_WEIGHT)) return false;
+    bool all_stored = true;
+    for (size_t i = 0; i < job->texts.source_count; i++)
+        all_stored &= is_stored(job->texts.sources[i].stored);
+    *by_texts = per_text ||
+                (patterns->finished && !(all_stored && patterns->count >= job->args->shard.count));
+    if (!*by_texts) pattern_set_deal(patterns, job->args->shard);
+    return true;
+}
+
 static bool search_every_text(search_job *job)
 {
+    bool by_texts = false;
+    if (job->args->shard.count > 1 && !must_shard_patterns(job->args) &&
+        !choose_side(job, &by_texts))
+        return false;
+    if (by_texts) return job_write_header(job) && search_text_shard(job);
     size_t weight = 0;
     if (!read_first_batch(job, &weight) || !job_write_header(job)) return false;
     /* A pattern's best hits are known only when it has met every text. */
@@ -123,13 +164,14 @@ int run_search(const arguments *args)
     job.patterns = (pattern_set){
         .args = args, .log = &job.pattern_log, .keeps_records = args->format == OUTPUT_SAM};
     job.patterns.shows_letters = args->format == OUTPUT_SAM || args->format == OUTPUT_PRETTY;
+    if (must_shard_patterns(args)) job.patterns.shard = args->shard;
     log_init(&job.pattern_log);
     log_init(&job.text_log);
     log_init(&job.output_log);
-    const bool complete = check_format(args, &job.output_log) &&
-                          engine_serves_alphabet(args, &job.pattern_log) &&
-                          check_files(args, &job.text_log) &&
-                          text_set_open(&job.texts, args, &job.text_log) && write_output(&job);
+    const bool complete =
+        check_format(args, &job.output_log) && check_shard(args, &job.output_log) &&
+        engine_serves_alphabet(args, &job.pattern_log) && check_files(args, &job.text_log) &&
+        text_set_open(&job.texts, args, &job.text_log) && write_output(&job);
     if (complete && args->given[OPTION_STATS]) print_stats(&job.stats, seconds_now() - start);
     pattern_set_free(&job.patterns);
     text_set_free(&job.texts);

@@ -74,9 +74,18 @@ static bool ask(search_job *job, request r)
     dulse_options settings = job->args->search;
     settings.counts = r.counts;
     settings.stats = &stats;
+    row_clip *clip = job->clip && job->clip->cut_count > 0 ? job->clip : NULL;
+    if (clip) {
+        clip->sink = r.sink;
+        clip->writer = r.writer;
+        clip->rows = 0;
+        r.sink = clip_rows;
+        r.writer = clip;
+    }
     const double start = seconds_now();
     const dulse_status status =
         dulse_search(job->patterns.batch, r.texts, &settings, r.sink, r.writer);
+    if (clip) stats.rows = clip->rows;
     count_work(job, stats, r.news, seconds_now() - start);
 
     /* The writer has logged its own failure. */

@@ -4,6 +4,7 @@
 
 #include "cli/formats/hit_writer.h"
 #include "cli/formats/sam.h"
+#include "cli/row_clip.h"
 #include "cli/stats.h"
 #include "io/tsv.h"
 
@@ -17,6 +18,7 @@ typedef struct search_job {
     tsv_writer tsv; /* the format decides which of these three is used */
     hit_writer hits;
     sam_writer sam;
+    row_clip *clip; /* if set, the rows pass through it */
     run_stats stats;
 } search_job;
 

@@ -39,7 +39,7 @@ target_link_libraries(dulse_core PRIVATE dulse_internal OpenMP::OpenMP_C)
 add_library(dulse_shared SHARED $<TARGET_OBJECTS:dulse_core> ${dulse_kernels_OBJECTS})
 add_library(dulse_static STATIC $<TARGET_OBJECTS:dulse_core> ${dulse_kernels_OBJECTS})
 foreach(library dulse_shared dulse_static)
-  target_include_directories(${library} PUBLIC ${PROJECT_SOURCE_DIR}/include)
+  target_include_directories(${library} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
   target_link_libraries(${library} PRIVATE OpenMP::OpenMP_C Threads::Threads m
                                            ${DIVSUFSORT_LIBRARY} ${DIVSUFSORT64_LIBRARY})
   set_target_properties(${library} PROPERTIES
@@ -47,7 +47,9 @@ foreach(library dulse_shared dulse_static)
     LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}
     ARCHIVE_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 endforeach()
-set_target_properties(dulse_shared PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION 0)
+set_target_properties(dulse_shared PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION 0 EXPORT_NAME dulse)
+add_library(dulse::dulse ALIAS dulse_shared)
 
-install(TARGETS dulse_shared dulse_static)
+install(TARGETS dulse_shared EXPORT dulse INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+install(TARGETS dulse_static)
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/include/ TYPE INCLUDE)

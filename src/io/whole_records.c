@@ -114,6 +114,19 @@ static size_t end_of_records(const record_list *list)
     return list->count > 0 ? record_list_at(list, list->count - 1)->bytes_end : 0;
 }
 
+/* Takes back the record that was being added. What was read past it stays, for the next. */
+static bool pass_over(stream *s, record_list *list, const whole_record *record)
+{
+    if (!stream_copy_flush(s)) return false;
+    buffer *bytes = &list->bytes;
+    const size_t start = end_of_records(list), rest = bytes->length - record->bytes_end;
+    memmove(bytes->bytes + start, bytes->bytes + record->bytes_end, rest);
+    bytes->length = start + rest;
+    list->letters.length = record->letters_start;
+    list->names.length = record->name_start;
+    return true;
+}
+
 static bool read_from_open_file(record_source *source, record_list *list)
 {
     text_files *files = &source->files;
@@ -135,6 +148,9 @@ static bool read_from_open_file(record_source *source, record_list *list)
     const bool found = source->at_file_start ? read_first_of_file(source, list, record)
                                              : read_letters(source, list, record);
     if (!found || !find_end(source, &list->bytes, record) || files->log->failed) return false;
+    const uint64_t number = source->records_read++;
+    if (source->shard.count > 1 && !is_dealt_to(source->shard, number / source->dealt_at_once))
+        return pass_over(files->in, list, record);
     list->records.length += sizeof *record;
     list->count++;
     list->format = source->format;

@@ -5,6 +5,7 @@
 #ifndef DULSE_IO_WHOLE_RECORDS_H
 #define DULSE_IO_WHOLE_RECORDS_H
 
+#include "io/shard.h"
 #include "io/text_files.h"
 
 typedef struct whole_record {
@@ -23,14 +24,17 @@ typedef struct record_list {
     record_format format;
 } record_list;
 
-/* Set the first three fields, `files` with no paths counted yet, and zero the others. */
+/* Set the first six fields, `files` with no paths counted yet, and zero the others. */
 typedef struct record_source {
     text_files files;
     size_t path_count;
     bool keeps_names;
-    bool follows_others; /* its next file will not be the first in the output */
+    bool follows_others;  /* its next file will not be the first in the output */
+    shard shard;          /* the records of other shards are passed over */
+    size_t dealt_at_once; /* so many records in a row go to one shard */
 
-    bool ended; /* also after a failure */
+    uint64_t records_read; /* passed over or not */
+    bool ended;            /* also after a failure */
     bool at_file_start;
     record_format format; /* of all its files */
     buffer indent;        /* what precedes the next header on its line, between two lists */
@@ -39,7 +43,8 @@ typedef struct record_source {
 /* Opens the next file, which record_source_read otherwise does in its turn. */
 bool record_source_open(record_source *source);
 
-/* Adds a record to the list. False at the end, or on a failure, which goes to the log. */
+/* Adds a record to the list, unless it is another shard's. False at the end, or on a failure, which
+ * goes to the log. */
 bool record_source_read(record_source *source, record_list *list);
 
 /* Completes the list's bytes. The next record may then go to another list. */

@@ -12,7 +12,7 @@ endif()
 
 foreach(topic filter filter_mates filter_outputs progress
               batches compress compression engines index index_format options output pattern_files records
-              formats pairs repeats search streaming)
+              formats pairs repeats search shards streaming)
   add_test(NAME command_${topic}
     COMMAND ${CMAKE_COMMAND} -E env ${environment}
             ${DULSE_PYTEST} -q -p no:cacheprovider ${CMAKE_CURRENT_SOURCE_DIR}/test_${topic}.py)

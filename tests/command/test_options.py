@@ -121,6 +121,31 @@ def test_mistakes(words: str) -> None:
     assert result.out == ""
 
 
+NEAREST = {
+    "serach": "search",
+    "comp": "compress",
+    "search --thread 2": "--threads",
+    "search --pat=ACGT": "--pattern",
+    "search --error_rate 0.1": "--error-rate",
+    "search -shard 1/2": "--shard",
+    "filter --invret": "--invert",
+    "search --format SAM": "sam",
+    "search --report best_per_text": "best-per-text",
+    "search --strand fwd": "forward",
+    "search --isa avx-512": "avx512",
+    "search --alphabet protein": None,
+    "index --invret": None,
+    "find": None,
+}
+
+
+@pytest.mark.parametrize("words", NEAREST)
+def test_a_mistyped_word_gets_the_nearest_valid_one(words: str) -> None:
+    result = run(*words.split())
+    result.assert_error()
+    assert re.findall("did you mean '(.*)'", result.err) == list(filter(None, [NEAREST[words]]))
+
+
 def test_a_missing_file_is_noticed_before_any_other_is_opened() -> None:
     os.mkfifo("never-written")
     search("-pACGT", "-k0", "never-written", "missing").assert_error("missing: cannot open")

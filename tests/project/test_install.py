@@ -4,12 +4,8 @@ import os
 from pathlib import Path
 
 import pytest
-from project import BUILD, SOURCE, output_of
+from project import BUILD, EXAMPLE_ROWS, SOURCE, output_of
 
-# The primer follows TTAC in the first read. In the second, its reverse complement
-# TTACCGCGGCKGCTGRCAC follows CCGTA and lacks one G of the GG; the CIGAR takes the first.
-EXAMPLE_ROWS = "exact + 4..23 19=\nreversed - 5..23 7=1I11=\n"
-STATIC_NEEDS = ["-fopenmp", "-ldivsufsort", "-ldivsufsort64", "-lm"]
 SANITIZERS = ["-fsanitize=address,undefined"] if "DULSE_SANITIZED" in os.environ else []
 
 
@@ -57,17 +53,33 @@ def test_the_installed_command_runs(prefix: Path, tmp_path: Path) -> None:
 
 @pytest.mark.parametrize("library", ["shared", "static"])
 @pytest.mark.parametrize(("language", "standard"), [("c", "c11"), ("c++", "c++11")])
-def test_the_example_builds_against_the_installation(
+def test_the_example_builds_with_pkg_config(
     prefix: Path, language: str, standard: str, library: str, tmp_path: Path
 ) -> None:
     """The C compiler serves for both languages, so that its OpenMP runtime is the library's."""
     folder, program = prefix / os.environ["DULSE_LIBDIR"], tmp_path / "find_primer"
     strict = [f"-std={standard}", "-Wall", "-Wextra", "-Wpedantic", "-Werror", *SANITIZERS]
-    source = ["-I", prefix / "include", "-x", language, SOURCE / "examples/find_primer.c"]
-    linking = {
-        "shared": ["-L", folder, "-ldulse", f"-Wl,-rpath,{folder}"],
-        "static": [folder / "libdulse.a", *STATIC_NEEDS],
-    }[library]
-    output_of(os.environ["CC"], *strict, *source, "-x", "none", *linking, "-o", program)
+    ask = [
+        "env",
+        f"PKG_CONFIG_PATH={folder}/pkgconfig",
+        "pkg-config",
+        "--cflags",
+        "--libs",
+        "dulse",
+    ]
+    flags = output_of(*ask, *(["--static"] if library == "static" else [])).split()
+    if library == "static":
+        flags[flags.index("-ldulse")] = "-l:libdulse.a"
+    source = ["-x", language, SOURCE / "examples/find_primer.c", "-x", "none"]
+    output_of(os.environ["CC"], *strict, *source, *flags, f"-Wl,-rpath,{folder}", "-o", program)
     assert output_of(program) == EXAMPLE_ROWS
-    assert (str(folder) in output_of("ldd", program)) == (library == "shared")
+    assert (f"libdulse.so.0 => {folder}" in output_of("ldd", program)) == (library == "shared")
+
+
+def test_the_example_builds_with_find_package(prefix: Path, tmp_path: Path) -> None:
+    settings = [f"-DCMAKE_PREFIX_PATH={prefix}", f"-DCMAKE_C_FLAGS={' '.join(SANITIZERS)}"]
+    output_of(
+        os.environ["CMAKE"], "-S", SOURCE / "examples/cmake_project", "-B", tmp_path, *settings
+    )
+    output_of(os.environ["CMAKE"], "--build", tmp_path)
+    assert output_of(tmp_path / "find_primer") == EXAMPLE_ROWS

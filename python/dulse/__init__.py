@@ -1,0 +1,27 @@
+"""Find every place where a pattern occurs in a text with at most k edits.
+
+>>> import dulse
+>>> [hit] = dulse.search("GATTACA", "CCGATCACACC", k=1)
+>>> hit.start, hit.end, hit.cost, hit.strand, hit.cigar
+(2, 9, 1, '+', '3=1X3=')
+"""
+
+from ._native import Hit, Range, String, version
+from ._rows import Hits, Ranges
+from ._searcher import Searcher, pair_costs, search, search_file
+from ._stored import Archive, Index
+
+__version__ = version
+__all__ = [
+    "Archive",
+    "Hit",
+    "Hits",
+    "Index",
+    "Range",
+    "Ranges",
+    "Searcher",
+    "String",
+    "pair_costs",
+    "search",
+    "search_file",
+]

@@ -1,0 +1,81 @@
+#include "python/native.h"
+
+#include <omp.h>
+#include <pthread.h>
+
+native_types types;
+
+PyObject *raise_status(dulse_status status)
+{
+    if (status == DULSE_ERROR_MEMORY) return PyErr_NoMemory();
+    PyErr_SetString(status == DULSE_ERROR_LIMIT       ? PyExc_OverflowError
+                    : status == DULSE_ERROR_TEMP_FILE ? PyExc_OSError
+                                                      : PyExc_ValueError,
+                    dulse_status_message(status));
+    return NULL;
+}
+
+PyObject *raise_logged(const diagnostics *log)
+{
+    return PyErr_Format(PyExc_ValueError, "%s", log->message);
+}
+
+void free_instance(PyObject *self)
+{
+    PyTypeObject *type = Py_TYPE(self);
+    ((freefunc)PyType_GetSlot(type, Py_tp_free))(self);
+    Py_DECREF((PyObject *)type);
+}
+
+static PyObject *use_row_classes(PyObject *Py_UNUSED(module), PyObject *args)
+{
+    PyObject *hits = NULL, *ranges = NULL;
+    if (!PyArg_ParseTuple(args, "O!O!", &PyType_Type, &hits, &PyType_Type, &ranges)) return NULL;
+    if (!PyType_IsSubtype((PyTypeObject *)hits, types.rows) ||
+        !PyType_IsSubtype((PyTypeObject *)ranges, types.rows))
+        return raise_status(DULSE_ERROR_ARGUMENT);
+    types.hits = (PyTypeObject *)Py_NewRef(hits);
+    types.ranges = (PyTypeObject *)Py_NewRef(ranges);
+    Py_RETURN_NONE;
+}
+
+/* A forked child has none of libgomp's idle threads, and would wait for them for ever. */
+static void dismiss_idle_threads(void)
+{
+    (void)omp_pause_resource_all(omp_pause_soft);
+}
+
+static PyTypeObject *add_type(PyObject *module, void *type)
+{
+    return type && PyModule_AddType(module, type) == 0 ? type : NULL;
+}
+
+static bool fill_module(PyObject *module)
+{
+    PyObject *abc = PyImport_ImportModule("collections.abc");
+    types.mapping = abc ? PyObject_GetAttrString(abc, "Mapping") : NULL;
+    Py_XDECREF(abc);
+    return types.mapping && (types.string = add_type(module, PyType_FromSpec(&string_spec))) &&
+           (types.stored = add_type(module, PyType_FromSpec(&stored_spec))) &&
+           (types.rows = types.hits = types.ranges =
+                add_type(module, PyType_FromSpec(&rows_spec))) &&
+           (types.hit = add_type(module, PyStructSequence_NewType(&hit_description))) &&
+           (types.range = add_type(module, PyStructSequence_NewType(&range_description))) &&
+           add_type(module, PyType_FromSpec(&searcher_spec)) &&
+           PyModule_AddStringConstant(module, "version", dulse_version()) == 0 &&
+           (pthread_atfork(dismiss_idle_threads, NULL, NULL) == 0 || PyErr_NoMemory());
+}
+
+PyMODINIT_FUNC PyInit__native(void)
+{
+    static PyMethodDef functions[] = {
+        {"store", store, METH_VARARGS, NULL},
+        {"use_row_classes", use_row_classes, METH_VARARGS, NULL},
+        {0},
+    };
+    static PyModuleDef definition = {PyModuleDef_HEAD_INIT, .m_name = "dulse._native", .m_size = -1,
+                                     .m_methods = functions};
+    PyObject *module = PyModule_Create(&definition);
+    if (module && !fill_module(module)) Py_CLEAR(module);
+    return module;
+}

@@ -1,0 +1,55 @@
+/* dulse._native, on Python's stable ABI. The package in python/dulse wraps it and documents it. */
+#ifndef DULSE_PYTHON_NATIVE_H
+#define DULSE_PYTHON_NATIVE_H
+
+#define PY_SSIZE_T_CLEAN
+#include <Python.h>
+
+#include <stdlib.h>
+
+#include "io/stored_file.h"
+
+typedef struct string_object {
+    PyObject base;
+    dulse_string *string;
+} string_object;
+
+typedef struct stored_object {
+    PyObject base;
+    stored_file file;
+} stored_object;
+
+/* Made when the module is imported. The package then supplies the subclasses of Rows. */
+typedef struct native_types {
+    PyTypeObject *string, *stored, *rows, *hit, *range;
+    PyTypeObject *hits, *ranges;
+    PyObject *mapping; /* collections.abc.Mapping */
+} native_types;
+
+extern native_types types;
+extern PyType_Spec rows_spec, searcher_spec, stored_spec, string_spec;
+extern PyStructSequence_Desc hit_description, range_description;
+
+/* These set an exception and return NULL. */
+PyObject *raise_status(dulse_status status);
+PyObject *raise_logged(const diagnostics *log);
+
+/* Frees an instance of one of the module's types, once its fields have been. */
+void free_instance(PyObject *self);
+
+/* An empty instance of a subclass of Rows, and the rows that dulse_collect fills. */
+PyObject *new_rows(PyTypeObject *type, dulse_rows **rows);
+
+/* A String with the letters of an archive's. */
+PyObject *copy_string(const dulse_string *string);
+
+/* store(path, texts, alphabet, as_index) */
+PyObject *store(PyObject *module, PyObject *args);
+
+/* Names are bytes in files, and need not be UTF-8. */
+static inline PyObject *decode_name(const char *name)
+{
+    return PyUnicode_DecodeUTF8(name, (Py_ssize_t)strlen(name), "surrogateescape");
+}
+
+#endif
