@@ -226,7 +226,10 @@ static void sweep_archive(digest *d, const node *const *roots, size_t count)
         uint32_t *const list = d->ends[size];
         bool *const reached = memset(list + size, 0, size * sizeof *reached);
         const size_t listed = list_long_nodes(d, roots, count, reached, list);
-        buffer_room(&d->spans, 2 * listed * sizeof(span)); /* spares it some moves */
+        /* Guesses, which spare some moves. */
+        buffer_room(&d->spans, 2 * listed * sizeof(span));
+        buffer_room(&d->windows, listed * sizeof(window));
+        dulse_node_map_reserve(&d->numbers, listed / 2);
         sweep(d, list, listed);
     }
     free(d->ends);

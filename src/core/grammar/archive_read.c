@@ -8,6 +8,9 @@
 #include "core/grammar/archive_format.h"
 #include "simd/kernels.h"
 
+/* So many symbols are read while the children of one are being fetched. */
+#define MEASURING_LAG ((size_t)32)
+
 typedef struct record {
     dulse_string string;
     const char *name;
@@ -64,15 +67,26 @@ static bool read_symbol(parser *p, node *nodes, size_t i)
     const uint64_t second = read_number(p);
     const bool is_pair = first % 4 == SYMBOL_PAIR;
     if (back - 1 >= i || (is_pair ? second - 1 >= i : second < 2)) return false;
-    const node *const left = &nodes[i - back], *const last = is_pair ? &nodes[i - second] : left;
+    const node *const left = &nodes[i - back], *const right = is_pair ? &nodes[i - second] : NULL;
+    __builtin_prefetch(left);
+    __builtin_prefetch(right);
+    nodes[i] = (node){.length = (int64_t)second, .level = 1, .left = left, .right = right};
+    return true;
+}
+
+/* Completes a symbol from its children. Until then, a run's length is its number of copies. */
+static bool measure(node *n)
+{
+    if (is_leaf(n)) return true;
+    const node *const left = n->left, *const last = n->right ? n->right : left;
     const wide_int length =
-        is_pair ? (wide_int)left->length + last->length : (wide_int)left->length * second;
+        n->right ? (wide_int)left->length + last->length : (wide_int)left->length * n->length;
     const unsigned level = 1U + (left->level > last->level ? left->level : last->level);
-    nodes[i] = (node){.length = (int64_t)length,
-                      .level = level & HIGHEST_LEVEL,
-                      .letter_kinds = left->letter_kinds | last->letter_kinds,
-                      .left = left,
-                      .right = is_pair ? last : NULL};
+    *n = (node){.length = (int64_t)length,
+                .level = level & HIGHEST_LEVEL,
+                .letter_kinds = left->letter_kinds | last->letter_kinds,
+                .left = left,
+                .right = n->right};
     return length <= LONGEST_STRING && level <= HIGHEST_LEVEL;
 }
 
@@ -113,8 +127,11 @@ static dulse_status parse(dulse_archive *a, const archive_header *h, const uint8
     for (unsigned byte = 0; byte < 256; byte++)
         for (unsigned i = 0; i < 4; i++)
             p.unpacked[byte] |= (uint32_t)PACKED_BASES[byte >> 2 * i & 3] << 8 * i;
-    for (size_t i = 0; i < h->symbols; i++)
-        if (!read_symbol(&p, a->nodes, i)) return DULSE_ERROR_DAMAGED;
+    for (size_t i = 0; i < h->symbols + MEASURING_LAG; i++) {
+        if (i < h->symbols && !read_symbol(&p, a->nodes, i)) return DULSE_ERROR_DAMAGED;
+        if (i >= MEASURING_LAG && !measure(&a->nodes[i - MEASURING_LAG]))
+            return DULSE_ERROR_DAMAGED;
+    }
     return read_texts(&p, a, (size_t)h->symbols);
 }
 

@@ -26,10 +26,12 @@ static keyed_number *probe(const node_map *m, node_key key)
     }
 }
 
-static bool grow(node_map *m)
+bool dulse_node_map_reserve(node_map *m, size_t keys)
 {
+    if (4 * keys <= 3 * m->capacity) return true;
     node_map larger = *m;
-    larger.capacity = max_size(2 * m->capacity, 64);
+    while (4 * keys > 3 * larger.capacity)
+        larger.capacity = max_size(2 * larger.capacity, 64);
     larger.table = dulse_zeroed(larger.capacity * sizeof *larger.table);
     if (!larger.table) return false;
     for (size_t i = 0; i < m->capacity; i++)
@@ -45,7 +47,7 @@ uint32_t *dulse_node_slot(node_map *m, node_key key)
         if (!m->by_index) m->by_index = dulse_zeroed(m->node_count * sizeof *m->by_index);
         return m->by_index ? &m->by_index[index_of(m, key)] : NULL;
     }
-    if (2 * m->used >= m->capacity && !grow(m)) return NULL;
+    if (!dulse_node_map_reserve(m, m->used + 1)) return NULL;
     keyed_number *const e = probe(m, key);
     m->used += !e->key.first;
     e->key = key;

@@ -26,6 +26,9 @@ uint32_t *dulse_node_slot(node_map *m, node_key key);
 /* 0 for a key that has no slot. */
 uint32_t dulse_node_number(const node_map *m, node_key key);
 
+/* Makes room for so many keys outside the array. False if memory runs out. */
+bool dulse_node_map_reserve(node_map *m, size_t keys);
+
 /* Starts to fetch the slot of a key of two nodes. */
 void dulse_node_expect(const node_map *m, node_key key);
 
