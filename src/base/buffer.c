@@ -50,7 +50,7 @@ void *dulse_scratch_reserve(scratch *s, size_t size)
     scratch_free(s);
     if (size > SIZE_MAX / 2) return NULL;
     const size_t capacity = (size / MAX_VECTOR_BYTES + 1) * MAX_VECTOR_BYTES;
-    s->data = aligned_alloc(MAX_VECTOR_BYTES, capacity);
-    if (s->data) s->capacity = capacity;
+    uint8_t *const block = malloc(capacity + MAX_VECTOR_BYTES);
+    if (block) *s = (scratch){block + -(uintptr_t)block % MAX_VECTOR_BYTES, capacity, block};
     return s->data;
 }

@@ -50,6 +50,7 @@ void *dulse_zeroed(size_t size);
 typedef struct scratch {
     void *data;
     size_t capacity;
+    void *block; /* what malloc gave, which is several times quicker than aligned_alloc */
 } scratch;
 
 /* At least `size` bytes, or NULL if memory runs out. */
@@ -57,7 +58,7 @@ void *dulse_scratch_reserve(scratch *s, size_t size);
 
 static inline void scratch_free(scratch *s)
 {
-    free(s->data);
+    free(s->block);
     *s = (scratch){0};
 }
 

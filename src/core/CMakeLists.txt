@@ -30,7 +30,7 @@ add_library(dulse_core OBJECT
   pillar/periodic.c pillar/ring.c pillar/tally.c pillar/toolbox.c pillar/trace.c pillar/verify.c
   pillar/tiling.c pillar/voting.c pillar/walk.c
   rows/best.c rows/delivery.c rows/folding.c rows/ranges.c
-  scan/pair_costs.c scan/pairs.c scan/probe.c scan/scan.c
+  scan/pair_costs.c scan/pairs.c scan/probe.c scan/scan.c scan/small.c
   seed/candidates.c seed/lookup.c seed/pass.c seed/pieces.c seed/table.c
   strings/parsed.c strings/period_map.c strings/pillar.c strings/plain.c strings/suffix_table.c strings/wavelet.c)
 target_include_directories(dulse_core SYSTEM PRIVATE ${DIVSUFSORT_INCLUDE_DIR})

@@ -2,6 +2,7 @@
 #include "base/buffer.h"
 #include "dulse.h"
 
+#define FIRST_PAGE_BYTES ((size_t)256)
 #define PAGE_BYTES ((size_t)16384)
 
 /* Rows point at their strings, so these live in pages that never move. */
@@ -28,7 +29,7 @@ static const char *keep(collection *c, const char *string)
 {
     const size_t size = strlen(string) + 1;
     if (!c->strings || c->strings->capacity - c->strings->used < size) {
-        const size_t capacity = max_size(size, PAGE_BYTES);
+        const size_t capacity = max_size(size, c->strings ? PAGE_BYTES : FIRST_PAGE_BYTES);
         page *const fresh = malloc(sizeof *fresh + capacity);
         if (!fresh) return NULL;
         *fresh = (page){c->strings, 0, capacity};

@@ -3,6 +3,7 @@
 
 #include "base/sized.h"
 #include "core/parts.h"
+#include "core/scan/small.h"
 
 /* The sizes of the first release. Smaller ones mean that the struct was not initialised. */
 #define FIRST_OPTIONS_SIZE (offsetof(dulse_options, watch_context) + sizeof(void *))
@@ -52,6 +53,27 @@ static void store_stats(dulse_stats *to, dulse_stats stats)
     memcpy(to, &stats, min_size(stats.size, sizeof stats));
 }
 
+static dulse_status run(const dulse_patterns *patterns, const dulse_texts *texts,
+                        const dulse_options *o, tuning limits, dulse_sink sink, void *context,
+                        dulse_stats *stats)
+{
+    const uint64_t text_count = dulse_count_texts(texts);
+    if (o->texts_hit) memset(o->texts_hit, 0, (size_t)text_count);
+
+    plan p;
+    dulse_status status = dulse_plan_start(&p, patterns, o, limits);
+    if (status == DULSE_OK) {
+        delivery d;
+        status = dulse_delivery_start(&d, &p, o->counts, sink, context);
+        if (status == DULSE_OK) status = dulse_search_parts(&p, texts, &d, stats);
+        if (status == DULSE_OK) status = dulse_delivery_finish(&d);
+        if (o->stats) stats->rows = dulse_delivered(&d, text_count);
+        dulse_delivery_free(&d);
+    }
+    dulse_plan_free(&p);
+    return status;
+}
+
 dulse_status dulse_search_tuned(const dulse_patterns *patterns, const dulse_texts *texts,
                                 const dulse_options *options, tuning limits, dulse_sink sink,
                                 void *context)
@@ -61,21 +83,11 @@ dulse_status dulse_search_tuned(const dulse_patterns *patterns, const dulse_text
     dulse_status status = resolve_options(&o, patterns);
     if (status == DULSE_OK) status = check_answer(&o, patterns, texts, sink);
     if (status != DULSE_OK) return status;
-    const uint64_t text_count = dulse_count_texts(texts);
-    if (o.texts_hit) memset(o.texts_hit, 0, (size_t)text_count);
 
     dulse_stats stats = {.isa = o.isa, .threads = 1};
-    plan p;
-    status = dulse_plan_start(&p, patterns, &o, limits);
-    if (status == DULSE_OK) {
-        delivery d;
-        status = dulse_delivery_start(&d, &p, o.counts, sink, context);
-        if (status == DULSE_OK) status = dulse_search_parts(&p, texts, &d, &stats);
-        if (status == DULSE_OK) status = dulse_delivery_finish(&d);
-        if (o.stats) stats.rows = dulse_delivered(&d, text_count);
-        dulse_delivery_free(&d);
-    }
-    dulse_plan_free(&p);
+    if (limits.chunk_letters ||
+        !dulse_search_small(patterns, texts, &o, sink, context, &stats, &status))
+        status = run(patterns, texts, &o, limits, sink, context, &stats);
     if (o.stats) store_stats(o.stats, stats);
     return status;
 }

@@ -7,7 +7,9 @@
 
 dulse_texts *dulse_texts_new(void)
 {
-    return calloc(1, sizeof(dulse_texts));
+    dulse_texts *const texts = malloc(sizeof *texts); /* calloc would bypass the thread's cache */
+    if (texts) *texts = (dulse_texts){0};
+    return texts;
 }
 
 static dulse_status add_part(dulse_texts *texts, text_part part)

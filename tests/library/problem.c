@@ -14,20 +14,21 @@ void *reallocate(void *memory, size_t size)
     return memory;
 }
 
-static uint64_t from_environment(const char *name)
+static double from_environment(const char *name)
 {
     const char *const value = getenv(name);
-    return value ? strtoull(value, NULL, 10) : 1;
+    return value ? strtod(value, NULL) : 1;
 }
 
 uint64_t first_seed(void)
 {
-    return from_environment("DULSE_SEED");
+    return (uint64_t)from_environment("DULSE_SEED");
 }
 
 uint64_t rounds_of(uint64_t usual)
 {
-    return usual * from_environment("DULSE_ROUNDS");
+    const double rounds = (double)usual * from_environment("DULSE_ROUNDS");
+    return rounds < 1 ? 1 : (uint64_t)rounds;
 }
 
 size_t between(rng *r, size_t low, size_t high)

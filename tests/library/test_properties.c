@@ -37,6 +37,20 @@ static void tiny(rng *r, problem *p)
     p->strands = (dulse_strands)between(r, 0, DULSE_STRANDS_BOTH);
 }
 
+/* Such searches bypass the pipeline. Few letters make many valleys. */
+static void one_short_text(rng *r, problem *p)
+{
+    const char *const letters = between(r, 0, 1) ? DNA : between(r, 0, 1) ? "AAAAT" : "ACGTNR";
+    for (size_t i = ONE_OF(r, 1, 1, 2, 4); i > 0; i--) {
+        const size_t m = between(r, 1, ONE_OF(r, 12, 60, 129));
+        add_pattern(p, random_string(r, m, letters), between(r, 0, m / ONE_OF(r, 2, 6)));
+    }
+    const string whole = planted(r, p, between(r, 1, 5), 90, letters);
+    add_text(p, slice(whole, 0, min_size(whole.length, between(r, 230, 257))));
+    free(whole.letters);
+    p->strands = (dulse_strands)between(r, 0, DULSE_STRANDS_BOTH);
+}
+
 static void word_edges(rng *r, problem *p)
 {
     const size_t m = ONE_OF(r, 8, 16, 32, 64, 128, 192, 256) + between(r, 0, 2) - 1;
@@ -206,6 +220,7 @@ static void barcodes_in_modes(rng *r, problem *p)
 static family families[] = {
     {"tiny", tiny, 100},
     {"tiny_in_modes", tiny_in_modes, 120},
+    {"one_short_text", one_short_text, 80},
     {"pairs", pairs, 24},
     {"unequal_lengths", unequal_lengths, 10},
     {"barcodes_in_modes", barcodes_in_modes, 12},
@@ -231,7 +246,7 @@ static void agrees_with_the_oracle(void **state)
         f->make(&r, &p);
         starts += check_everything(&p);
     }
-    assert_true(starts > f->rounds);
+    assert_true(starts >= rounds_of(f->rounds));
 }
 
 int main(void)
