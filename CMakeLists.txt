@@ -30,7 +30,7 @@ if(DULSE_WERROR)
   add_compile_options(-Werror)
 endif()
 if(DULSE_SANITIZE)
-  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -g)
+  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -g1 -O2)
   add_link_options(-fsanitize=address,undefined)
 endif()
 

@@ -3,7 +3,7 @@
 import os
 from collections.abc import Iterable, Mapping
 from mmap import mmap
-from typing import Any, Literal, Protocol, TypeAlias, TypedDict, get_args
+from typing import Any, Literal, Protocol, SupportsBytes, TypeAlias, TypedDict, get_args
 
 from ._native import Stored, String
 
@@ -12,7 +12,7 @@ class Buffer(Protocol):
     def __buffer__(self, flags: int, /) -> memoryview: ...
 
 
-Letters: TypeAlias = str | bytes | bytearray | memoryview | mmap | Buffer | String
+Letters: TypeAlias = str | bytes | bytearray | memoryview | mmap | Buffer | SupportsBytes | String
 Patterns: TypeAlias = Letters | Iterable[Letters]
 Source: TypeAlias = Letters | os.PathLike[str] | Stored
 Texts: TypeAlias = Source | Iterable[Source] | Mapping[str, Letters]

@@ -20,7 +20,7 @@ typedef struct row_clip {
     buffer kept;
 } row_clip;
 
-/* A dulse_sink. */
-dulse_status clip_rows(void *clip, const dulse_rows *rows);
+/* A dulse_sink, whose context is a row_clip. */
+dulse_status clip_rows(void *context, const dulse_rows *rows);
 
 #endif

@@ -25,7 +25,7 @@ static uint32_t distance(const suggestion *s, const char *word, size_t most)
 /* An abbreviation counts as one edit. A word is near if at least half of it is right. */
 void consider(suggestion *s, const char *word)
 {
-    uint32_t edits = distance(s, word, (strlen(word) + 1) / 2);
+    uint32_t edits = distance(s, word, strlen(word) / 2);
     if (edits > 1 && s->length > 1 && strncasecmp(s->typed, word, s->length) == 0) edits = 1;
     if (edits == DULSE_NO_HIT || (s->nearest && edits >= s->edits)) return;
     s->nearest = word;

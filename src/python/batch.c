@@ -113,7 +113,10 @@ static bool add_stream(batch *b, const char *path)
                       path,
                       b->watch};
     PyObject *capsule = PyCapsule_New(source, NULL, close_file);
-    if (!capsule) free(source);
+    if (!capsule) {
+        free(source);
+        return false;
+    }
     return keep(b, capsule) &&
            (dulse_texts_stream(b->texts, read_file, source) == DULSE_OK || PyErr_NoMemory());
 }
@@ -155,10 +158,14 @@ static int add_item(batch *b, PyObject *item, const char *name)
         const dulse_status status = add_whole_text(text, b->texts);
         return status == DULSE_OK || raise_status(status) ? 1 : -1;
     }
-    if (b->patterns || name) return 0;
-    if (PyObject_TypeCheck(item, types.stored)) return add_stored(b, item) ? 1 : -1;
-    if (PyObject_HasAttrString(item, "__fspath__")) return add_file(b, item) ? 1 : -1;
-    return 0;
+    const bool takes_files = b->texts && !name;
+    if (PyObject_HasAttrString(item, "__fspath__"))
+        return !takes_files ? 0 : add_file(b, item) ? 1 : -1;
+    if (takes_files && PyObject_TypeCheck(item, types.stored)) return add_stored(b, item) ? 1 : -1;
+    /* Such as Biopython's Seq, which would otherwise be a batch of single letters. */
+    if (!PyObject_HasAttrString(item, "__bytes__")) return 0;
+    PyObject *copy = PyObject_Bytes(item);
+    return keep(b, copy) ? add_item(b, copy, name) : -1;
 }
 
 static bool add_member(batch *b, PyObject *item, const char *name)
@@ -193,6 +200,8 @@ static bool add_all(batch *b, PyObject *given)
     const int added = add_item(b, given, NULL);
     const int named = added == 0 ? PyObject_IsInstance(given, types.mapping) : 0;
     if (added != 0 || named != 0) return added > 0 || (named > 0 && add_named(b, given));
+    if (PyObject_HasAttrString(given, "read")) /* an open file, whose lines are no sequences */
+        return add_member(b, given, NULL);
     /* Another thread may change a list during the search, but not this tuple. */
     PyObject *items = PySequence_Tuple(given);
     bool ok = keep(b, items);

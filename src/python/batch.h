@@ -1,4 +1,5 @@
-/* Python objects as the library's batches. No letters are copied. */
+/* Python objects as the library's batches. Letters are copied only from objects that show no
+ * buffer. */
 #ifndef DULSE_PYTHON_BATCH_H
 #define DULSE_PYTHON_BATCH_H
 

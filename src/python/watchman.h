@@ -21,8 +21,8 @@ void release_gil(watchman *w);
 /* Returns false, with the exception set, if one stopped the work. */
 bool regain_gil(watchman *w);
 
-/* A dulse_watch. */
-dulse_status keep_watch(void *w);
+/* A dulse_watch, whose context is a watchman. */
+dulse_status keep_watch(void *context);
 
 /* With the GIL, on any thread: moves the current exception, if there is one, to the caller's. */
 dulse_status stop_if_raised(watchman *w);

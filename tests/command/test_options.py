@@ -131,7 +131,7 @@ NEAREST = {
     "filter --invret": "--invert",
     "search --format SAM": "sam",
     "search --report best_per_text": "best-per-text",
-    "search --strand fwd": "forward",
+    "search --strand foward": "forward",
     "search --isa avx-512": "avx512",
     "search --alphabet protein": None,
     "index --invret": None,

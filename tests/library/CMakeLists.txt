@@ -14,3 +14,9 @@ foreach(name borders collections compressed filters giants index interface match
   target_link_libraries(test_${name} PRIVATE test_support)
   add_test(NAME library_${name} COMMAND test_${name})
 endforeach()
+
+# The longest start first. Sanitizers make them five times as slow, and so get fewer rounds.
+set_tests_properties(library_borders library_properties library_repeats PROPERTIES COST 100)
+if(DULSE_SANITIZE AND NOT DEFINED ENV{DULSE_ROUNDS})
+  set_tests_properties(library_borders library_properties PROPERTIES ENVIRONMENT DULSE_ROUNDS=0.2)
+endif()

@@ -217,6 +217,7 @@ static string drawn_text(rng *r, string word, size_t length, const char *letters
 
 static void add_drawn_pattern(rng *r, problem *p, size_t length, size_t k, const char *letters)
 {
+    // NOLINTNEXTLINE(clang-analyzer-core.NullDereference): there is always a text
     const string text = p->texts[0];
     length = min_size(length, text.length);
     const size_t from = ONE_OF(r, 0, text.length - length, between(r, 0, text.length - length),

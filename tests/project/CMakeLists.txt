@@ -13,3 +13,6 @@ foreach(topic IN LISTS topics)
     COMMAND ${CMAKE_COMMAND} -E env ${environment}
             ${DULSE_PYTEST} -q -p no:cacheprovider ${CMAKE_CURRENT_SOURCE_DIR}/test_${topic}.py)
 endforeach()
+if(NOT DULSE_SANITIZE)
+  set_tests_properties(project_packages PROPERTIES COST 100)
+endif()

@@ -36,7 +36,7 @@ def test_fetch_content(repository: Path, tmp_path: Path) -> None:
         "-B",
         tmp_path,
         f"-DDULSE_GIT={repository.as_uri()}",
-        "-DCMAKE_C_FLAGS=-O1",
+        "-DCMAKE_C_FLAGS=-O0",
     )
     output_of(CMAKE, "--build", tmp_path, "--parallel", "2")
     assert output_of(tmp_path / "find_primer") == EXAMPLE_ROWS
@@ -46,7 +46,7 @@ def test_a_wheel_from_the_sdist_works_in_a_fresh_environment(
     repository: Path, tmp_path: Path
 ) -> None:
     build = [sys.executable, "-m", "build", "--no-isolation", "--outdir", tmp_path, repository]
-    output_of(*build, "-Ccmake.build-type=Quick", "-Ccmake.define.CMAKE_C_FLAGS=-O1")
+    output_of(*build, "-Ccmake.build-type=Quick", "-Ccmake.define.CMAKE_C_FLAGS=-O0")
     [wheel] = tmp_path.glob("dulse-*-cp311-abi3-*.whl")
     output_of(sys.executable, "-m", "venv", "--without-pip", tmp_path / "venv")
     python = tmp_path / "venv/bin/python"

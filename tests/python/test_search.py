@@ -1,6 +1,7 @@
 """Searches in memory, and their results."""
 
 import doctest
+import io
 import pickle
 import sys
 import tracemalloc
@@ -46,9 +47,18 @@ def test_against_dynamic_programming(mode, kind) -> None:
     assert list(searcher.costs(texts)) == [min(some, default=-1) for some in costs]
 
 
+class LikeBiopythonSeq:
+    def __bytes__(self) -> bytes:
+        return TEXT.encode()
+
+    def __iter__(self):
+        return iter(TEXT)
+
+
 @pytest.mark.parametrize(
     "texts",
     [
+        LikeBiopythonSeq(),
         bytearray(TEXT.encode()),
         memoryview(b"GG" + TEXT.encode())[2:],
         numpy.frombuffer(TEXT.encode(), numpy.uint8),
@@ -159,6 +169,8 @@ MISTAKES = [
     (TypeError, "a text must be", lambda: dulse.search("A", ["A", None], k=0)),
     (TypeError, "a text must be", lambda: dulse.search("A", numpy.arange(4), k=0)),
     (TypeError, "a pattern must be", lambda: dulse.search({"A": "C"}, "A", k=0)),
+    (TypeError, "a text must be", lambda: dulse.search("A", io.StringIO(">t\nA\n"), k=0)),
+    (TypeError, "not iterable", lambda: dulse.search(Path("A"), "A", k=0)),
     (TypeError, "names", lambda: dulse.search("A", {1: "A"}, k=0)),
     (ValueError, "number", lambda: dulse.pair_costs(["A", "C"], ["A"], k=0)),
     (ValueError, "engine", lambda: dulse.search("N", "A", k=0, engine="lv")),

@@ -71,6 +71,7 @@ static bool read_row(table *t, table_row *row)
         const uint64_t line = t->in->line;
         t->text.length = 0;
         if (!finish_line(t->in, &t->settings, &t->text)) return false;
+        if (!t->text.bytes) continue;
         const span content = span_trim((span){t->text.bytes, t->text.length});
         if (content.length == 0 || strncmp(content.text, "# ", 2) == 0) continue;
         if (*content.text == '>') {
