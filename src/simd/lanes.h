@@ -100,8 +100,9 @@ KERNEL_INLINE vec vec_straddle(vec low, vec high, size_t bytes)
                   : simde_mm256_alignr_epi8(high, simde_mm256_permute2x128_si256(low, high, 0x21), \
                                             (bytes) % 16))
 #else
+/* SIMDe's portable shifts do not put their argument in parentheses. */
 #define vec_straddle(low, high, bytes)                                                             \
-    vec_or(simde_mm_srli_si128(low, bytes), simde_mm_slli_si128(high, 16 - (bytes)))
+    vec_or(simde_mm_srli_si128(low, (bytes)), simde_mm_slli_si128(high, (16 - (bytes))))
 #endif
 
 /* Each lane gets the value of the one after it; the last, that of next's first. */
