@@ -17,3 +17,6 @@ foreach(topic filter filter_mates filter_outputs progress
     COMMAND ${CMAKE_COMMAND} -E env ${environment}
             ${DULSE_PYTEST} -q -p no:cacheprovider ${CMAKE_CURRENT_SOURCE_DIR}/test_${topic}.py)
 endforeach()
+
+# The longest start first.
+set_tests_properties(command_records command_shards command_streaming PROPERTIES COST 50)
