@@ -27,6 +27,20 @@ void free_instance(PyObject *self)
     Py_DECREF((PyObject *)type);
 }
 
+bool read_subscript(PyObject *key, Py_ssize_t length, selection *chosen)
+{
+    *chosen = (selection){.is_slice = PySlice_Check(key)};
+    if (!chosen->is_slice) {
+        const Py_ssize_t i = PyNumber_AsSsize_t(key, PyExc_IndexError);
+        chosen->start = i < 0 ? i + length : i;
+        return i != -1 || !PyErr_Occurred();
+    }
+    Py_ssize_t stop = 0;
+    if (PySlice_Unpack(key, &chosen->start, &stop, &chosen->step) != 0) return false;
+    chosen->count = PySlice_AdjustIndices(length, &chosen->start, &stop, chosen->step);
+    return true;
+}
+
 static PyObject *use_row_classes(PyObject *Py_UNUSED(module), PyObject *args)
 {
     PyObject *hits = NULL, *ranges = NULL;

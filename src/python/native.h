@@ -37,6 +37,15 @@ PyObject *raise_logged(const diagnostics *log);
 /* Frees an instance of one of the module's types, once its fields have been. */
 void free_instance(PyObject *self);
 
+/* What self[key] asks for. A single index may still be out of range. */
+typedef struct selection {
+    bool is_slice;
+    Py_ssize_t start, step, count;
+} selection;
+
+/* Returns false with an exception set. */
+bool read_subscript(PyObject *key, Py_ssize_t length, selection *chosen);
+
 /* An empty instance of a subclass of Rows, and the rows that dulse_collect fills. */
 PyObject *new_rows(PyTypeObject *type, dulse_rows **rows);
 

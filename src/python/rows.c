@@ -129,15 +129,12 @@ static PyObject *item(PyObject *self, Py_ssize_t i)
 
 static PyObject *subscript(PyObject *self, PyObject *key)
 {
-    if (!PySlice_Check(key)) {
-        const Py_ssize_t i = PyNumber_AsSsize_t(key, PyExc_IndexError);
-        return i == -1 && PyErr_Occurred() ? NULL : item(self, i < 0 ? i + length(self) : i);
-    }
-    Py_ssize_t start = 0, stop = 0, step = 0;
-    if (PySlice_Unpack(key, &start, &stop, &step) != 0) return NULL;
-    PyObject *list = PyList_New(PySlice_AdjustIndices(length(self), &start, &stop, step));
+    selection chosen;
+    if (!read_subscript(key, length(self), &chosen)) return NULL;
+    if (!chosen.is_slice) return item(self, chosen.start);
+    PyObject *list = PyList_New(chosen.count);
     for (Py_ssize_t i = 0; list && i < PyList_Size(list); i++) {
-        PyObject *one = item(self, start + i * step);
+        PyObject *one = item(self, chosen.start + i * chosen.step);
         if (!one || PyList_SetItem(list, i, one) != 0) Py_CLEAR(list);
     }
     return list;

@@ -129,15 +129,12 @@ static PyObject *item(PyObject *self, Py_ssize_t i)
 
 static PyObject *subscript(PyObject *self, PyObject *key)
 {
-    if (!PySlice_Check(key)) {
-        const Py_ssize_t i = PyNumber_AsSsize_t(key, PyExc_IndexError);
-        return i == -1 && PyErr_Occurred() ? NULL : item(self, i < 0 ? i + length(self) : i);
-    }
-    Py_ssize_t start = 0, stop = 0, step = 0;
-    if (PySlice_Unpack(key, &start, &stop, &step) != 0) return NULL;
-    if (step != 1) return PyErr_Format(PyExc_ValueError, "a slice of a String takes no step");
-    const Py_ssize_t count = PySlice_AdjustIndices(length(self), &start, &stop, step);
-    return cut(self, start, count);
+    selection chosen;
+    if (!read_subscript(key, length(self), &chosen)) return NULL;
+    if (!chosen.is_slice) return item(self, chosen.start);
+    if (chosen.step != 1)
+        return PyErr_Format(PyExc_ValueError, "a slice of a String takes no step");
+    return cut(self, chosen.start, chosen.count);
 }
 
 static PyObject *to_bytes(PyObject *self, PyObject *Py_UNUSED(nothing))
