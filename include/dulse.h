@@ -342,8 +342,8 @@ typedef struct dulse_stats {
 /* clang-format on */
 
 /* Lets a caller end a search that finds nothing, as on Ctrl-C or at a deadline. All the search's
- * threads call it, possibly at once, whenever they take up a piece of text or scan it for another
- * pattern; so it should be quick. Any status but DULSE_OK ends the search, which returns it. */
+ * threads call it, possibly at once and as often as every few microseconds; so it should be quick.
+ * Any status but DULSE_OK ends the search, which returns it. */
 typedef dulse_status (*dulse_watch)(void *context);
 
 /* Start from DULSE_OPTIONS_INIT, which records the size that the caller was compiled with. Zero is
@@ -354,7 +354,8 @@ typedef struct dulse_options {
     dulse_strands strands;
     dulse_engine engine;
     dulse_isa isa;
-    size_t threads; /* 0 means dulse_default_threads(); at most 4096 are used */
+    size_t threads; /* 0 means dulse_default_threads(); at most 4096 are used, and fewer if the
+                       system grants no more */
     uint64_t modes; /* of dulse_mode */
 
     /* One of these three may be set, to receive a summary in place of the rows. Nothing is then

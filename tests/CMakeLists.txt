@@ -1,3 +1,14 @@
+# Runs test_<topic>.py of the current folder, with any further arguments as its environment.
+function(dulse_add_pytest group topic)
+  if(DULSE_SANITIZE)
+    list(APPEND ARGN DULSE_SANITIZED=1)
+  endif()
+  add_test(NAME ${group}_${topic}
+    COMMAND ${CMAKE_COMMAND} -E env DULSE=$<TARGET_FILE:dulse_command> PYTHONDONTWRITEBYTECODE=1
+            PYTHONPATH=${PROJECT_BINARY_DIR}/python:${PROJECT_SOURCE_DIR}/tests/command ${ARGN}
+            ${DULSE_PYTEST} -q -p no:cacheprovider ${CMAKE_CURRENT_SOURCE_DIR}/test_${topic}.py)
+endfunction()
+
 add_subdirectory(library)
 if(DULSE_BUILD_COMMAND AND NOT CMAKE_CROSSCOMPILING)
   find_program(DULSE_PYTEST NAMES pytest pytest-3)
@@ -5,6 +16,9 @@ if(DULSE_BUILD_COMMAND AND NOT CMAKE_CROSSCOMPILING)
     message(FATAL_ERROR "pytest was not found. On Debian and Ubuntu it is python3-pytest.")
   endif()
   add_subdirectory(command)
+  add_subdirectory(compatibility)
+  add_subdirectory(faults)
+  add_subdirectory(fuzz)
   add_subdirectory(project)
   if(DULSE_BUILD_PYTHON)
     add_subdirectory(python)

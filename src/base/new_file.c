@@ -76,11 +76,16 @@ bool dulse_new_file_write(new_file *f, const void *bytes, size_t count)
     return true;
 }
 
-bool dulse_new_file_publish(new_file *f)
+bool dulse_new_file_rename(new_file *f)
 {
-    if (fsync(f->fd) != 0 || !name_draft(f) || rename(f->draft_path, f->path) != 0) return false;
+    if (!name_draft(f) || rename(f->draft_path, f->path) != 0) return false;
     f->has_draft_name = false;
     return true;
+}
+
+bool dulse_new_file_publish(new_file *f)
+{
+    return fsync(f->fd) == 0 && dulse_new_file_rename(f);
 }
 
 void dulse_new_file_close(new_file *f)

@@ -2,8 +2,11 @@
 #ifndef DULSE_BASE_NEW_FILE_H
 #define DULSE_BASE_NEW_FILE_H
 
+#include <errno.h>
 #include <stdbool.h>
 #include <stddef.h>
+
+#include "dulse.h"
 
 typedef struct new_file {
     int fd;
@@ -16,6 +19,13 @@ typedef struct new_file {
 bool dulse_new_file_open(new_file *f, const char *path);
 bool dulse_new_file_write(new_file *f, const void *bytes, size_t count);
 bool dulse_new_file_publish(new_file *f);
+bool dulse_new_file_rename(new_file *f); /* publishes without waiting for the disk */
+
+/* The status for a failure that has set errno. */
+static inline dulse_status file_failure(void)
+{
+    return errno == ENOMEM ? DULSE_ERROR_MEMORY : DULSE_ERROR_FILE;
+}
 
 /* Discards the file unless it was published. Keeps errno. */
 void dulse_new_file_close(new_file *f);

@@ -5,6 +5,7 @@
 #include <errno.h>
 #include <stdlib.h>
 
+#include "base/team.h"
 #include "cli/suggestion.h"
 #include "io/line_reader.h"
 
@@ -122,10 +123,10 @@ static bool set_value(const parser *p, option_id id, const char *value)
         args->rate_digits = parse_fraction(value);
         return args->rate_digits || reject(p, id, value, "a decimal below 1, such as 0.05 for 5%");
     case OPTION_THREADS:
-        if (!parse_number(value, &threads) || threads == 0) {
-            return reject(p, id, value, "a whole number from 1");
+        if (!parse_number(value, &threads) || threads == 0 || threads > MOST_THREADS) {
+            return reject(p, id, value, "a whole number from 1 to 4096");
         }
-        args->search.threads = threads < SIZE_MAX ? (size_t)threads : SIZE_MAX;
+        args->search.threads = (size_t)threads;
         return true;
     case OPTION_SHARD:
         return parse_shard(value, &args->shard) ||

@@ -6,6 +6,7 @@
 #include <inttypes.h>
 #include <omp.h>
 
+#include "base/team.h"
 #include "cli/engine_check.h"
 #include "cli/file_checks.h"
 #include "cli/filter_outputs.h"
@@ -101,8 +102,9 @@ static bool write_in_turn(filter_job *job, worker *w, const diagnostics *failure
     return going_on;
 }
 
-static void work(filter_job *job)
+static void work(void *context)
 {
+    filter_job *job = context;
     worker w = {0};
     log_init(&w.log);
     while (read_supply_take(&job->reads, &w.batch))
@@ -124,8 +126,7 @@ static bool run_workers(filter_job *job)
     read_supply_open(&job->reads, job->args, job->sieve.batch_weight);
     turnstile_init(&job->writing);
     omp_set_max_active_levels(2);
-#pragma omp parallel num_threads((int)job->workers) if (job->workers > 1)
-    work(job);
+    dulse_run_team(job->workers, work, job);
     turnstile_destroy(&job->writing);
     read_supply_close(&job->reads);
     return !job->stopped;

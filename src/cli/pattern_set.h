@@ -3,11 +3,9 @@
 #define DULSE_CLI_PATTERN_SET_H
 
 #include "cli/arguments.h"
+#include "io/input_limits.h"
 #include "io/names.h"
 #include "io/pattern_file.h"
-
-/* The most letters of a pattern that the library can expand. */
-#define LONGEST_EXPANDED ((size_t)1 << 28)
 
 /* The records that would match everywhere, in all the files. */
 typedef struct skipped_patterns {

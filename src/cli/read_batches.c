@@ -1,7 +1,20 @@
 #include "cli/read_batches.h"
 
+#include "base/team.h"
 #include "cli/messages.h"
 #include "io/file.h"
+
+typedef struct opening {
+    read_supply *supply;
+    _Atomic size_t next_lane;
+} opening;
+
+static void open_lanes(void *context)
+{
+    opening *o = context;
+    for (size_t i; (i = o->next_lane++) < o->supply->lane_count;)
+        record_source_open(&o->supply->lanes[i].source);
+}
 
 void read_supply_open(read_supply *supply, const arguments *args, size_t batch_weight)
 {
@@ -26,10 +39,7 @@ void read_supply_open(read_supply *supply, const arguments *args, size_t batch_w
 
     /* One program may feed both pipes, and would block on whichever is left waiting. */
     supply->in_lockstep = paired && is_pipe(args->text_paths[0]) && is_pipe(args->text_paths[1]);
-    if (!supply->in_lockstep) return;
-#pragma omp parallel for num_threads(2)
-    for (size_t i = 0; i < 2; i++)
-        record_source_open(&supply->lanes[i].source);
+    if (supply->in_lockstep) dulse_run_team(2, open_lanes, &(opening){supply, 0});
 }
 
 /* Reads second mates until there are as many as first ones. After the last of those, it tries for

@@ -14,7 +14,7 @@ dulse_add_kernels(dulse_kernels
   ../simd/verify.c)
 
 add_library(dulse_core OBJECT
-  ../base/buffer.c ../base/new_file.c ../simd/isa.c
+  ../base/buffer.c ../base/new_file.c ../base/team.c ../simd/isa.c
   ../seaweed/api.c ../seaweed/chain.c ../seaweed/distances.c ../seaweed/matrix.c ../seaweed/profile.c
   ../seaweed/puzzle.c ../seaweed/restrict.c ../seaweed/skipping.c
   align.c alphabet.c chunks.c collect.c costs.c cpus.c grouping.c marks.c modes.c

@@ -144,6 +144,7 @@ static segment *last_segment(chunk *c)
 
 static dulse_status read_piece(chunker *c, chunk *out)
 {
+    if (c->lookout && has_ended(c->lookout)) return DULSE_STOPPED;
     const size_t capacity = min_size(c->shape.letters - out->length, ROOM_AHEAD);
     uint8_t *const letters = buffer_room(&out->storage, out->length + capacity + 1);
     if (!letters) return DULSE_ERROR_MEMORY;

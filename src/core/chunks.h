@@ -5,6 +5,7 @@
 #define DULSE_CORE_CHUNKS_H
 
 #include "core/index/places.h"
+#include "core/lookout.h"
 #include "core/texts.h"
 
 /* Part or all of one text. Its starts are begin..end inclusive, and the next segment begins at
@@ -33,11 +34,12 @@ typedef struct chunk_shape {
     place_list places;
 } chunk_shape;
 
-/* Starts zeroed, but for the first three fields. */
+/* Starts zeroed, but for the first four fields. */
 typedef struct chunker {
     text_part part;
     chunk_shape shape;
-    uint64_t first_text; /* the number of the part's first text in its batch */
+    uint64_t first_text;    /* the number of the part's first text in its batch */
+    const lookout *lookout; /* optional */
     /* The first start that no chunk has yet. In an index the offset runs over all texts. */
     uint64_t text, offset;
     uint64_t letters_read;

@@ -1,5 +1,6 @@
 #include "core/grouping.h"
 
+#include "base/team.h"
 #include "core/costs.h"
 
 /* A grouping serves until its patterns have met this many times the letters it was made for. */
@@ -51,6 +52,25 @@ static void add_up(grouping *g, const workload *w, group extra)
         buffer_append(&g->groups, &extra, sizeof extra); /* the room is there */
 }
 
+typedef struct building {
+    grouping *grouping;
+    const workload *workload;
+    _Atomic size_t next;
+    atomic_bool failed;
+} building;
+
+static void build_some_tables(void *context)
+{
+    building *const b = context;
+    for (size_t i; !b->failed && (i = b->next++) < group_count(b->grouping);) {
+        group *const g = group_at(b->grouping, i);
+        if (g->method == METHOD_PASS &&
+            dulse_table_build(&g->table, b->workload->patterns, g->needles, g->count,
+                              g->table.shape) != DULSE_OK)
+            b->failed = true;
+    }
+}
+
 static bool build_tables(grouping *g, const workload *w)
 {
     size_t tables = 0, needles = 0;
@@ -58,16 +78,9 @@ static bool build_tables(grouping *g, const workload *w)
         tables += group_at(g, i)->method == METHOD_PASS;
         needles += group_at(g, i)->method == METHOD_PASS ? group_at(g, i)->count : 0;
     }
-    const int threads = (int)max_size(min_size(min_size(tables, needles / 64), w->threads), 1);
-    bool ok = true;
-#pragma omp parallel for schedule(dynamic) reduction(&& : ok) num_threads(threads) if (threads > 1)
-    for (size_t i = 0; i < group_count(g); i++) {
-        group *const gr = group_at(g, i);
-        if (gr->method == METHOD_PASS && dulse_table_build(&gr->table, w->patterns, gr->needles,
-                                                           gr->count, gr->table.shape) != DULSE_OK)
-            ok = false;
-    }
-    return ok;
+    building b = {g, w, .failed = false};
+    dulse_run_team(min_size(min_size(tables, needles / 64), w->threads), build_some_tables, &b);
+    return !b.failed;
 }
 
 static void destroy(grouping *g)

@@ -2,6 +2,9 @@
 
 #include "core/modes.h"
 
+/* From this cost on, an alignment takes far longer than a look at the watch. */
+#define SLOW_ALIGNMENT 32
+
 /* The state of one call to dulse_mark. */
 typedef struct marker {
     const task *task;
@@ -202,9 +205,10 @@ dulse_status dulse_align_marks(const task *t)
         pattern.k = m->cost;
         const size_t available = segment_at(t->chunk, m->segment)->end - position_of(m);
         m->cigar = t->out->cigars.size;
-        const dulse_status status =
-            dulse_align(t->aligner, pattern, t->chunk->letters + position_of(m), available,
-                        &t->out->cigars, &m->length);
+        dulse_status status = dulse_align(t->aligner, pattern, t->chunk->letters + position_of(m),
+                                          available, &t->out->cigars, &m->length);
+        if (status == DULSE_OK && m->cost >= SLOW_ALIGNMENT)
+            status = ask_lookout(&t->plan->lookout);
         if (status != DULSE_OK) return status;
     }
     return DULSE_OK;

@@ -14,6 +14,7 @@
 
 #include <pthread.h>
 
+#include "base/team.h"
 #include "core/worker.h"
 
 typedef struct shared_chunk {
@@ -47,11 +48,14 @@ typedef struct pipeline {
     bool reading, delivering, all_read;
     dulse_status read_status; /* takes effect once the chunks before it are delivered */
     dulse_status status;
+    atomic_bool ended; /* for the threads at work: the status is not DULSE_OK */
 } pipeline;
 
 static void fail(pipeline *p, dulse_status status)
 {
-    if (p->status == DULSE_OK) p->status = status;
+    if (p->status != DULSE_OK || status == DULSE_OK) return;
+    p->status = status;
+    p->ended = true;
 }
 
 static void unlock(pipeline *p)
@@ -216,8 +220,9 @@ static bool read_chunk(pipeline *p)
     return true;
 }
 
-static void work(pipeline *p)
+static void work(void *context)
 {
+    pipeline *const p = context;
     worker w;
     dulse_worker_start(&w, p->plan);
     pthread_mutex_lock(&p->mutex);
@@ -247,25 +252,24 @@ static void free_queue(pipeline *p)
     }
 }
 
-dulse_status dulse_run_pipeline(const plan *search_plan, const text_part *part,
-                                uint64_t *texts_done, mark_sink sink, dulse_stats *stats)
+dulse_status dulse_run_pipeline(plan *search_plan, const text_part *part, uint64_t *texts_done,
+                                mark_sink sink, dulse_stats *stats)
 {
     const size_t threads = search_plan->threads;
-    pipeline p = {
-        .plan = search_plan,
-        .sink = sink,
-        .stats = stats,
-        .chunker = {.part = *part, .shape = search_plan->shape, .first_text = *texts_done},
-        .mutex = PTHREAD_MUTEX_INITIALIZER,
-        .changed = PTHREAD_COND_INITIALIZER,
-        .most_open = threads + threads / 2 + 1,
-        .job_starts = search_plan->job_starts};
-    if (threads > 1) {
-#pragma omp parallel num_threads((int)threads)
-        work(&p);
-    } else {
-        work(&p);
-    }
+    pipeline p = {.plan = search_plan,
+                  .sink = sink,
+                  .stats = stats,
+                  .chunker = {.part = *part,
+                              .shape = search_plan->shape,
+                              .first_text = *texts_done,
+                              .lookout = &search_plan->lookout},
+                  .mutex = PTHREAD_MUTEX_INITIALIZER,
+                  .changed = PTHREAD_COND_INITIALIZER,
+                  .most_open = threads + threads / 2 + 1,
+                  .job_starts = search_plan->job_starts};
+    search_plan->lookout.ended = &p.ended;
+    search_plan->threads = dulse_run_team(threads, work, &p);
+    search_plan->lookout.ended = NULL;
     stats->text_letters += p.chunker.letters_read;
     *texts_done += p.chunker.text;
     free_queue(&p);

@@ -12,7 +12,7 @@ typedef struct mark_sink {
 
 /* Delivers every job of a part. Adds its texts to *texts_done, and its letters and work to the
  * stats. */
-dulse_status dulse_run_pipeline(const plan *search_plan, const text_part *part,
-                                uint64_t *texts_done, mark_sink sink, dulse_stats *stats);
+dulse_status dulse_run_pipeline(plan *search_plan, const text_part *part, uint64_t *texts_done,
+                                mark_sink sink, dulse_stats *stats);
 
 #endif

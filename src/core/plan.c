@@ -2,11 +2,11 @@
 
 #include <math.h>
 
+#include "base/team.h"
 #include "core/alphabet.h"
 #include "core/index/index.h"
 #include "core/strings/plain.h"
 
-#define MAX_THREADS ((size_t)4096)
 #define NANOSECONDS_PER_THREAD 5e4       /* less work does not pay for starting one */
 #define STREAM_LETTERS 3e7               /* a guess */
 #define SMALLEST_SHARE ((size_t)1 << 15) /* of a text that is divided only to occupy threads */
@@ -21,7 +21,7 @@ size_t dulse_threads_for(plan *p, double nanoseconds)
     const double useful = p->limits.chunk_letters ? INFINITY : nanoseconds / NANOSECONDS_PER_THREAD;
     if (useful < 2) return 1;
     if (p->allowed_threads == 0) p->allowed_threads = dulse_default_threads();
-    return (size_t)fmin(useful, (double)min_size(p->allowed_threads, MAX_THREADS));
+    return (size_t)fmin(useful, (double)min_size(p->allowed_threads, MOST_THREADS));
 }
 
 static grouping *group_needles(plan *p, const workload *w, const dulse_index *index,
@@ -148,8 +148,7 @@ dulse_status dulse_plan_start(plan *p, const dulse_patterns *patterns, const dul
                 .may_hand_over = options->engine == DULSE_ENGINE_AUTO,
                 .allowed_threads = options->threads,
                 .limits = limits,
-                .watch = options->watch,
-                .watch_context = options->watch_context};
+                .lookout = {options->watch, options->watch_context, NULL}};
     if (p->answer == ANSWER_COSTS || p->answer == ANSWER_TEXTS) p->report = DULSE_REPORT_ALL;
     if (p->report != DULSE_REPORT_BEST && p->answer != ANSWER_COSTS) return DULSE_OK;
     p->lowest_costs = options->costs ? options->costs : malloc((count + 1) * sizeof(uint32_t));

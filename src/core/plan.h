@@ -3,6 +3,7 @@
 #define DULSE_CORE_PLAN_H
 
 #include "core/chunks.h"
+#include "core/lookout.h"
 #include "core/pillar/tuning.h"
 #include "core/seed/lookup.h"
 
@@ -40,8 +41,7 @@ typedef struct plan {
     bool may_hand_over;     /* from the seed engine to one with a worst-case bound */
     size_t allowed_threads; /* 0 until it is needed */
     tuning limits;
-    dulse_watch watch;
-    void *watch_context;
+    lookout lookout;
 
     /* Threads share these, which may be the caller's own arrays, through the functions below. */
     uint32_t *lowest_costs; /* per pattern so far, for DULSE_REPORT_BEST and ANSWER_COSTS */
@@ -68,12 +68,6 @@ size_t dulse_threads_for(plan *p, double nanoseconds);
 
 void dulse_plan_forget_part(plan *p);
 void dulse_plan_free(plan *p);
-
-/* DULSE_OK, unless the caller wants the search to end. */
-static inline dulse_status ask_watch(const plan *p)
-{
-    return p->watch ? p->watch(p->watch_context) : DULSE_OK;
-}
 
 /* No hit of the pattern above this cost will be reported. */
 static inline size_t highest_useful_cost(const plan *p, size_t pattern)

@@ -30,6 +30,8 @@ static dulse_status verify_stretches(verifier *v)
                         .stretches = v->stretches.data,
                         .stretch_count = COUNT_OF(v->stretches, stretch)};
     if (job.stretch_count == 0) return DULSE_OK;
+    const dulse_status going_on = ask_lookout(&p->lookout);
+    if (going_on != DULSE_OK) return going_on;
     size_t total = 0, widest = 0;
     for (size_t i = 0; i < job.stretch_count; i++) {
         total += job.stretches[i].to - job.stretches[i].from;

@@ -41,7 +41,7 @@ static dulse_status search_bounded(worker *w, const task *t, const uint32_t *nee
         bool served =
             t->group->method == METHOD_PILLAR ||
             dulse_pillar_beats_verifying(p->patterns, p->kernels, needles[i], letters, letters);
-        dulse_status status = ask_watch(p);
+        dulse_status status = ask_lookout(&p->lookout);
         if (status == DULSE_OK && served)
             status =
                 dulse_pillar_search(&w->pillar, pillar_engine_for(p->engine), needles[i], &served);
@@ -101,7 +101,7 @@ dulse_status dulse_worker_search(worker *w, task t)
     t.out = &w->found;
     t.aligner = &w->aligner;
     t.margins_were_short = t.to - t.from < margin ? &retry : NULL;
-    dulse_status status = ask_watch(t.plan);
+    dulse_status status = ask_lookout(&t.plan->lookout);
     if (status == DULSE_OK) status = find_marks(w, t, t.margins_were_short ? SHORT_MARGIN : margin);
     t.margins_were_short = NULL;
     if (retry && (status == DULSE_OK || status == JOB_CROWDED)) status = find_marks(w, t, margin);

@@ -55,3 +55,6 @@ add_library(dulse_io STATIC
   names.c output.c temporary.c text_writer.c tsv.c)
 target_link_libraries(dulse_io PUBLIC dulse_internal dulse_static
                                PRIVATE Threads::Threads dulse_zstd dulse_lzma dulse_bz2)
+if(DULSE_FUZZERS)
+  target_compile_options(dulse_io PRIVATE -fsanitize-coverage=trace-cmp)
+endif()

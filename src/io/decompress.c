@@ -158,9 +158,12 @@ static void close_decompressor(void *state)
 stream *decompress(stream *packed)
 {
     stream *s = packed;
-    for (int layer = 0; s && layer < MAX_LAYERS && recognise(s); layer++) {
-        decompressor *d = calloc(1, sizeof *d);
+    for (int layer = 0; s && recognise(s); layer++) {
+        decompressor *d = layer < MAX_LAYERS ? calloc(1, sizeof *d) : NULL;
         if (!d) {
+            if (layer == MAX_LAYERS)
+                fail(s->log, NO_LINE, "it is compressed more than %d times over; unpack it first",
+                     MAX_LAYERS);
             fail_for_memory(s->log);
             stream_close(s);
             return NULL;

@@ -1,5 +1,7 @@
 #include "io/line_reader.h"
 
+#include "io/input_limits.h"
+
 read_settings read_settings_for(dulse_alphabet alphabet, dulse_isa isa)
 {
     const dulse_isa resolved = dulse_isa_resolve(isa);
@@ -21,6 +23,11 @@ bool finish_line(stream *s, const read_settings *settings, buffer *kept)
             return fail(s->log, s->line, "found a NUL byte; the file is binary or damaged");
         }
         const size_t length = byte == 0 ? 1 : settings->kernels->line_length(s->next);
+        if (kept && kept->length + length > LONGEST_EXPANDED) {
+            return fail(s->log, s->line,
+                        "the line has over 2^28 bytes, which is too long for a "
+                        "pattern; give one that long as an archive, from 'dulse compress'");
+        }
         if (kept && !buffer_append(kept, s->next, length)) return fail_for_memory(s->log);
         s->next += length;
     }

@@ -20,6 +20,7 @@ enum {
 static bool fail_to(output *out, const char *action)
 {
     out->log->file = out->name;
+    if (errno == ENOMEM) return fail_for_memory(out->log);
     return fail(out->log, NO_LINE, "cannot %s: %s", action, strerror(errno));
 }
 
@@ -56,13 +57,6 @@ bool follow_links(const char *path, char target[PATH_MAX])
     return false;
 }
 
-static mode_t default_permissions(void)
-{
-    const mode_t mask = umask(0);
-    umask(mask);
-    return 0666 & ~mask;
-}
-
 /* Returns a descriptor, or -1 with errno set. */
 static int open_destination(output *out, const char *path)
 {
@@ -75,8 +69,7 @@ static int open_destination(output *out, const char *path)
     const bool exists = stat(path, &existing) == 0;
     if (exists && !S_ISREG(existing.st_mode)) return open(path, O_WRONLY | O_NOCTTY);
     if (exists ? access(path, W_OK) != 0 : errno != ENOENT) return -1;
-    return temporary_create(&out->draft, target,
-                            exists ? existing.st_mode & 0777 : default_permissions());
+    return temporary_create(&out->draft, target);
 }
 
 bool output_open(output *out, const char *path, diagnostics *log)
@@ -192,7 +185,7 @@ bool output_write(output *out, const char *text)
 static bool rename_drafts(output *outs, size_t count)
 {
     for (size_t i = 0; i < count; i++) {
-        if (!outs[i].draft || temporary_rename(outs[i].draft)) continue;
+        if (!outs[i].draft || temporary_rename(outs[i].draft, i + 1 < count)) continue;
         fail_to(&outs[i], "replace it");
         while (i-- > 0)
             if (outs[i].draft) temporary_revoke(outs[i].draft);

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "io/formats.h"
+#include "io/input_limits.h"
 #include "io/records.h"
 #include "io/stored_file.h"
 #include "io/table/table.h"
@@ -101,9 +102,15 @@ static bool next_record(pattern_file *file, pattern_entry *entry)
     do {
         if (!buffer_reserve(typed, PIECE_BYTES)) return fail_for_memory(file->log);
         piece.letters = typed->bytes + typed->length;
-        piece.capacity = typed->capacity - typed->length - 1;
+        piece.capacity = PIECE_BYTES;
         if (!records_read(&file->records, &piece) || piece.kind == DULSE_PIECE_NONE) return false;
         typed->length += piece.length;
+        if (typed->length > LONGEST_EXPANDED) {
+            return fail(file->log, file->records.header_line,
+                        "pattern '%.200s': it has over 2^28 letters; give it as an archive, from "
+                        "'dulse compress'",
+                        piece.name);
+        }
     } while (piece.kind == DULSE_PIECE_MORE);
     typed->bytes[typed->length] = '\0';
     *entry =

@@ -2,6 +2,7 @@
 #include "io/records.h"
 
 #include "io/encoding.h"
+#include "io/input_limits.h"
 #include "io/qualities.h"
 
 /* What a byte among the sequence lines turns out to be. */
@@ -24,6 +25,12 @@ static bool read_name(record_reader *r, buffer *name)
         while (*s->next > ' ' || (*s->next != 0 && !is_blank(*s->next) && !is_line_end(*s->next)))
             s->next++;
         if (!buffer_append(name, start, (size_t)(s->next - start))) return fail_for_memory(s->log);
+        if (name->length > MOST_NAME_BYTES) {
+            return fail(
+                s->log, s->line,
+                "the name '%.40s...' has over 2^24 bytes; have the file's line ends been lost?",
+                name->bytes);
+        }
     } while (s->next == s->end && stream_refill(s));
     return finish_line(s, &r->settings, NULL);
 }

@@ -1,6 +1,7 @@
 #include "io/repair.h"
 
 #include <inttypes.h>
+#include <sys/stat.h>
 
 #include "io/file.h"
 
@@ -17,10 +18,13 @@ typedef struct grammar {
 } grammar;
 
 /* Nothing is decompressed, since any number could pass for the mark of a codec. */
-static bool read_words(const char *path, buffer *words, diagnostics *log)
+static bool read_words(const char *path, size_t item_bytes, buffer *words, diagnostics *log)
 {
     stream *s = file_open(path, log);
     if (!s) return false;
+    struct stat about;
+    if (stat(path, &about) == 0 && (uint64_t)about.st_size / item_bytes > UINT32_MAX)
+        fail(log, NO_LINE, "it has 2^32 symbols or more, which is more than dulse takes");
     for (; !log->failed && stream_want(s, 1); s->next = s->end)
         if (!buffer_append(words, s->next, stream_unread(s))) fail_for_memory(log);
     stream_close(s);
@@ -35,7 +39,7 @@ static bool read_words(const char *path, buffer *words, diagnostics *log)
 
 static bool read_rules(grammar *g, buffer *words, diagnostics *log)
 {
-    if (!read_words(g->paths.rules, words, log)) return false;
+    if (!read_words(g->paths.rules, RULE_BYTES, words, log)) return false;
     if (words->length % RULE_BYTES != WORD_BYTES) {
         return fail(log, NO_LINE,
                     "its %zu bytes are not 4 and then 8 for each rule; it is cut off, or not in "
@@ -50,7 +54,7 @@ static bool read_rules(grammar *g, buffer *words, diagnostics *log)
 
 static bool read_sequence(grammar *g, buffer *words, diagnostics *log)
 {
-    if (!read_words(g->paths.sequence, words, log)) return false;
+    if (!read_words(g->paths.sequence, WORD_BYTES, words, log)) return false;
     if (words->length % WORD_BYTES != 0) {
         return fail(log, NO_LINE, "its %zu bytes are not 4 for each symbol; it is cut off",
                     words->length);

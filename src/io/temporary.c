@@ -1,20 +1,19 @@
 #include "io/temporary.h"
 
+#include <errno.h>
 #include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
+#include "base/new_file.h"
 #include "io/signals.h"
 
-static const char name_template[] = ".dulse-XXXXXX";
-
 struct temporary {
-    char path[PATH_MAX + sizeof name_template];
-    char final_path[PATH_MAX];
-    bool renamed;
+    new_file file;
+    char spare_path[PATH_MAX]; /* a second name for the file that it replaces, or "" */
+    bool replaces_nothing;
     temporary *next;
 };
 
@@ -29,48 +28,57 @@ size_t folder_length(const char *path)
 
 static void remove_all(void)
 {
-    for (const temporary *file = temporaries; file; file = file->next)
-        if (!file->renamed) unlink(file->path);
-}
-
-int temporary_create(temporary **created, const char *final_path, mode_t permissions)
-{
-    temporary *file = calloc(1, sizeof *file);
-    if (!file) return -1;
-    (void)snprintf(file->final_path, sizeof file->final_path, "%s", final_path);
-    (void)snprintf(file->path, sizeof file->path, "%.*s%s", (int)folder_length(final_path),
-                   final_path, name_template);
-    tidy_before_dying(remove_all);
-
-    signals_defer();
-    const int descriptor = mkstemp(file->path);
-    if (descriptor >= 0) {
-        file->next = temporaries;
-        *created = temporaries = file;
-        (void)fchmod(descriptor, permissions); /* some file systems have none to set */
-    } else {
-        free(file);
+    for (const temporary *t = temporaries; t; t = t->next) {
+        if (t->file.has_draft_name) unlink(t->file.draft_path);
+        if (*t->spare_path) unlink(t->spare_path);
     }
-    signals_resume();
-    return descriptor;
 }
 
-bool temporary_rename(temporary *file)
+int temporary_create(temporary **created, const char *final_path)
 {
-    file->renamed = rename(file->path, file->final_path) == 0;
-    return file->renamed;
+    temporary *t = calloc(1, sizeof *t);
+    if (!t) return -1;
+    tidy_before_dying(remove_all);
+    signals_defer();
+    const bool opened = dulse_new_file_open(&t->file, final_path);
+    t->next = temporaries;
+    *created = temporaries = t;
+    signals_resume();
+    return opened ? dup(t->file.fd) : -1;
+}
+
+/* On a file system without hard links the old file cannot be kept. */
+static bool keep_old_file(temporary *t)
+{
+    static unsigned kept;
+    const char *path = t->file.path;
+    (void)snprintf(t->spare_path, sizeof t->spare_path, "%.*s.dulse-%d-old-%u",
+                   (int)folder_length(path), path, (int)getpid(), kept++);
+    if (link(path, t->spare_path) == 0) return true;
+    t->replaces_nothing = errno == ENOENT;
+    *t->spare_path = '\0';
+    return errno == ENOENT || errno == EPERM || errno == EOPNOTSUPP || errno == ENOSYS;
+}
+
+bool temporary_rename(temporary *file, bool revocably)
+{
+    return (!revocably || keep_old_file(file)) && dulse_new_file_rename(&file->file);
 }
 
 void temporary_revoke(temporary *file)
 {
-    unlink(file->renamed ? file->final_path : file->path);
+    if (file->replaces_nothing) unlink(file->file.path);
+    /* If this fails, the spare name is the old file's last. */
+    if (*file->spare_path) (void)rename(file->spare_path, file->file.path);
+    *file->spare_path = '\0';
 }
 
 void temporary_free(temporary *file)
 {
     if (!file) return;
     signals_defer();
-    if (!file->renamed) unlink(file->path);
+    dulse_new_file_close(&file->file);
+    if (*file->spare_path) unlink(file->spare_path);
     temporary **link = &temporaries;
     while (*link != file)
         link = &(*link)->next;

@@ -48,7 +48,11 @@ typedef simde__m128i vec;
 
 /* For bodies whose constant arguments must fold, so that their arrays become registers. */
 #define KERNEL_INLINE static inline __attribute__((always_inline))
+#ifdef DULSE_SANITIZED /* unrolled, its checks would take minutes to compile */
+#define UNROLLED
+#else
 #define UNROLLED _Pragma("GCC unroll 32")
+#endif
 
 /* ---- Memory. Nothing needs to be aligned. ---- */
 

@@ -1,21 +1,14 @@
-set(environment DULSE=$<TARGET_FILE:dulse_command> PYTHONDONTWRITEBYTECODE=1)
-if(DULSE_SANITIZE)
-  list(APPEND environment DULSE_SANITIZED=1)
-endif()
-
 # The command as it is built where ISA-L is missing.
 if(TARGET dulse_gzip_zlib)
   add_executable(dulse_with_zlib)
   target_link_libraries(dulse_with_zlib PRIVATE dulse_cli dulse_gzip_zlib)
-  list(APPEND environment DULSE_WITH_ZLIB=$<TARGET_FILE:dulse_with_zlib>)
+  set(environment DULSE_WITH_ZLIB=$<TARGET_FILE:dulse_with_zlib>)
 endif()
 
 foreach(topic filter filter_mates filter_outputs progress
               batches compress compression engines index index_format options output pattern_files records
               formats pairs repeats search shards streaming)
-  add_test(NAME command_${topic}
-    COMMAND ${CMAKE_COMMAND} -E env ${environment}
-            ${DULSE_PYTEST} -q -p no:cacheprovider ${CMAKE_CURRENT_SOURCE_DIR}/test_${topic}.py)
+  dulse_add_pytest(command ${topic} ${environment})
 endforeach()
 
 # The longest start first.

@@ -104,6 +104,14 @@ def files() -> set[str]:
     return set(os.listdir())
 
 
+def has_nameless_files() -> bool:
+    try:
+        os.close(os.open(".", os.O_WRONLY | os.O_TMPFILE))
+    except OSError:
+        return False
+    return True
+
+
 def peak_kb(child: subprocess.Popen[bytes]) -> int:
     """Of a running child. Its rusage would include this process's memory at the fork."""
     return int(re.findall(r"VmHWM:\s*(\d+)", Path(f"/proc/{child.pid}/status").read_text())[0])

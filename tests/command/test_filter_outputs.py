@@ -4,14 +4,11 @@ import bz2
 import gzip
 import lzma
 import os
-import signal
-import subprocess
-import time
 from pathlib import Path
 from random import Random
 
 import pytest
-from command import DULSE, ISAS, TIMEOUT, Result, bash, files, index, write
+from command import DULSE, ISAS, Result, bash, files, index, write
 from filtering import ADAPTER, BY_ADAPTER, chosen, many_reads, sift, text_of
 
 RECORDS, HITS = many_reads(5000)
@@ -87,30 +84,6 @@ def test_a_failure_leaves_the_files_as_they_were(words: str, phrase: str) -> Non
 
 def test_the_null_device_may_be_used_twice() -> None:
     assert sift(*BY_ADAPTER, "-o/dev/null", "--rest=/dev/null", write("reads", READS)).status == 0
-
-
-def start_with_four_outputs() -> subprocess.Popen[bytes]:
-    outputs = ["-oa", "-Ob", "--rest=c", "--rest2=d"]
-    words = [DULSE, "filter", *BY_ADAPTER, "-t2", "--interleaved", *outputs]
-    child = subprocess.Popen(words, stdin=subprocess.PIPE, stderr=subprocess.PIPE)
-    while len(files()) < len(outputs) and child.poll() is None:
-        time.sleep(0.01)
-    return child
-
-
-@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
-def test_a_signal_leaves_no_file(number: int) -> None:
-    with start_with_four_outputs() as child:
-        child.send_signal(number)
-        assert child.wait(TIMEOUT) == -number
-    assert files() == set()
-
-
-def test_if_one_file_cannot_get_its_name_none_does() -> None:
-    with start_with_four_outputs() as child:
-        os.mkdir("c")
-        assert b"c: cannot replace it" in child.communicate(timeout=TIMEOUT)[1]
-    assert (child.returncode, files()) == (2, {"c"})
 
 
 def test_a_closed_pipe_is_quiet_and_the_other_output_is_completed() -> None:

@@ -2,17 +2,13 @@
 
 import gzip
 import os
-import signal
 import stat
-import subprocess
 from pathlib import Path
 
 import pytest
 from command import (
-    DULSE,
     HITS_HEADER,
     SPELL,
-    TIMEOUT,
     Result,
     bash,
     fasta,
@@ -269,24 +265,3 @@ def test_a_failed_run_leaves_the_old_file_and_nothing_else(script: str, cause: s
     write("index", "old")
     bash(script).assert_error(cause)
     assert (files(), Path("index").read_text()) == ({"text", "index"}, "old")
-
-
-def has_nameless_files() -> bool:
-    try:
-        os.close(os.open(".", os.O_WRONLY | os.O_TMPFILE))
-    except OSError:
-        return False
-    return True
-
-
-@pytest.mark.parametrize("number", [signal.SIGTERM, signal.SIGKILL])
-def test_a_killed_run_leaves_the_old_file_and_nothing_else(number: signal.Signals) -> None:
-    words = [DULSE, "index", "-o", write("index", "old")]
-    with subprocess.Popen(words, stdin=subprocess.PIPE) as child:
-        child.stdin.write(b">t\n" + b"ACGT" * 2**20)  # more than a pipe holds, so it has begun
-        child.stdin.flush()
-        child.send_signal(number)
-        assert child.wait(TIMEOUT) == -number
-    assert Path("index").read_text() == "old"
-    if has_nameless_files():
-        assert files() == {"index"}

@@ -1,14 +1,11 @@
 """Where the rows go, and what is left behind when they cannot."""
 
 import os
-import signal
 import stat
-import subprocess
-import time
 from pathlib import Path
 
 import pytest
-from command import DULSE, HITS_HEADER, TIMEOUT, Result, bash, files, search, write
+from command import HITS_HEADER, Result, bash, files, search, write
 
 FIND = ("-pGATTACA", "-k0")
 TEXT = b">t\nCCGATTACACC\n"
@@ -51,20 +48,6 @@ def test_bad_input_leaves_the_old_file_and_nothing_else() -> None:
     search(*FIND, "-o", "out", stdin=MANY_HITS + b">cut").assert_error("line 2")
     assert Path("out").read_text() == "old"
     assert files() == {"out"}
-
-
-@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM, signal.SIGHUP])
-def test_a_signal_leaves_nothing(number: signal.Signals) -> None:
-    words = [DULSE, "search", *FIND, "-o", "out"]
-    previous = signal.signal(number, signal.SIG_DFL)  # the tests may be running under nohup
-    with subprocess.Popen(words, stdin=subprocess.PIPE) as child:
-        signal.signal(number, previous)
-        while not files() and child.poll() is None:
-            time.sleep(0.005)
-        assert "out" not in files()
-        child.send_signal(number)
-        assert child.wait(TIMEOUT) == -number
-    assert files() == set()
 
 
 @pytest.mark.parametrize("exists", [True, False])

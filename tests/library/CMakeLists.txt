@@ -4,9 +4,12 @@ if(NOT CMOCKA_LIBRARY)
 endif()
 find_package(Threads REQUIRED)
 
-add_library(test_support STATIC brute.c check.c cuts.c handles.c oracle.c problem.c repeats.c scene.c)
+add_library(test_support STATIC answers.c brute.c check.c cuts.c handles.c oracle.c problem.c repeats.c scene.c)
 target_link_libraries(test_support
   PUBLIC dulse_static dulse_internal Threads::Threads ${CMOCKA_LIBRARY})
+
+# Under a sanitizer the references would take most of the time.
+set_source_files_properties(brute.c oracle.c PROPERTIES COMPILE_OPTIONS "${DULSE_UNSANITIZED}")
 
 foreach(name borders collections compressed filters giants index interface matches procedures
              properties puzzle repeats seaweed seaweed_errors strings)

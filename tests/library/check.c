@@ -369,7 +369,7 @@ setup drawn_setup(rng *r, const problem *p, dulse_engine engine, dulse_isa isa, 
     return s;
 }
 
-static bool has_ambiguity(const problem *p)
+bool has_ambiguity(const problem *p)
 {
     for (size_t i = 0; i < p->pattern_count && p->alphabet == DULSE_ALPHABET_DNA; i++)
         for (size_t j = 0; j < p->patterns[i].length; j++)

@@ -29,6 +29,9 @@ const dulse_isa *available_isas(void);
 
 dulse_isa drawn_isa(rng *r);
 
+/* Whether the engines on the PILLAR operations refuse it. */
+bool has_ambiguity(const problem *p);
+
 /* With drawn threads, chunks, sources and filters, for texts of so many letters in all. */
 setup drawn_setup(rng *r, const problem *p, dulse_engine engine, dulse_isa isa, size_t letters);
 

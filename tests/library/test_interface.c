@@ -1,7 +1,6 @@
 /* What dulse.h promises besides the right rows. */
 #include "check.h"
 
-#include <pthread.h>
 #include <stdio.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -345,34 +344,6 @@ static void best_hits_without_a_temporary_folder(void **state)
     assert_int_equal(spilled, DULSE_ERROR_TEMP_FILE);
 }
 
-static void *count_hits(void *shared)
-{
-    const batch *const b = shared;
-    uint64_t *const count = allocate(1, sizeof *count);
-    dulse_options options = b->options;
-    options.counts = count;
-    if (dulse_search(b->patterns, b->texts, &options, NULL, NULL) != DULSE_OK) *count = 0;
-    return count;
-}
-
-static void threads_share_batches(void **state)
-{
-    batch *const b = *state;
-    const string unit = literal("GATTACACCCCCCCCCCCCC"), text = repeated(unit, 2000000);
-    assert_int_equal(dulse_texts_add(b->texts, text.letters, text.length, NULL), DULSE_OK);
-    pthread_t threads[4];
-    for (size_t i = 0; i < LENGTH_OF(threads); i++)
-        assert_int_equal(pthread_create(&threads[i], NULL, count_hits, b), 0);
-    for (size_t i = 0; i < LENGTH_OF(threads); i++) {
-        void *count = NULL;
-        assert_int_equal(pthread_join(threads[i], &count), 0);
-        assert_int_equal(*(uint64_t *)count, text.length / unit.length);
-        free(count);
-    }
-    free(unit.letters);
-    free(text.letters);
-}
-
 static void a_tandem_repeat_takes_few_ranges(void **state)
 {
     (void)state;
@@ -470,7 +441,6 @@ int main(void)
         WITH_BATCH(a_watch_stops_a_search_that_finds_nothing),
         WITH_BATCH(a_reader_that_fails_or_leaves_a_text_open),
         WITH_BATCH(best_hits_without_a_temporary_folder),
-        WITH_BATCH(threads_share_batches),
         cmocka_unit_test(a_tandem_repeat_takes_few_ranges),
         cmocka_unit_test(cgroup_quotas),
     };

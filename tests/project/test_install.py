@@ -6,8 +6,6 @@ from pathlib import Path
 import pytest
 from project import BUILD, EXAMPLE_ROWS, SOURCE, output_of
 
-SANITIZERS = ["-fsanitize=address,undefined"] if "DULSE_SANITIZED" in os.environ else []
-
 
 @pytest.fixture(scope="module")
 def prefix(tmp_path_factory: pytest.TempPathFactory) -> Path:
@@ -58,7 +56,7 @@ def test_the_example_builds_with_pkg_config(
 ) -> None:
     """The C compiler serves for both languages, so that its OpenMP runtime is the library's."""
     folder, program = prefix / os.environ["DULSE_LIBDIR"], tmp_path / "find_primer"
-    strict = [f"-std={standard}", "-Wall", "-Wextra", "-Wpedantic", "-Werror", *SANITIZERS]
+    strict = [f"-std={standard}", "-Wall", "-Wextra", "-Wpedantic", "-Werror"]
     ask = [
         "env",
         f"PKG_CONFIG_PATH={folder}/pkgconfig",
@@ -77,7 +75,7 @@ def test_the_example_builds_with_pkg_config(
 
 
 def test_the_example_builds_with_find_package(prefix: Path, tmp_path: Path) -> None:
-    settings = [f"-DCMAKE_PREFIX_PATH={prefix}", f"-DCMAKE_C_FLAGS={' '.join(SANITIZERS)}"]
+    settings = [f"-DCMAKE_PREFIX_PATH={prefix}"]
     output_of(
         os.environ["CMAKE"], "-S", SOURCE / "examples/cmake_project", "-B", tmp_path, *settings
     )

@@ -28,6 +28,4 @@ def test_the_shared_library_exports_the_listed_functions() -> None:
 def test_every_global_of_the_static_library_has_the_prefix() -> None:
     symbols = global_symbols(BUILD / "libdulse.a")
     assert set(EXPORTS) <= set(symbols)
-    # OpenMP and AddressSanitizer derive names from ours, which no C program can clash with.
-    ours = re.compile(r"(\.gomp_critical_user_|__odr_asan[._](gen_)?)?dulse_")
-    assert [name for name in symbols if not ours.match(name)] == []
+    assert [name for name in symbols if not name.startswith("dulse_")] == []

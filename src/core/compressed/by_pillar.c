@@ -1,5 +1,6 @@
 #include "core/compressed/by_pillar.h"
 
+#include "base/team.h"
 #include "core/compressed/judge.h"
 #include "core/pillar/matcher.h"
 
@@ -56,17 +57,19 @@ static bool merge(finding_list *to, const finding_list *from)
            buffer_append(&to->runs, from->runs.data, from->runs.size);
 }
 
-static void work(hunt *h)
+static void work(void *context)
 {
+    hunt *const h = context;
     matcher m = {.strings.parsed = dulse_parsed_new()};
     finding_list found = {0};
     dulse_matcher_equip(&m, h->plan->isa, h->plan->limits.table_price, h->plan->limits.periodic);
+    m.checker.lookout = h->plan->lookout;
     dulse_status status = m.strings.parsed ? DULSE_OK : DULSE_ERROR_MEMORY;
     uint32_t prepared = NOTHING;
     for (uint64_t number; status == DULSE_OK && h->status == DULSE_OK &&
                           (number = atomic_fetch_add(&h->next, 1)) < h->tasks;) {
         status = run_task(h, &m, number, &prepared, &found);
-        if (status == DULSE_OK) status = ask_watch(h->plan);
+        if (status == DULSE_OK) status = ask_lookout(&h->plan->lookout);
     }
 
     pthread_mutex_lock(&h->mutex);
@@ -88,10 +91,9 @@ dulse_status dulse_match_windows(plan *p, digest *d, const lodging *l, const uin
               (uint64_t)count * COUNT_OF(d->windows, window),
               .mutex = PTHREAD_MUTEX_INITIALIZER,
               .stats = stats};
-    p->threads = max_size(
-        min_size(dulse_threads_for(p, NANOSECONDS_PER_TASK * (double)h.tasks), (size_t)h.tasks), 1);
-#pragma omp parallel num_threads((int)p->threads) if (p->threads > 1)
-    work(&h);
+    const size_t useful = dulse_threads_for(p, NANOSECONDS_PER_TASK * (double)h.tasks);
+    p->threads = max_size(min_size(useful, (size_t)h.tasks), 1);
+    p->threads = dulse_run_team(p->threads, work, &h);
     pthread_mutex_destroy(&h.mutex);
     if (h.status != DULSE_OK) return (dulse_status)h.status;
     if (d->found.findings.size > 0)

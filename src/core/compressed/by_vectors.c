@@ -142,8 +142,8 @@ dulse_status dulse_probe_windows(const plan *p, const dulse_patterns *probes, di
                                    p->engine,
                                    p->isa,
                                    .threads = p->allowed_threads,
-                                   .watch = p->watch,
-                                   .watch_context = p->watch_context};
+                                   .watch = p->lookout.watch,
+                                   .watch_context = p->lookout.watch_context};
     plan own;
     dulse_status status = dulse_plan_start(&own, probes, &options, p->limits);
     if (status == DULSE_OK)

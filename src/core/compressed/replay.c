@@ -134,13 +134,16 @@ static dulse_status replay_text(replayer *r, const digest *digests, walker *walk
         r->heap.size = 0;
     }
     dulse_status status = DULSE_OK;
-    while (r->heap.size > 0 && status == DULSE_OK) {
+    for (size_t sent = 1; r->heap.size > 0 && status == DULSE_OK; sent++) {
         const entry e = take_earliest(r);
         const entry again = {e.position + e.finding->period, e.finding, e.times - 1, e.walker,
                              false};
         if ((again.times > 0 && !put(r, again)) || (e.is_first && !put_next(r, e.walker)))
             return DULSE_ERROR_MEMORY;
         status = send(r, e);
+        /* Rows that are counted or held back never reach the sink, which could stop them. */
+        if (status == DULSE_OK && sent % ROWS_PER_BLOCK == 0)
+            status = ask_lookout(&r->out->plan->lookout);
     }
     return status;
 }

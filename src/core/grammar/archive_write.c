@@ -89,7 +89,7 @@ dulse_status dulse_archive_write(const dulse_texts *texts, const char *path)
     new_file file;
     gathering g = {0};
     writer w = {.status = DULSE_OK};
-    dulse_status status = dulse_new_file_open(&file, path) ? DULSE_OK : DULSE_ERROR_FILE;
+    dulse_status status = dulse_new_file_open(&file, path) ? DULSE_OK : file_failure();
     for (size_t i = 0; i < part_count(texts) && status == DULSE_OK; i++)
         status = dulse_gather(&g, part_at(texts, i));
     if (status == DULSE_OK) status = serialise(&w, &g);

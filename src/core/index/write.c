@@ -152,7 +152,7 @@ dulse_status dulse_index_write_tuned(const dulse_texts *texts, dulse_alphabet al
 {
     if (!texts || !path || !dulse_letter_rules(alphabet)) return DULSE_ERROR_ARGUMENT;
     writer w = {.kernels = fastest_kernels()};
-    dulse_status status = dulse_new_file_open(&w.file, path) ? DULSE_OK : DULSE_ERROR_FILE;
+    dulse_status status = dulse_new_file_open(&w.file, path) ? DULSE_OK : file_failure();
     if (status == DULSE_OK) status = gather(&w, texts);
     if (status == DULSE_OK) status = write_file(&w, alphabet, widths);
     const int cause = errno;

@@ -11,6 +11,7 @@ void dulse_pillar_begin(pillar_engine *e, const task *t)
 {
     e->task = t;
     e->text_codes = NULL;
+    e->matcher.checker.lookout = t->plan->lookout;
     e->text_length =
         floor_sub(min_size(t->chunk->length, t->look_to + t->group->reach), t->look_from);
     dulse_matcher_equip(&e->matcher, t->plan->isa, t->plan->limits.table_price,

@@ -101,6 +101,7 @@ static dulse_status answer_levels(periodic_case *c, division d, int64_t k)
         else if (dulse_checker_flush(c->checker) == DULSE_OK)
             status = dulse_walk(&c->walk, l.from, l.to, period);
         if (status == DULSE_OK) status = c->checker->status;
+        if (status == DULSE_OK && d.by_puzzle) status = ask_lookout(&c->checker->lookout);
     }
     return status == DULSE_OK ? dulse_checker_flush(c->checker) : status;
 }

@@ -80,6 +80,7 @@ dulse_status dulse_checker_flush(checker *c)
             send_unless_held(c);
         else
             c->status = DULSE_ERROR_MEMORY;
+        if (c->status == DULSE_OK) c->status = ask_lookout(&c->lookout);
         c->from = to;
     }
     return c->status;

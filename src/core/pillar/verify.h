@@ -3,6 +3,7 @@
 #ifndef DULSE_CORE_PILLAR_VERIFY_H
 #define DULSE_CORE_PILLAR_VERIFY_H
 
+#include "core/lookout.h"
 #include "core/pillar/question.h"
 
 /* Only the starts at first + i * period, and the width - 1 after each, can be occurrences. */
@@ -21,6 +22,7 @@ typedef struct checker {
     buffer found;      /* of costed_start */
     scratch wavefronts;
     dulse_status status;
+    lookout lookout;
     uint64_t intervals; /* over all questions */
 } checker;
 

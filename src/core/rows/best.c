@@ -1,5 +1,6 @@
 #include "core/rows/best.h"
 
+#include <errno.h>
 #include <fcntl.h>
 #include <unistd.h>
 
@@ -20,7 +21,8 @@ static FILE *open_unnamed_file(void)
 static dulse_status file_page(best_hits *b)
 {
     if (!b->file) b->file = open_unnamed_file();
-    if (!b->file || fwrite(&b->page.size, sizeof b->page.size, 1, b->file) != 1 ||
+    if (!b->file) return errno == ENOMEM ? DULSE_ERROR_MEMORY : DULSE_ERROR_TEMP_FILE;
+    if (fwrite(&b->page.size, sizeof b->page.size, 1, b->file) != 1 ||
         fwrite(b->page.data, 1, b->page.size, b->file) != b->page.size)
         return DULSE_ERROR_TEMP_FILE;
     b->filed_pages++;

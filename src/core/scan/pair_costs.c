@@ -1,5 +1,7 @@
 #include "core/scan/pair_costs.h"
 
+#include "base/team.h"
+#include "core/marks.h"
 #include "core/scan/pair_queue.h"
 
 #define PAIRS_PER_TURN ((size_t)512)
@@ -33,6 +35,31 @@ static pair_fate cost_some(pair_queue *q, const plan *p, const text_entry *texts
     return flush(q, p) ? PAIR_QUEUED : PAIR_OUT_OF_MEMORY;
 }
 
+typedef struct costing {
+    const plan *plan;
+    const text_part *part;
+    uint64_t first_text;
+    _Atomic size_t next;
+    _Atomic int status; /* JOB_CROWDED if a pair is too large */
+} costing;
+
+static void work(void *context)
+{
+    costing *const c = context;
+    const size_t count = c->part->entry_count;
+    pair_queue q = {0};
+    for (size_t i;
+         c->status == DULSE_OK && (i = atomic_fetch_add(&c->next, PAIRS_PER_TURN)) < count;) {
+        const pair_fate fate = cost_some(&q, c->plan, c->part->entries + i,
+                                         min_size(PAIRS_PER_TURN, count - i), c->first_text + i);
+        const dulse_status status = fate == PAIR_TOO_LARGE       ? JOB_CROWDED
+                                    : fate == PAIR_OUT_OF_MEMORY ? DULSE_ERROR_MEMORY
+                                                                 : ask_lookout(&c->plan->lookout);
+        if (status != DULSE_OK) c->status = (int)status;
+    }
+    pair_queue_free(&q);
+}
+
 dulse_status dulse_cost_pairs_directly(plan *p, const text_part *part, uint64_t first_text,
                                        bool *complete)
 {
@@ -43,19 +70,9 @@ dulse_status dulse_cost_pairs_directly(plan *p, const text_part *part, uint64_t 
     if (first_text + count > pattern_count(p->patterns)) return DULSE_ERROR_PAIRS;
 
     p->threads = dulse_threads_for(p, PAIR_COST * (double)part->letters);
-    _Atomic size_t next = 0;
-    _Atomic int trouble = PAIR_QUEUED;
-#pragma omp parallel num_threads((int)p->threads) if (p->threads > 1)
-    {
-        pair_queue q = {0};
-        for (size_t i;
-             trouble == PAIR_QUEUED && (i = atomic_fetch_add(&next, PAIRS_PER_TURN)) < count;) {
-            const pair_fate fate = cost_some(&q, p, part->entries + i,
-                                             min_size(PAIRS_PER_TURN, count - i), first_text + i);
-            if (fate != PAIR_QUEUED) trouble = (int)fate;
-        }
-        pair_queue_free(&q);
-    }
-    *complete = trouble == PAIR_QUEUED;
-    return trouble == PAIR_OUT_OF_MEMORY ? DULSE_ERROR_MEMORY : DULSE_OK;
+    costing c = {p, part, first_text, .status = DULSE_OK};
+    p->threads = dulse_run_team(p->threads, work, &c);
+    const dulse_status status = (dulse_status)c.status;
+    *complete = status == DULSE_OK;
+    return status == JOB_CROWDED ? DULSE_OK : status;
 }

@@ -153,7 +153,7 @@ dulse_status dulse_scan(scanner *s, verifier *v, const task *t, const uint32_t *
             dulse_verifier_add(v, t->look_from, t->look_to);
         }
         dulse_status status = dulse_verifier_finish(v);
-        if (status == DULSE_OK) status = ask_watch(p);
+        if (status == DULSE_OK) status = ask_lookout(&p->lookout);
         if (status != DULSE_OK) return status;
         if (swept)
             store_probe(p, n.id, dulse_probe_adjust(n.probe, n.needle, wasted_rows(v, &window, n)));

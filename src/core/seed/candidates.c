@@ -79,7 +79,7 @@ static dulse_status verify_shared(candidates *c)
     c->verified += batch.count;
 
     const uint32_t *const needles = c->band_needles.data;
-    dulse_status status = DULSE_OK;
+    dulse_status status = ask_lookout(&t->plan->lookout);
     for (size_t i = 0, marked = 0; i < batch.count && status == DULSE_OK; i++) {
         if (batch.found_after[i] == marked) continue;
         if (i + 1 < batch.count && needles[i + 1] == needles[i]) continue;

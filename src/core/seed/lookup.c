@@ -2,6 +2,7 @@
  * are either all listed, or the needle is refused and left to an engine that reads the text. */
 #include "core/seed/lookup.h"
 
+#include "base/team.h"
 #include "core/index/suffixes.h"
 #include "core/sort.h"
 
@@ -118,36 +119,56 @@ static bool sort_results(lookups *out)
     return ok;
 }
 
+/* What the threads share. */
+typedef struct errand {
+    const workload *workload;
+    const dulse_index *index;
+    const uint32_t *needles;
+    size_t count, turn;
+    _Atomic size_t next, places_left;
+    pthread_mutex_t mutex; /* for the rest */
+    lookups *out;
+    dulse_status status;
+} errand;
+
+static void work(void *context)
+{
+    errand *const e = context;
+    looker l = {.workload = e->workload, .places_left = &e->places_left, .needle_id = UINT32_MAX};
+    l.finder = (finder){.index = e->index,
+                        .rules = e->workload->patterns->rules,
+                        .kernels = e->workload->kernels,
+                        .wants = wants,
+                        .take = take,
+                        .context = &l};
+    for (size_t first; !l.finder.damaged && !l.out_of_memory &&
+                       (first = atomic_fetch_add(&e->next, e->turn)) < e->count;)
+        for (size_t i = first; i < min_size(first + e->turn, e->count); i++)
+            look_up_needle(&l, e->needles[i]);
+    dulse_finder_flush(&l.finder);
+    settle(&l);
+    pthread_mutex_lock(&e->mutex);
+    const dulse_status status = hand_in(&l, e->out);
+    if (status != DULSE_OK) e->status = status;
+    pthread_mutex_unlock(&e->mutex);
+    dulse_lookups_free(&l.found);
+    buffer_free(&l.offsets);
+}
+
 dulse_status dulse_look_up(lookups *out, const workload *w, const dulse_index *index,
                            const uint32_t *needles, size_t count, size_t threads)
 {
-    _Atomic size_t places_left = dulse_most_places(w, count), next = 0;
-    const size_t turn = min_size(ceil_div(count, 4 * threads), NEEDLES_PER_TURN);
-    dulse_status status = DULSE_OK;
-    pthread_mutex_t handing_in = PTHREAD_MUTEX_INITIALIZER; /* `omp critical` is process-wide */
-#pragma omp parallel num_threads((int)threads) if (threads > 1)
-    {
-        looker l = {.workload = w, .places_left = &places_left, .needle_id = UINT32_MAX};
-        l.finder = (finder){.index = index,
-                            .rules = w->patterns->rules,
-                            .kernels = w->kernels,
-                            .wants = wants,
-                            .take = take,
-                            .context = &l};
-        for (size_t first; !l.finder.damaged && (first = atomic_fetch_add(&next, turn)) < count;)
-            for (size_t i = first; i < min_size(first + turn, count); i++)
-                look_up_needle(&l, needles[i]);
-        dulse_finder_flush(&l.finder);
-        settle(&l);
-        pthread_mutex_lock(&handing_in);
-        const dulse_status own = hand_in(&l, out);
-        if (own != DULSE_OK) status = own;
-        pthread_mutex_unlock(&handing_in);
-        dulse_lookups_free(&l.found);
-        buffer_free(&l.offsets);
-    }
-    pthread_mutex_destroy(&handing_in);
-    return status == DULSE_OK && !sort_results(out) ? DULSE_ERROR_MEMORY : status;
+    errand e = {w,
+                index,
+                needles,
+                count,
+                min_size(ceil_div(count, 4 * threads), NEEDLES_PER_TURN),
+                .places_left = dulse_most_places(w, count),
+                .mutex = PTHREAD_MUTEX_INITIALIZER,
+                .out = out};
+    dulse_run_team(threads, work, &e);
+    pthread_mutex_destroy(&e.mutex);
+    return e.status == DULSE_OK && !sort_results(out) ? DULSE_ERROR_MEMORY : e.status;
 }
 
 void dulse_lookups_free(lookups *l)

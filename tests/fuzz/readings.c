@@ -1,0 +1,49 @@
+#include "readings.h"
+
+#include <string.h>
+
+static reading *latest;
+
+static void count_warning(const char *message)
+{
+    REQUIRE(strlen(message) > 0);
+    latest->warnings++;
+}
+
+void begin_reading(reading *r)
+{
+    latest = r;
+    r->content = (buffer){0};
+    r->warnings = 0;
+    r->log.file = NULL;
+    r->log.warn = count_warning;
+    r->log.failed = false;
+    note(r, "", 0);
+}
+
+void note(reading *r, const void *bytes, size_t count)
+{
+    REQUIRE(buffer_append(&r->content, bytes, count));
+}
+
+bool have_same_content(const reading *a, const reading *b)
+{
+    return a->content.length == b->content.length &&
+           memcmp(a->content.bytes, b->content.bytes, a->content.length) == 0;
+}
+
+void require_same_result(const reading *first, reading *second)
+{
+    const bool too_long =
+        first->content.length >= MOST_CONTENT || second->content.length >= MOST_CONTENT;
+    REQUIRE(too_long || first->log.failed == second->log.failed);
+    if (!too_long && !first->log.failed)
+        REQUIRE(have_same_content(first, second) && first->warnings == second->warnings);
+    buffer_free(&second->content);
+}
+
+dulse_isa take_isa(input *in)
+{
+    const dulse_isa isa = (dulse_isa)take_number(in, DULSE_ISA_NEON);
+    return dulse_isa_available(isa) ? isa : DULSE_ISA_PORTABLE;
+}
