@@ -31,6 +31,7 @@ def parse_options() -> argparse.Namespace:
         "./dev bench seaweed the seaweed kernels, "
         "./dev bench crossover [ISA] the growth of the engines for repeats with k, "
         "./dev bench compressed [PART...] archives, "
+        "./dev bench scale [CASE...] extreme inputs, "
         "./dev bench python short searches from Python, "
         "and ./dev bench editing the edits of dynamic strings.",
     )

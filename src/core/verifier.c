@@ -86,7 +86,8 @@ static void flush(verifier *v)
         const segment *const text = segment_at(v->task->chunk, v->segment);
         const size_t end = text->end;
         const size_t to = min_size(v->to, floor_sub(end + 1, shortest));
-        if (from < to) add_stretches(v, from, to, text);
+        const bool wanted = !(v->task->plan->modes & DULSE_PAIRS) || text->text == v->needle_id / 2;
+        if (wanted && from < to) add_stretches(v, from, to, text);
         from = end + 1;
     }
 }

@@ -30,6 +30,7 @@ typedef struct band {
     size_t right_ends[VEC_WORDS];
     size_t first, last;         /* the words in use, last excluded */
     int64_t anchors[VEC_WORDS]; /* D[i][64 * first] */
+    size_t run_end;             /* the rows from the last leap to this one have one code */
 } band;
 
 /* A power of two. Useful cells lie on the diagonals from -k to widest + 2k. */
@@ -53,27 +54,84 @@ static vec *word_at(const band *b, size_t word)
     return (vec *)b->task->scratch + (word & b->ring_mask) * (FIRST_MATCH + b->code_count);
 }
 
-static void add_word(band *b, vec plus)
+KERNEL_INLINE void load_word(const band *b, size_t lane, size_t number, vec text[64 / VEC_BYTES])
+{
+    const size_t end = b->right_ends[lane];
+    load_backwards(b->task->rules, b->task->letters, end - smaller(64 * number, end), text);
+}
+
+KERNEL_INLINE uint64_t matches_of(match_rule rule, uint8_t code, const vec text[64 / VEC_BYTES])
+{
+    uint64_t matches = 0;
+    UNROLLED
+    for (size_t i = 0; i < 64 / VEC_BYTES; i++)
+        matches |= vec_matches(rule, vec_bytes(code), text[i]) << (i * VEC_BYTES);
+    return matches;
+}
+
+static void match_word(const band *b, size_t number)
 {
     const match_rule rule = b->task->rules->rule;
-    const size_t skipped = 64 * b->last, code_count = b->code_count;
-    vec *const word = word_at(b, b->last++);
-    word[PLUS] = plus;
-    word[MINUS] = vec_zero();
+    const size_t code_count = b->code_count;
+    vec *const word = word_at(b, number);
     for (size_t slot = 0; b->lane_count < VEC_WORDS && slot < code_count; slot++)
         word[FIRST_MATCH + slot] = vec_zero();
     for (size_t lane = 0; lane < b->lane_count; lane++) {
         vec text[64 / VEC_BYTES];
-        load_backwards(b->task->rules, b->task->letters,
-                       b->right_ends[lane] - smaller(skipped, b->right_ends[lane]), text);
+        load_word(b, lane, number, text);
         for (size_t slot = 0; slot < code_count; slot++) {
-            uint64_t matches = 0;
-            UNROLLED
-            for (size_t i = 0; i < 64 / VEC_BYTES; i++)
-                matches |= vec_matches(rule, vec_bytes(b->codes[slot]), text[i]) << (i * VEC_BYTES);
+            const uint64_t matches = matches_of(rule, b->codes[slot], text);
             memcpy((uint8_t *)(word + FIRST_MATCH + slot) + 8 * lane, &matches, sizeof matches);
         }
     }
+}
+
+static void add_word(band *b, vec plus)
+{
+    word_at(b, b->last)[PLUS] = plus;
+    word_at(b, b->last)[MINUS] = vec_zero();
+    match_word(b, b->last++);
+}
+
+/* How many words from the band's first on, up to `most`, match a code throughout. */
+static size_t matching_words(const band *b, uint8_t code, size_t most)
+{
+    for (size_t lane = 0; lane < b->lane_count; lane++) {
+        const size_t needed = (b->right_ends[lane] - b->lanes[lane].from + 63) / 64;
+        for (size_t i = 0; i < most && b->first + i < needed; i++) {
+            vec text[64 / VEC_BYTES];
+            load_word(b, lane, b->first + i, text);
+            if (~matches_of(b->task->rules->rule, code, text)) most = i;
+        }
+    }
+    return most;
+}
+
+/* A row whose code matches the whole band is the row above, one column on. So a long run of N, or
+ * of one letter in both strings, is leapt over, by whole turns of the ring. Returns the rows leapt.
+ * The diagonals before the band must be past k. */
+static size_t leap(band *b, size_t row)
+{
+    const size_t left = b->task->needle.length - row, turn = b->ring_mask + 1;
+    const uint8_t *const codes = b->task->needle.codes;
+    const uint8_t code = codes[left - 1];
+    if (row >= b->run_end) {
+        size_t before = left;
+        while (before > VEC_BYTES &&
+               vec_equal(vec_load(codes + before - VEC_BYTES), vec_bytes(code)) == VEC_ALL_BYTES)
+            before -= VEC_BYTES;
+        b->run_end = row + (left - before);
+    }
+    const size_t width = b->last - b->first, run = (b->run_end - row) / 64;
+    if (run < turn) return 0;
+    const size_t matching = matching_words(b, code, width + run);
+    if (matching < width + turn) return 0;
+    const size_t words = (matching - width) / turn * turn;
+    b->first += words;
+    b->last += words;
+    for (size_t w = b->first; w < b->last; w++)
+        match_word(b, w);
+    return 64 * words;
 }
 
 /* Moves the band down from row `from` to row `to`. */
@@ -180,7 +238,7 @@ static bool fill(band *b)
     }
     /* From a higher diagonal, too few letters remain for the rest of the pattern. */
     const size_t top_diagonal = columns + k - m;
-    b->first = b->last = 0;
+    b->first = b->last = b->run_end = 0;
     for (size_t row = 0;; row += 64) {
         const size_t next = smaller(row + 64, m);
         const size_t words = (smaller(columns, next + top_diagonal) + 63) / 64;
@@ -193,6 +251,7 @@ static bool fill(band *b)
         descend(b, row, next);
         if (next == m) return true;
         if (!narrow(b)) return false;
+        if (next > k) row += leap(b, next);
     }
 }
 

@@ -129,6 +129,23 @@ static void repeats(rng *r, problem *p)
     free(pure.letters);
 }
 
+/* Runs so long that the verifier leaps over them, and letters in the text that stop a leap. */
+static void long_runs(rng *r, problem *p)
+{
+    const char *const run = between(r, 0, 2) ? "N" : "A";
+    string pattern = random_string(r, ONE_OF(r, 0, 3, 40), DNA);
+    append(&pattern, random_string(r, between(r, 560, 1800), run));
+    append(&pattern, random_string(r, ONE_OF(r, 0, 40, 40), DNA));
+    p->strands = DULSE_STRANDS_FORWARD;
+    add_pattern(p, pattern, ONE_OF(r, 0, 3, 3, 9));
+    for (size_t i = 0; i < 3; i++) {
+        string text = random_string(r, between(r, 0, 20), DNA);
+        append(&text, mutated(r, pattern, ONE_OF(r, 0, 1, 2, (size_t)p->ks[0] + 1), "-C"));
+        append(&text, random_string(r, between(r, 0, 70), run));
+        add_text(p, text);
+    }
+}
+
 static void ambiguity_codes(rng *r, problem *p)
 {
     const char *const codes = "ACGTACGTACGTACGTacgtuURYSWKMBDHVNnry";
@@ -231,6 +248,7 @@ static family families[] = {
     {"long_pattern", long_pattern, 5},
     {"edit_bursts", edit_bursts, 12},
     {"repeats", repeats, 12},
+    {"long_runs", long_runs, 12},
     {"ambiguity_codes", ambiguity_codes, 12},
     {"words_and_bytes", words_and_bytes, 16},
 };
@@ -249,8 +267,9 @@ static void agrees_with_the_oracle(void **state)
     assert_true(starts >= rounds_of(f->rounds));
 }
 
-int main(void)
+int main(int argc, char **argv)
 {
+    if (argc > 1) cmocka_set_test_filter(argv[1]);
     struct CMUnitTest tests[LENGTH_OF(families)];
     for (size_t i = 0; i < LENGTH_OF(families); i++)
         tests[i] = (struct CMUnitTest){.name = families[i].name,

@@ -1,0 +1,1 @@
+dulse_add_pytest(mutations list)
