@@ -255,19 +255,28 @@ static bool fill(band *b)
     }
 }
 
+static void list_codes(band *b)
+{
+    const needle n = b->task->needle;
+    b->code_count = 0;
+    for (size_t at = 0; at < n.length; at += VEC_BYTES) {
+        const vec codes = vec_load(n.codes + at);
+        uint64_t unlisted = UINT64_MAX >> (64 - smaller(n.length - at, VEC_BYTES));
+        for (size_t slot = 0; unlisted; slot++) {
+            if (slot == b->code_count) {
+                b->codes[b->code_count++] = n.codes[at + (size_t)__builtin_ctzll(unlisted)];
+                b->slots[b->codes[slot]] = (uint8_t)slot;
+            }
+            unlisted &= ~vec_equal(codes, vec_bytes(b->codes[slot]));
+        }
+    }
+}
+
 void DULSE_PER_ISA(dulse_verify)(verification *task)
 {
     band b;
     b.task = task;
-    b.code_count = 0;
-    bool seen[256] = {false};
-    for (size_t i = 0; i < task->needle.length; i++) {
-        const uint8_t code = task->needle.codes[i];
-        if (seen[code]) continue;
-        seen[code] = true;
-        b.slots[code] = (uint8_t)b.code_count;
-        b.codes[b.code_count++] = code;
-    }
+    list_codes(&b);
     size_t widest = 0;
     for (size_t i = 0; i < task->stretch_count; i++) {
         const size_t width = task->stretches[i].to - task->stretches[i].from;
