@@ -14,6 +14,9 @@ target_link_libraries(bench_in_memory PUBLIC bench_shim dulse_static)
 add_executable(in_memory_dulse in_memory_dulse.c)
 target_link_libraries(in_memory_dulse PRIVATE bench_in_memory)
 
+add_executable(engines engines.c)
+target_link_libraries(engines PRIVATE bench_in_memory dulse_internal m)
+
 add_executable(in_memory_edlib in_memory_edlib.c)
 target_link_libraries(in_memory_edlib PRIVATE bench_in_memory PkgConfig::EDLIB)
 
@@ -29,9 +32,6 @@ target_link_libraries(kernels PRIVATE bench_shim dulse_static dulse_internal)
 
 add_library(bench_periodic_strings STATIC periodic_strings.c)
 target_link_libraries(bench_periodic_strings PUBLIC bench_in_memory)
-
-add_executable(planner planner.c)
-target_link_libraries(planner PRIVATE bench_periodic_strings)
 
 add_executable(periodic periodic.c)
 target_link_libraries(periodic PRIVATE bench_periodic_strings)

@@ -30,7 +30,7 @@ dulse_isa isa_named(const char *name)
 
 const char *engine_name(dulse_engine engine)
 {
-    static const char *const names[] = {"auto", "scan", "seed", "lv", "pillar"};
+    static const char *const names[] = {"auto", "scan", "seed", "lv", "pillar", "seaweed"};
     return names[engine];
 }
 
@@ -73,6 +73,39 @@ search_job search_job_load(int argc, char **argv)
         .mode = argv[5],
         .min_seconds = strtod(argv[6], NULL),
     };
+}
+
+dulse_options options_named(const search_job *job)
+{
+    dulse_options options = DULSE_OPTIONS_INIT;
+    options.isa = isa_named(job->mode);
+    options.threads = job->threads;
+    if (strstr(job->mode, "-ranges")) options.report = DULSE_REPORT_RANGES;
+    if (strstr(job->mode, "-forward")) options.strands = DULSE_STRANDS_FORWARD;
+    return options;
+}
+
+dulse_patterns *patterns_of(const search_job *job)
+{
+    dulse_patterns *const batch =
+        dulse_patterns_new(strstr(job->mode, "-text")    ? DULSE_ALPHABET_TEXT
+                           : strstr(job->mode, "-bytes") ? DULSE_ALPHABET_BYTES
+                                                         : DULSE_ALPHABET_DNA);
+    for (size_t i = 0; i < job->patterns.count; i++) {
+        const sequence pattern = job->patterns.sequences[i];
+        require(dulse_patterns_add(batch, pattern.letters, pattern.length, job->k));
+    }
+    return batch;
+}
+
+dulse_texts *texts_of(const search_job *job)
+{
+    dulse_texts *const batch = dulse_texts_new();
+    for (size_t i = 0; i < job->texts.count; i++) {
+        const sequence text = job->texts.sequences[i];
+        require(dulse_texts_add(batch, text.letters, text.length, NULL));
+    }
+    return batch;
 }
 
 void search_job_free(search_job *job)

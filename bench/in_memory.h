@@ -46,6 +46,11 @@ dulse_isa isa_named(const char *name);
 /* The command's name for it under --engine. */
 const char *engine_name(dulse_engine engine);
 
+/* For dulse, a mode is an ISA and any of -forward, -ranges, and an alphabet: -text or -bytes. */
+dulse_options options_named(const search_job *job);
+dulse_patterns *patterns_of(const search_job *job);
+dulse_texts *texts_of(const search_job *job);
+
 void search_job_free(search_job *job);
 
 void print_seconds(double seconds);

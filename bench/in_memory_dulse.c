@@ -1,8 +1,7 @@
 /* Times dulse_search through the public API, with every hit aligned and collected.
  *
- * The mode (see in_memory.h) is ISA-prepared, to reuse one batch of patterns, or ISA-fresh, to
- * make it anew inside every timed search. ISA is one of the command's names for --isa. A
- * further -ranges asks only for starts, as ranges. */
+ * The mode (see in_memory.h) may also hold -prepared, to reuse one batch of patterns. Otherwise that
+ * is made anew inside every timed search. */
 #include "in_memory.h"
 #include "shim.h"
 
@@ -20,21 +19,14 @@ typedef struct trial {
     dulse_rows *rows;
 } trial;
 
-static void prepare_patterns(trial *run)
-{
-    dulse_patterns_free(run->patterns);
-    run->patterns = dulse_patterns_new(DULSE_ALPHABET_DNA);
-    for (size_t i = 0; i < run->job->patterns.count; i++) {
-        sequence pattern = run->job->patterns.sequences[i];
-        require(dulse_patterns_add(run->patterns, pattern.letters, pattern.length, run->job->k));
-    }
-}
-
 static void search(bench_state *state, void *context)
 {
     trial *run = context;
     while (bench_keep_running(state)) {
-        if (run->fresh_patterns) prepare_patterns(run);
+        if (run->fresh_patterns) {
+            dulse_patterns_free(run->patterns);
+            run->patterns = patterns_of(run->job);
+        }
         dulse_rows_free(run->rows);
         run->rows = dulse_rows_new();
         if (!run->rows) require(DULSE_ERROR_MEMORY);
@@ -53,19 +45,11 @@ static void print_starts(const dulse_range *range, size_t k)
 int main(int argc, char **argv)
 {
     search_job job = search_job_load(argc, argv);
-    trial run = {.job = &job, .options = DULSE_OPTIONS_INIT, .texts = dulse_texts_new()};
-    run.options.threads = job.threads;
-    run.options.isa = isa_named(job.mode);
-    run.fresh_patterns = !strstr(job.mode, "-prepared");
-    if (strstr(job.mode, "-ranges")) {
-        run.options.report = DULSE_REPORT_RANGES;
-        run.options.strands = DULSE_STRANDS_FORWARD;
-    }
-    prepare_patterns(&run);
-    for (size_t i = 0; i < job.texts.count; i++) {
-        sequence text = job.texts.sequences[i];
-        require(dulse_texts_add(run.texts, text.letters, text.length, NULL));
-    }
+    trial run = {.job = &job,
+                 .options = options_named(&job),
+                 .fresh_patterns = !strstr(job.mode, "-prepared"),
+                 .patterns = patterns_of(&job),
+                 .texts = texts_of(&job)};
 
     print_seconds(bench_seconds(search, &run, job.min_seconds));
     for (size_t i = 0; i < run.rows->hit_count; i++) {

@@ -1,7 +1,8 @@
 /* Times Edlib, which finds the best hits of one pattern in one text, on one thread.
  *
  * It is spared two things that dulse does: the reverse complements are made beforehand, and hits
- * are located but not aligned. The mode (see in_memory.h) is "locate".
+ * are located but not aligned. The mode (see in_memory.h) is "locate", or "forward" for that
+ * strand alone and any letters.
  *
  * The mode "starts" asks only for the best starts. Edlib finds ends, and pays for an alignment to
  * get the start of each. So both files must then be written backwards, which makes ends starts. */
@@ -22,6 +23,7 @@ enum {
 typedef struct trial {
     const search_job *job;
     bool starts_only;
+    size_t strands;
     char *reverse_complements; /* laid out like job->patterns.content */
     EdlibAlignResult *results; /* by pattern, then text, then strand */
     size_t result_count;
@@ -53,11 +55,6 @@ static char *reverse_complements(const sequence_file *patterns)
     return reversed;
 }
 
-static size_t strand_count(const trial *run)
-{
-    return run->starts_only ? 1 : STRANDS;
-}
-
 static void free_results(trial *run)
 {
     while (run->result_count > 0)
@@ -69,11 +66,11 @@ static void search_strands(trial *run, sequence pattern, sequence text)
     const search_job *job = run->job;
     const char *letters[STRANDS] = {
         [FORWARD] = pattern.letters,
-        [REVERSE] = run->reverse_complements + (pattern.letters - job->patterns.content),
+        [REVERSE] = run->strands == STRANDS ? run->reverse_complements + (pattern.letters - job->patterns.content) : NULL,
     };
     EdlibAlignTask task = run->starts_only ? EDLIB_TASK_DISTANCE : EDLIB_TASK_LOC;
     EdlibAlignConfig config = edlibNewAlignConfig((int)job->k, EDLIB_MODE_HW, task, NULL, 0);
-    for (size_t strand = FORWARD; strand < strand_count(run); strand++) {
+    for (size_t strand = FORWARD; strand < run->strands; strand++) {
         EdlibAlignResult result = edlibAlign(letters[strand], (int)pattern.length, text.letters,
                                              (int)text.length, config);
         if (result.status != EDLIB_STATUS_OK) bench_fail("Edlib failed");
@@ -98,8 +95,8 @@ static void print_results(const trial *run)
     size_t texts = run->job->texts.count;
     for (size_t i = 0; i < run->result_count; i++) {
         const EdlibAlignResult *result = &run->results[i];
-        size_t pair = i / strand_count(run), text = pair % texts;
-        char strand = i % strand_count(run) == FORWARD ? '+' : '-';
+        size_t pair = i / run->strands, text = pair % texts;
+        char strand = i % run->strands == FORWARD ? '+' : '-';
         for (int j = 0; j < result->numLocations; j++) {
             size_t end = (size_t)result->endLocations[j] + 1;
             size_t start = run->starts_only ? run->job->texts.sequences[text].length - end
@@ -114,13 +111,15 @@ int main(int argc, char **argv)
 {
     search_job job = search_job_load(argc, argv);
     bool starts_only = strcmp(job.mode, "starts") == 0;
-    if (job.threads != 1 || !(starts_only || strcmp(job.mode, "locate") == 0))
-        bench_fail("Edlib takes one thread and the mode locate or starts");
+    bool both_strands = strcmp(job.mode, "locate") == 0;
+    if (job.threads != 1 || !(starts_only || both_strands || strcmp(job.mode, "forward") == 0))
+        bench_fail("Edlib takes one thread and the mode locate, forward or starts");
     size_t searches = job.patterns.count * job.texts.count * STRANDS;
     trial run = {
         .job = &job,
         .starts_only = starts_only,
-        .reverse_complements = reverse_complements(&job.patterns),
+        .strands = both_strands ? STRANDS : 1,
+        .reverse_complements = both_strands ? reverse_complements(&job.patterns) : NULL,
         .results = reallocate(NULL, searches * sizeof(EdlibAlignResult)),
     };
 

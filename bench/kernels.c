@@ -39,7 +39,9 @@ static void encode(bench_state *state, void *context)
 
 static stripes make_window(fixture *f)
 {
+    static fetching nothing;
     stripes window = {.length = LETTERS, .stride = LETTERS / (8 * f->kernels->vector_bytes) + 1};
+    window.upcoming = &nothing;
     window.columns = window.stride + f->pattern.length + f->pattern.k + 1;
     window.pitch = window.columns + 3 * MAX_VECTOR_BYTES;
     window.planes = reserve(f, 0, PLANE_COUNT * window.pitch * f->kernels->vector_bytes);

@@ -76,6 +76,39 @@ def same_sites(dulse: Sequence[Hit], peer: Sequence[Hit]) -> list[str]:
     return [str(site) for site in sites(dulse, peer) if site.dulse != site.peer]
 
 
+def same_wide_sites(dulse: Sequence[Hit], peer: Sequence[Hit]) -> list[str]:
+    """The same for short patterns with many edits, whose cost may stay level for longer than they
+    are. Each hit reaches twice its length further.
+
+    >>> hit = Hit(0, 0, "+", 10, 18, 2)
+    >>> same_wide_sites([hit], [hit, hit._replace(start=19, end=27)])
+    []
+    >>> same_wide_sites([hit], [hit, hit._replace(start=40, end=48)])
+    ['pattern 0+ in text 0 at 40-64: dulse nothing, peer cost 2']
+    """
+    wide = ([h._replace(end=3 * h.end - 2 * h.start) for h in hits] for hits in (dulse, peer))
+    return same_sites(*wide)
+
+
+def lowest_costs(hits: Sequence[Hit]) -> dict[tuple[int, int, str], int]:
+    lowest: dict[tuple[int, int, str], int] = {}
+    for hit in hits:
+        lowest[hit[:3]] = min(hit.cost, lowest.get(hit[:3], hit.cost))
+    return lowest
+
+
+def same_lowest_costs(dulse: Sequence[Hit], peer: Sequence[Hit]) -> list[str]:
+    """Of each pattern, text and strand, wherever they are.
+
+    >>> hit = Hit(0, 0, "+", 10, 33, 1)
+    >>> same_lowest_costs([hit, hit._replace(cost=2)], [hit._replace(start=11)])
+    []
+    >>> same_lowest_costs([hit], [hit._replace(cost=2)])
+    ['the lowest costs differ']
+    """
+    return [] if lowest_costs(dulse) == lowest_costs(peer) else ["the lowest costs differ"]
+
+
 def same_best_sites(dulse: Sequence[Hit], peer: Sequence[Hit]) -> list[str]:
     """For a peer that gives only the best hits of each pattern, text and strand.
 
@@ -85,9 +118,7 @@ def same_best_sites(dulse: Sequence[Hit], peer: Sequence[Hit]) -> list[str]:
     >>> same_best_sites([best, worse._replace(cost=1)], [best])
     ['pattern 0+ in text 0 at 50-73: dulse cost 1, peer nothing']
     """
-    lowest: dict[tuple[int, int, str], int] = {}
-    for hit in dulse:
-        lowest[hit[:3]] = min(hit.cost, lowest.get(hit[:3], hit.cost))
+    lowest = lowest_costs(dulse)
     return same_sites([hit for hit in dulse if hit.cost == lowest[hit[:3]]], peer)
 
 

@@ -162,7 +162,7 @@ def dulse(job: Job, *, prepares: bool = True) -> Contender:
     if job.setting is Setting.MEMORY:
         mode = f"{job.isa}-{'fresh' if prepares else 'prepared'}"
         if job.workload.task is Task.RANGES:
-            mode += "-ranges"
+            mode += "-forward-ranges"
         program = job.build / "bench/in_memory_dulse"
         return replace(in_memory(job, "dulse", program, mode, answers.same_hits), prepares=prepares)
     options = ["-k", str(job.workload.k), "-t", str(job.threads), "--isa", job.isa]
@@ -221,7 +221,7 @@ def sassy_command(job: Job, program: Path, method: str, profile: str) -> Contend
 
 
 def sassy(job: Job) -> Iterator[Contender]:
-    widths = [sassy_build.NARROW] if job.isa == "avx2" else [sassy_build.WIDE, sassy_build.NARROW]
+    widths = sassy_build.widths(job.isa)
     for width, method, profile in itertools.product(widths, sassy_methods(job), ("iupac", "dna")):
         programs = sassy_build.build_sassy(width, job.cache)
         if job.setting is Setting.MEMORY:

@@ -64,8 +64,8 @@ class Report:
 
     def as_markdown(self) -> str:
         threads = f"{self.threads} thread{'s' if self.threads > 1 else ''}"
-        conditions = f"--isa {self.isa}, {threads}, median of {self.repetitions}"
-        parts = [f"{cpu_name()}, {conditions}, Sassy {sassy_build.VERSION}"]
+        options = f"--isa {self.isa}, {threads}, median of {self.repetitions}"
+        parts = [f"{cpu_name()}, {options}, Sassy {sassy_build.VERSION}"]
         for setting in Setting:
             if results := [result for result in self.results if result.job.setting is setting]:
                 parts += [f"{setting.value.capitalize()}:", table(list(map(self.cells, results)))]
@@ -88,9 +88,8 @@ class Report:
             }
             for result in self.results
         ]
-        conditions = {"cpu": cpu_name(), "cpus": os.cpu_count(), "sassy": sassy_build.VERSION}
         options = {"isa": self.isa, "threads": self.threads, "speedup": self.speedup}
-        return json.dumps(conditions | options | {"results": results}, indent=2)
+        return json.dumps(conditions() | options | {"results": results}, indent=2)
 
 
 def cpu_name() -> str:
@@ -99,7 +98,13 @@ def cpu_name() -> str:
     return model[1] if model else platform.machine()
 
 
+def conditions() -> dict[str, object]:
+    return {"cpu": cpu_name(), "cpus": os.cpu_count(), "sassy": sassy_build.VERSION}
+
+
 def duration(seconds: float) -> str:
+    if seconds < 0.0009995:
+        return f"{seconds * 1e6:.3g} µs"
     return f"{seconds:.2f} s" if seconds >= 0.9995 else f"{seconds * 1000:.3g} ms"
 
 

@@ -15,6 +15,12 @@ VERSION = re.findall(r'version = "=(.+?)"', (DRIVER_SOURCE / "Cargo.toml").read_
 # Sassy takes 512-bit vectors if either its avx512 feature or the CPU has them, so the narrow
 # build must switch off both. On x86-64 that makes it the AVX2 build.
 WIDE, NARROW = "wide", "narrow"
+ISAS = ("auto", "portable", "avx2", "avx512", "neon")
+
+
+def widths(isa: str) -> list[str]:
+    """The builds that race dulse on one of its instruction sets."""
+    return [NARROW] if isa == "avx2" else [WIDE, NARROW]
 
 
 @functools.cache

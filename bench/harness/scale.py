@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from .edits import BASES, edit
+from .edits import edit, random_bases
 from .report import duration, table
 from .system import BenchError
 
@@ -27,8 +27,8 @@ class Case:
     slow_reader: bool = False
 
 
-def dna(length: int, seed: int = 1) -> str:
-    return random.Random(seed).randbytes(length).translate(BASES.encode() * 64).decode()
+def dna(length: int) -> str:
+    return random_bases(length, random.Random(1))
 
 
 def many_patterns(count: int) -> Files:

@@ -52,6 +52,7 @@ GENOMES = Packaged("genomes", "ragout-examples", "references/*.fasta.gz", "fa")
 GENOME = Packaged("genome", "ragout-examples", "references/DH1.fasta.gz", "fa")
 NANOPORE = Packaged("nanopore", "qcat-examples", "barcode_1k.fastq.gz", "fq")
 ILLUMINA = Packaged("illumina", "gasic-examples", "SRR059298_subset.fastq.gz", "fq", copies=8)
+PROTEINS = Packaged("proteins", "mmseqs2-examples", "example-data/DB.fasta.gz", "fa")
 SATELLITE = Repeat("satellite", "TTAGGG", 1_000_000, 160)
 
 

@@ -29,6 +29,7 @@ static dulse_status borrow_part(chunker *c, chunk *out)
     const size_t begin = floor_sub(first, c->shape.behind);
     out->letters = text->letters + begin;
     out->length = min_size(text->length, first + owned + c->shape.ahead) - begin;
+    out->following = min_size(text->length - begin - out->length, owned);
     out->from = first - begin;
     out->to = out->from + owned;
     const segment part = {c->first_text + c->text, begin, text->name, 0, (uint32_t)out->length};
@@ -119,6 +120,7 @@ static dulse_status next_from_index(chunker *c, chunk *out)
         c->text = number;
     }
     out->letters = index->file + index->layout.letters + out->origin;
+    out->following = c->shape.sparse ? 0 : min_size(index->header.letters - to, to - from);
     out->from = from - out->origin;
     out->to = to - out->origin;
     out->unfinished = true;
@@ -215,7 +217,7 @@ static dulse_status next_from_reader(chunker *c, chunk *out)
 
 dulse_status dulse_chunker_next(chunker *c, chunk *out)
 {
-    out->length = out->from = out->to = 0;
+    out->length = out->following = out->from = out->to = 0;
     out->segments.size = out->names.size = 0;
     out->unfinished = false;
     if (c->part.index) return next_from_index(c, out);

@@ -20,6 +20,7 @@ typedef struct segment {
 typedef struct chunk {
     const uint8_t *letters; /* the caller's own, or `storage` */
     size_t length;
+    size_t following; /* letters after these in memory, which the next chunk will have */
     size_t from, to; /* the starts that belong here; none after the last chunk */
     buffer segments; /* of segment */
     buffer storage, names;

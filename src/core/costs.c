@@ -1,5 +1,5 @@
 /* Costs are in nanoseconds on one core, with the text taken to be random. They come from
- * `./dev bench kernels`, and `./dev bench planner` shows how well they choose. */
+ * `./dev bench kernels`, and `./dev bench grid` shows how well they choose. */
 #include "core/costs.h"
 
 #include <math.h>
@@ -118,6 +118,9 @@ static double neighbours(const workload *w, size_t length)
 
 /* ---- Needles with pieces of about one length ---- */
 
+static const unsigned block_strides[] = {4, 8, 11, 16, 32};
+#define BLOCK_KINDS (sizeof block_strides / sizeof *block_strides)
+
 typedef struct cohort {
     size_t count;
     size_t exact_length, inexact_length; /* the least */
@@ -126,6 +129,8 @@ typedef struct cohort {
      * cutting, of those that may differ and those that may not. */
     double pieces[3], risks[3];
     size_t highest_k;
+    double letters;
+    double block_risks[BLOCK_KINDS]; /* per letter, of false bands; infinite without room */
 } cohort;
 
 enum {
@@ -133,6 +138,30 @@ enum {
     DIFFERING,
     LEFT_OVER
 };
+
+static unsigned longest_qgram(const workload *w)
+{
+    return 32 / (unsigned)plane_count_of(w->patterns->rules);
+}
+
+/* Quicker than pow, which matters for a batch of many lengths. */
+static double raised(double base, size_t exponent)
+{
+    double power = 1;
+    for (; exponent > 0 && power > 1e-30; exponent /= 2, base *= base)
+        power *= exponent % 2 ? base : 1;
+    return power;
+}
+
+/* False bands per letter. One needs a chain of sightings, each within 2k diagonals of the last. */
+static double false_bands(const workload *w, needle n, seed_shape blocks)
+{
+    const size_t votes = intact_blocks(n, blocks);
+    if (votes == 0) return INFINITY;
+    const double sightings = (double)n.length * raised(1 / w->symbols, blocks.q) / blocks.stride;
+    const double nearby = sightings * (double)(2 * n.k + 1);
+    return sightings * raised(fmin(nearby, 1), min_size(votes - 1, 15));
+}
 
 static cohort cohort_of(const workload *w, uint32_t id)
 {
@@ -146,10 +175,16 @@ static cohort cohort_of(const workload *w, uint32_t id)
         .inexact_length = dulse_longest_pieces(n, ambiguous, true, LONGEST_PIECE),
         .scan_cost = own_scan_cost(w, n),
         .pieces = {weight * (double)(n.k + 1), weight * (double)differing, n.k % 2 ? 0 : weight},
-        .highest_k = n.k};
+        .highest_k = n.k,
+        .letters = (double)n.length};
     const double band = SIGHTING + band_cost(w->kernels, n, deciding_rows(n, w->symbols));
     for (size_t kind = EXACT; kind <= LEFT_OVER; kind++)
         c.risks[kind] = c.pieces[kind] * band;
+    for (size_t i = 0; i < BLOCK_KINDS; i++) {
+        const seed_shape blocks = block_shape(block_strides[i], longest_qgram(w));
+        const bool may_fit = !ambiguous && c.exact_length >= blocks.q;
+        c.block_risks[i] = may_fit ? false_bands(w, n, blocks) * band : INFINITY;
+    }
     return c;
 }
 
@@ -167,6 +202,9 @@ static void join(cohort *c, const cohort *other)
         c->pieces[kind] += other->pieces[kind];
         c->risks[kind] += other->risks[kind];
     }
+    c->letters += other->letters;
+    for (size_t i = 0; i < BLOCK_KINDS; i++)
+        c->block_risks[i] += other->block_risks[i];
 }
 
 /* Large batches are mostly of one shape, so this remembers the last needle. */
@@ -195,7 +233,31 @@ typedef struct choice {
     double total;      /* over all the letters, with the preparation */
 } choice;
 
-static choice seed_choice(const workload *w, const cohort *c, seed_shape shape)
+static double pass_cost(double entries, unsigned stride)
+{
+    const double testing = entries > NEAR_ENTRIES ? SIFTING_FAR : SIFTING;
+    return PACKING + (testing + (entries > 2000 ? FALSE_PASSES : 0) * PASSED_QGRAM) / stride;
+}
+
+static choice with_total(const workload *w, choice ch)
+{
+    ch.total = TABLE + ch.entries * TABLE_ENTRY * (ch.shape.cut.inexact ? 2 : 1) +
+               w->letters * (ch.pass * ceil(ch.entries / MOST_ENTRIES) + ch.rest);
+    return ch;
+}
+
+static choice block_choice(const workload *w, const cohort *c, size_t kind)
+{
+    const seed_shape shape = block_shape(block_strides[kind], longest_qgram(w));
+    const double met = c->letters * raised(1 / w->symbols, shape.q) / shape.stride;
+    return with_total(w, (choice){.method = METHOD_PASS,
+                                  .shape = shape,
+                                  .entries = c->letters,
+                                  .pass = pass_cost(c->letters, shape.stride),
+                                  .rest = met * (PASSED_QGRAM + SIGHTING) + c->block_risks[kind]});
+}
+
+static choice piece_choice(const workload *w, const cohort *c, seed_shape shape)
 {
     choice ch = {.method = METHOD_PASS, .shape = shape};
     const double many = shape.cut.inexact ? neighbours(w, shape.q) : 0;
@@ -203,22 +265,18 @@ static choice seed_choice(const workload *w, const cohort *c, seed_shape shape)
                                    : c->pieces[EXACT] * shape.stride;
     const double risk =
         shape.cut.inexact ? c->risks[DIFFERING] * many + c->risks[LEFT_OVER] : c->risks[EXACT];
-    const double by_chance = pow(w->symbols, -(double)shape.q);
-    const double sifting = ch.entries > NEAR_ENTRIES ? SIFTING_FAR : SIFTING;
-    ch.pass =
-        PACKING + (sifting + (ch.entries > 2000 ? FALSE_PASSES : 0) * PASSED_QGRAM) / shape.stride;
+    const double by_chance = raised(1 / w->symbols, shape.q);
+    ch.pass = pass_cost(ch.entries, shape.stride);
 
     /* Unless its piece is checked, each of a piece's q-grams can cause a false band. */
     const double met = ch.entries * by_chance / shape.stride * PASSED_QGRAM;
     const double unchecked = met + risk * by_chance;
-    const double checked = 2 * met + risk * pow(w->symbols, -(double)shape.cut.length);
+    const double checked = 2 * met + risk * raised(1 / w->symbols, shape.cut.length);
     const bool short_repeats_are_dear = c->highest_k >= WIDEST_BAND / 4 || shape.q < 14;
     ch.shape.checks_pieces =
         !shape.cut.inexact && shape.cut.length > shape.q && short_repeats_are_dear;
     ch.rest = ch.shape.checks_pieces ? checked : unchecked;
-    ch.total = TABLE + ch.entries * TABLE_ENTRY * (shape.cut.inexact ? 2 : 1) +
-               w->letters * (ch.pass * ceil(ch.entries / MOST_ENTRIES) + ch.rest);
-    return ch;
+    return with_total(w, ch);
 }
 
 static bool has_room_for(const cohort *c, cutting cut)
@@ -226,14 +284,24 @@ static bool has_room_for(const cohort *c, cutting cut)
     return cut.length > 0 && cut.length <= (cut.inexact ? c->inexact_length : c->exact_length);
 }
 
+/* Sets *forced to the shape that a test asks for, if the cohort has room for it. */
+static bool obeys_test(const workload *w, const cohort *c, choice *forced)
+{
+    const seed_shape shape = w->forced_shape;
+    bool has_room = has_room_for(c, shape.cut);
+    for (size_t i = 0; i < BLOCK_KINDS && shape.in_blocks; i++)
+        has_room &= block_strides[i] != shape.stride || isfinite(c->block_risks[i]);
+    if (!has_room) return false;
+    *forced = piece_choice(w, c, shape);
+    forced->shape = shape;
+    forced->total = 0;
+    return true;
+}
+
 static choice cheapest_choice(const workload *w, const cohort *c)
 {
-    if (has_room_for(c, w->forced_shape.cut)) {
-        choice forced = seed_choice(w, c, w->forced_shape);
-        forced.shape = w->forced_shape;
-        forced.total = 0;
-        return forced;
-    }
+    choice forced;
+    if (obeys_test(w, c, &forced)) return forced;
     const double striping = STRIPING * ceil(c->scan_cost / SCAN_GROUP_COST);
     choice best = {.method = METHOD_SCAN, .rest = c->scan_cost + striping};
     if (w->engine == DULSE_ENGINE_SEED) /* without pieces: every start is verified */
@@ -241,16 +309,20 @@ static choice cheapest_choice(const workload *w, const cohort *c)
     best.total = w->letters * best.rest;
     if (w->engine == DULSE_ENGINE_SCAN || c->exact_length == 0) return best;
 
-    const size_t most_q = 32 / plane_count_of(w->patterns->rules);
+    for (size_t kind = 0; kind < BLOCK_KINDS; kind++) {
+        const choice ch = block_choice(w, c, kind);
+        if (ch.total < best.total) best = ch;
+    }
+    const size_t most_q = longest_qgram(w);
     for (unsigned stride = 1; stride <= min_size(MAX_STRIDE, c->exact_length); stride *= 2) {
         const size_t q = min_size(c->exact_length - stride + 1, most_q);
         const choice ch =
-            seed_choice(w, c, (seed_shape){{c->exact_length, false}, (unsigned)q, stride, false});
+            piece_choice(w, c, (seed_shape){{c->exact_length, false}, (unsigned)q, .stride = stride});
         if (ch.total < best.total) best = ch;
     }
     const size_t q = min_size(c->inexact_length, most_q);
     if (q <= c->exact_length) return best;
-    const choice ch = seed_choice(w, c, (seed_shape){{q, true}, (unsigned)q, 1, false});
+    const choice ch = piece_choice(w, c, (seed_shape){{q, true}, (unsigned)q, .stride = 1});
     return ch.total < best.total ? ch : best;
 }
 
@@ -414,7 +486,7 @@ static double cutting_cost(const workload *w, const cohort *c, cutting cut)
         cut.inexact ? c->risks[DIFFERING] * many + c->risks[LEFT_OVER] : c->risks[EXACT];
     /* Without a table of prefixes, each query is a binary search. */
     const double query = codes_are_bases(w->patterns->rules) ? QUERY : 20 * QUERY;
-    return strings * query + 2 * risk * w->letters * pow(w->symbols, -(double)cut.length);
+    return strings * query + 2 * risk * w->letters * raised(1 / w->symbols, cut.length);
 }
 
 static cutting cheapest_cutting(const workload *w, const cohort *c, double *cost)

@@ -19,7 +19,7 @@ static dulse_status add_places(candidates *c, const task *t)
     for (size_t i = first_place(all, origin + t->look_from);
          i < all.count && first_start_of(all, i) < origin + t->look_to && status == DULSE_OK; i++) {
         const int64_t diagonal = (int64_t)all.places[i].key - (int64_t)(PLACE_BIAS + origin);
-        status = dulse_candidates_add(c, all.places[i].needle, diagonal, diagonal);
+        status = dulse_candidates_add(c, all.places[i].needle, diagonal, diagonal, 1);
     }
     return status;
 }

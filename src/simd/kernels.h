@@ -59,6 +59,12 @@ static inline unsigned class_of(uint8_t code)
     return code % CLASS_COUNT;
 }
 
+/* Letters that are needed next. Sweeps leave the memory idle, so they fetch these into the cache. */
+typedef struct fetching {
+    const uint8_t *letters;
+    size_t count, done;
+} fetching;
+
 /* A window of text, cut into one stripe for each bit of a vector. Column c of a class's plane is
  * a vector whose bit s is set if the class cannot match letter s * stride + c. */
 typedef struct stripes {
@@ -67,6 +73,7 @@ typedef struct stripes {
     size_t length;  /* letters in the window */
     size_t stride;  /* at least 2, and more than length / bits in a vector */
     size_t columns; /* the stride, and enough overlap for every sweep */
+    fetching *upcoming;
 } stripes;
 
 /* A set of positions with a summary, so that a sparse one is quick to list and to empty. */
@@ -187,8 +194,18 @@ static inline uint32_t qgram_key(const packed_text *text, size_t position, unsig
 typedef struct qgram_filter {
     uint32_t *words;
     unsigned word_shift; /* 1 to 31 */
-    unsigned q, stride;  /* the stride divides 32 */
+    unsigned q, stride;  /* see next_sample */
 } qgram_filter;
+
+#define SAMPLE_PERIOD ((size_t)32)
+
+/* The first q-gram from `at` on that is tested. Those are at the multiples of the stride, counted
+ * anew in each period. */
+static inline size_t next_sample(size_t at, size_t stride)
+{
+    const size_t offset = (at % SAMPLE_PERIOD + stride - 1) / stride * stride;
+    return at - at % SAMPLE_PERIOD + (offset < SAMPLE_PERIOD ? offset : SAMPLE_PERIOD);
+}
 
 static inline uint32_t qgram_bits(uint32_t key)
 {
@@ -199,6 +216,15 @@ static inline uint32_t qgram_bits(uint32_t key)
 typedef struct qgram {
     uint32_t hash, position;
 } qgram;
+
+typedef struct sifting {
+    packed_text text;
+    qgram_filter filter;
+    size_t count;            /* of the letters at which q-grams may begin */
+    uint32_t origin;         /* the position of the first of them */
+    const uint8_t *upcoming; /* where the letters of the next turn begin */
+    qgram *found;            /* room for one more than there can be */
+} sifting;
 
 /* ---- extend.c: longest common prefixes, and wavefronts made of them ---- */
 
@@ -279,11 +305,8 @@ typedef struct kernels {
      * is a wildcard. */
     bool (*pack)(const uint8_t *table, const uint8_t *letters, const packed_text *text);
 
-    /* Lists, in no order, the q-grams at the multiples of the stride in from..to - 1 that pass the
-     * filter, and returns their number. `from` is a multiple of 512, `to` at most the length, and
-     * `found` has room for one more than there can be. */
-    size_t (*sift)(const packed_text *text, const qgram_filter *filter, size_t from, size_t to,
-                   qgram *found);
+    /* Lists, in no order, the samples that pass the filter, and returns their number. */
+    size_t (*sift)(const sifting *s);
 
     /* Lists, band by band and in ascending order, the starts that have an alignment within k. Its
      * cost is the start's own if an optimal alignment stays in the band, and never less. */

@@ -54,4 +54,29 @@ KERNEL_INLINE void myers_step(vec *plus, vec *minus, vec match, vec *carry_plus,
     *minus = vec_and(left_plus, free_step);
 }
 
+/* The same for a vector that is one long word. The carries are in its highest bit. */
+KERNEL_INLINE void myers_long_step(vec *plus, vec *minus, vec match, vec *carry_plus,
+                                   vec *carry_minus)
+{
+    const vec begun = vec_and(match, *plus), partial = vec_add_words(begun, *plus);
+    vec overflows = vec_or_without(begun, *plus, partial), carried, sum;
+    for (;;) { /* again only if a carry crosses a whole lane */
+        carried = vec_shift_down(vec_words_up(*carry_minus, overflows), 63);
+        sum = vec_add_words(partial, carried);
+        const vec rippled = vec_without_either(partial, sum, overflows);
+        if (!vec_word_top_bits(rippled)) break;
+        overflows = vec_or(overflows, rippled);
+    }
+    const vec level = vec_or(vec_xor(sum, *plus), match);
+    const vec down_plus = vec_or_neither(*minus, level, *plus), down_minus = vec_and(*plus, level);
+    const vec left_plus = vec_or(vec_shift_up(down_plus, 1),
+                                 vec_shift_down(vec_words_up(*carry_plus, down_plus), 63));
+    const vec left_minus = vec_or(vec_shift_up(down_minus, 1), carried);
+    const vec free_step = vec_or(match, *minus);
+    *carry_plus = down_plus;
+    *carry_minus = overflows;
+    *plus = vec_or_neither(left_minus, free_step, left_plus);
+    *minus = vec_and(left_plus, free_step);
+}
+
 #endif

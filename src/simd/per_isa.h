@@ -29,8 +29,7 @@ void DULSE_PER_ISA(dulse_mark_unequal)(const uint8_t *a, const uint8_t *b, size_
 size_t DULSE_PER_ISA(dulse_step_backwards)(const backward_step *step);
 bool DULSE_PER_ISA(dulse_pack)(const uint8_t *table, const uint8_t *letters,
                                const packed_text *text);
-size_t DULSE_PER_ISA(dulse_sift)(const packed_text *text, const qgram_filter *filter, size_t from,
-                                 size_t to, qgram *found);
+size_t DULSE_PER_ISA(dulse_sift)(const sifting *s);
 void DULSE_PER_ISA(dulse_verify_bands)(const band_batch *batch);
 uint32_t DULSE_PER_ISA(dulse_checksum)(const uint8_t *bytes, size_t count);
 void DULSE_PER_ISA(dulse_comb)(const combing *c, void *scratch, uint32_t *targets);

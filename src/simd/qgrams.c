@@ -2,10 +2,13 @@
  * every stride-th q-gram, hashes it and tests it against a Bloom filter, a vector at a time.
  *
  * A lane holds a q-gram from its own 32 letters, so one unaligned load and one shift of each plane
- * give the same q-gram of every lane. */
+ * give the same q-gram of every lane.
+ *
+ * The two kernels take turns, and together take about as long as the memory. To keep that busy
+ * throughout, each fetches half of the next turn's letters into the cache. */
 #include "simd/per_isa.h"
 
-#define LANE_LETTERS ((size_t)32)
+#define LANE_LETTERS SAMPLE_PERIOD
 #define TESTED_VECTORS ((size_t)64)
 
 KERNEL_INLINE vec pack_vector(vec low, vec high, vec letters, size_t plane_count, uint8_t *planes,
@@ -29,7 +32,7 @@ KERNEL_INLINE bool pack(const uint8_t *table, const uint8_t *letters, packed_tex
     vec seen = vec_zero();
     size_t at = 0;
     for (; at + VEC_BYTES <= text.length; at += VEC_BYTES) {
-        vec_prefetch(letters, at + 2048);
+        if (at % 128 == 0) vec_prefetch(letters, text.length + at / 2);
         seen = vec_or(seen, pack_vector(low, high, vec_load(letters + at), plane_count,
                                         text.planes + at / 8, text.pitch));
     }
@@ -68,13 +71,13 @@ typedef struct tested {
     uint16_t passed[TESTED_VECTORS]; /* 16 bits a vector, whatever its width */
 } tested;
 
-KERNEL_INLINE size_t test(packed_text text, size_t plane_count, qgram_filter filter, size_t *next,
-                          size_t to, tested *t)
+KERNEL_INLINE size_t test(sifting s, size_t plane_count, size_t *next, tested *t)
 {
+    const qgram_filter filter = s.filter;
     const vec mask = vec_dwords((1U << filter.q) - 1), five_bits = vec_dwords(31);
     size_t v = 0, at = *next;
-    for (; v < TESTED_VECTORS && at < to; v++) {
-        const vec keys = keys_at(text, plane_count, at, mask);
+    for (; v < TESTED_VECTORS && at < s.count; v++) {
+        const vec keys = keys_at(s.text, plane_count, at, mask);
         const vec hashes = vec_multiply_dwords(keys, vec_dwords(QGRAM_HASH));
         const vec picks = vec_multiply_dwords(keys, vec_dwords(QGRAM_PICK));
         const vec words = vec_gather(filter.words, vec_dwords_down(hashes, filter.word_shift));
@@ -84,21 +87,27 @@ KERNEL_INLINE size_t test(packed_text text, size_t plane_count, qgram_filter fil
         t->passed[v] = (uint16_t)vec_dword_top_bits(vec_and(first, second));
         t->positions[v] = (uint32_t)at;
         vec_store(t->hashes[v], hashes);
-        at += filter.stride;
-        at += at % LANE_LETTERS == 0 ? (VEC_DWORDS - 1) * LANE_LETTERS : 0;
+        if (at % LANE_LETTERS + filter.stride < LANE_LETTERS) {
+            at += filter.stride;
+            continue;
+        }
+        at -= at % LANE_LETTERS;
+        UNROLLED
+        for (size_t line = 0; line < VEC_DWORDS * LANE_LETTERS / 2; line += 64)
+            vec_prefetch(s.upcoming, (s.count + at) / 2 + line);
+        at += VEC_DWORDS * LANE_LETTERS;
     }
     *next = at;
     return v;
 }
 
-KERNEL_INLINE size_t sift(packed_text text, size_t plane_count, qgram_filter filter, size_t from,
-                          size_t to, qgram *found)
+KERNEL_INLINE size_t sift(sifting s, size_t plane_count)
 {
     size_t count = 0;
-    while (from < to) {
+    for (size_t from = 0; from < s.count;) {
         tested t;
         memset(t.passed, 0, sizeof t.passed);
-        const size_t vectors = test(text, plane_count, filter, &from, to, &t);
+        const size_t vectors = test(s, plane_count, &from, &t);
         for (size_t four = 0; four < vectors; four += 4) {
             uint64_t passed;
             memcpy(&passed, t.passed + four, sizeof passed);
@@ -106,17 +115,15 @@ KERNEL_INLINE size_t sift(packed_text text, size_t plane_count, qgram_filter fil
                 const size_t bit = (size_t)__builtin_ctzll(passed);
                 const size_t v = four + bit / 16, lane = bit % 16;
                 const size_t position = t.positions[v] + lane * LANE_LETTERS;
-                found[count] = (qgram){t.hashes[v][lane], (uint32_t)position};
-                count += position < to;
+                s.found[count] = (qgram){t.hashes[v][lane], s.origin + (uint32_t)position};
+                count += position < s.count;
             }
         }
     }
     return count;
 }
 
-size_t DULSE_PER_ISA(dulse_sift)(const packed_text *text, const qgram_filter *filter, size_t from,
-                                 size_t to, qgram *found)
+size_t DULSE_PER_ISA(dulse_sift)(const sifting *s)
 {
-    if (text->plane_count == 2) return sift(*text, 2, *filter, from, to, found);
-    return sift(*text, 4, *filter, from, to, found);
+    return s->text.plane_count == 2 ? sift(*s, 2) : sift(*s, 4);
 }

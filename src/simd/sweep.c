@@ -25,7 +25,11 @@ typedef struct tile {
     const vec *mismatch[TILE_ROWS];
     delta *down, *across;
     size_t width; /* even */
+    fetching *upcoming;
 } tile;
+
+/* For each two columns of a tile: as many as the memory delivers in that time. */
+#define FETCHED_LINES ((size_t)3)
 
 /* One cell. `grows` is whether it exceeds its diagonal neighbour.
  *
@@ -57,7 +61,13 @@ KERNEL_INLINE void sweep_rows(const tile *t, size_t height, bool topmost)
     }
     delta *const edge = t->across;
     const delta level = {vec_zero(), vec_zero()};
-    for (size_t column = 0, width = t->width; column < width; column += 2) {
+    const size_t step = t->upcoming->done < t->upcoming->count ? 64 * FETCHED_LINES : 0;
+    const uint8_t *const letters = t->upcoming->letters;
+    size_t fetched = t->upcoming->done;
+    for (size_t column = 0, width = t->width; column < width; column += 2, fetched += step) {
+        UNROLLED
+        for (size_t line = 0; line < FETCHED_LINES; line++)
+            vec_prefetch(letters, fetched + 64 * line);
         delta even = topmost ? level : edge[column], odd = topmost ? level : edge[column + 1];
         UNROLLED
         for (size_t row = 0; row < height; row++) {
@@ -70,6 +80,7 @@ KERNEL_INLINE void sweep_rows(const tile *t, size_t height, bool topmost)
     UNROLLED
     for (size_t row = 0; row < height; row++)
         t->down[row] = down[row];
+    t->upcoming->done = fetched;
 }
 
 static void sweep_tile(const tile *t, size_t height, bool topmost)
@@ -108,6 +119,7 @@ static void sweep_block(const stripes *window, needle probe, size_t first, size_
         t.down = down + top;
         t.across = across + (from - first);
         t.width = to - from;
+        t.upcoming = window->upcoming;
         for (size_t row = 0; row < height; row++)
             t.mismatch[row] = (const vec *)window->planes +
                               class_of(probe.codes[top + row]) * window->pitch + from;

@@ -215,6 +215,19 @@ KERNEL_INLINE vec vec_words(int64_t value)
 #endif
 }
 
+/* Each word gets the value of the one before it; the first, that of `previous`'s last. */
+KERNEL_INLINE vec vec_words_up(vec previous, vec v)
+{
+#if DULSE_VECTOR_BYTES == 64
+    static const int64_t sources[8] = {7, 8, 9, 10, 11, 12, 13, 14};
+    return simde_mm512_permutex2var_epi64(previous, vec_load(sources), v);
+#elif DULSE_VECTOR_BYTES == 32
+    return simde_mm256_alignr_epi8(v, simde_mm256_permute2x128_si256(previous, v, 0x21), 8);
+#else
+    return vec_or(simde_mm_srli_si128(previous, 8), simde_mm_slli_si128(v, 8));
+#endif
+}
+
 /* The sum of each word's bytes. */
 KERNEL_INLINE vec vec_sum_bytes(vec v)
 {

@@ -1,5 +1,6 @@
 /* Exact costs of starts, by Myers' recurrence (1999) with the bits running along the text. Each
- * 64-bit lane takes its own stretch, and all lanes share the pattern.
+ * 64-bit lane takes its own stretch, and all lanes share the pattern. Where wide stretches are too
+ * few for that, each in turn is spread over the lanes, with neighbouring words side by side.
  *
  * Costs belong to starts, so pattern and text are both read backwards: D[i][j] is the least
  * distance between the last i pattern codes and text that starts j letters before the lane's
@@ -11,7 +12,7 @@
 #include "simd/myers.h"
 #include "simd/per_isa.h"
 
-/* The vectors of one word of the ring: its differences, then the matches of each pattern code. */
+/* The vectors of one place in the ring: its differences, then the matches of each pattern code. */
 enum {
     PLUS,
     MINUS,
@@ -24,11 +25,12 @@ typedef struct band {
     uint8_t slots[256]; /* where each is among them */
     size_t code_count;
     size_t ring_mask;
+    size_t spread; /* the words of a stretch in one vector: 1 or VEC_WORDS */
 
     const stretch *lanes;
     size_t lane_count;
     size_t right_ends[VEC_WORDS];
-    size_t first, last;         /* the words in use, last excluded */
+    size_t first, last;         /* the words in use, last excluded; the first begins a vector */
     int64_t anchors[VEC_WORDS]; /* D[i][64 * first] */
     size_t run_end;             /* the rows from the last leap to this one have one code */
 } band;
@@ -51,7 +53,13 @@ size_t DULSE_PER_ISA(dulse_verify_scratch_size)(const letter_rules *rules, needl
 
 static vec *word_at(const band *b, size_t word)
 {
-    return (vec *)b->task->scratch + (word & b->ring_mask) * (FIRST_MATCH + b->code_count);
+    const size_t place = (b->spread > 1 ? word / VEC_WORDS : word) & b->ring_mask;
+    return (vec *)b->task->scratch + place * (FIRST_MATCH + b->code_count);
+}
+
+static uint64_t bits_of(const band *b, size_t word, size_t lane, size_t kind)
+{
+    return lane_of(word_at(b, word) + kind, lane + (word & (b->spread - 1)));
 }
 
 KERNEL_INLINE void load_word(const band *b, size_t lane, size_t number, vec text[64 / VEC_BYTES])
@@ -69,16 +77,17 @@ KERNEL_INLINE uint64_t matches_of(match_rule rule, uint8_t code, const vec text[
     return matches;
 }
 
-static void match_word(const band *b, size_t number)
+static void match_vector(const band *b, size_t number)
 {
     const match_rule rule = b->task->rules->rule;
-    const size_t code_count = b->code_count;
+    const size_t code_count = b->code_count, lanes = b->lane_count * b->spread;
     vec *const word = word_at(b, number);
-    for (size_t slot = 0; b->lane_count < VEC_WORDS && slot < code_count; slot++)
+    for (size_t slot = 0; lanes < VEC_WORDS && slot < code_count; slot++)
         word[FIRST_MATCH + slot] = vec_zero();
-    for (size_t lane = 0; lane < b->lane_count; lane++) {
+    for (size_t lane = 0; lane < lanes; lane++) {
         vec text[64 / VEC_BYTES];
-        load_word(b, lane, number, text);
+        const size_t further = lane & (b->spread - 1);
+        load_word(b, lane - further, number + further, text);
         for (size_t slot = 0; slot < code_count; slot++) {
             const uint64_t matches = matches_of(rule, b->codes[slot], text);
             memcpy((uint8_t *)(word + FIRST_MATCH + slot) + 8 * lane, &matches, sizeof matches);
@@ -86,11 +95,14 @@ static void match_word(const band *b, size_t number)
     }
 }
 
+/* The words after the last, in its vector, are computed all along. */
 static void add_word(band *b, vec plus)
 {
-    word_at(b, b->last)[PLUS] = plus;
-    word_at(b, b->last)[MINUS] = vec_zero();
-    match_word(b, b->last++);
+    const size_t number = b->last++;
+    if (number & (b->spread - 1)) return;
+    word_at(b, number)[PLUS] = plus;
+    word_at(b, number)[MINUS] = vec_zero();
+    match_vector(b, number);
 }
 
 /* How many words from the band's first on, up to `most`, match a code throughout. */
@@ -112,7 +124,7 @@ static size_t matching_words(const band *b, uint8_t code, size_t most)
  * The diagonals before the band must be past k. */
 static size_t leap(band *b, size_t row)
 {
-    const size_t left = b->task->needle.length - row, turn = b->ring_mask + 1;
+    const size_t left = b->task->needle.length - row, turn = (b->ring_mask + 1) * b->spread;
     const uint8_t *const codes = b->task->needle.codes;
     const uint8_t code = codes[left - 1];
     if (row >= b->run_end) {
@@ -122,15 +134,16 @@ static size_t leap(band *b, size_t row)
             before -= VEC_BYTES;
         b->run_end = row + (left - before);
     }
-    const size_t width = b->last - b->first, run = (b->run_end - row) / 64;
+    const size_t width = (b->last - b->first + b->spread - 1) & -b->spread;
+    const size_t run = (b->run_end - row) / 64;
     if (run < turn) return 0;
     const size_t matching = matching_words(b, code, width + run);
     if (matching < width + turn) return 0;
     const size_t words = (matching - width) / turn * turn;
     b->first += words;
     b->last += words;
-    for (size_t w = b->first; w < b->last; w++)
-        match_word(b, w);
+    for (size_t w = b->first; w < b->last; w += b->spread)
+        match_vector(b, w);
     return 64 * words;
 }
 
@@ -142,7 +155,16 @@ static void descend(band *b, size_t from, size_t to)
     const size_t mask = b->ring_mask, size = FIRST_MATCH + b->code_count;
     vec *const ring = b->task->scratch;
     const vec one = vec_shift_down(vec_ones(), 63);
-    if (last - first == 1) { /* short patterns: the row stays in registers */
+    if (b->spread > 1) {
+        for (size_t row = from; row < to; row++) {
+            const size_t match = FIRST_MATCH + (size_t)b->slots[codes[m - 1 - row]];
+            vec carry_plus = vec_ones(), carry_minus = vec_zero();
+            for (size_t place = first / VEC_WORDS; place * VEC_WORDS < last; place++) {
+                vec *const word = ring + (place & mask) * size;
+                myers_long_step(word + PLUS, word + MINUS, word[match], &carry_plus, &carry_minus);
+            }
+        }
+    } else if (last - first == 1) { /* short patterns: the row stays in registers */
         vec *const word = word_at(b, first);
         vec plus = word[PLUS], minus = word[MINUS];
         for (size_t row = from; row < to; row++) {
@@ -167,10 +189,10 @@ static void descend(band *b, size_t from, size_t to)
 }
 
 /* How much a row rises over the columns of a word that `columns` selects. */
-static int64_t rise(const vec *word, size_t lane, uint64_t columns)
+static int64_t rise(const band *b, size_t word, size_t lane, uint64_t columns)
 {
-    return __builtin_popcountll(lane_of(word + PLUS, lane) & columns) -
-           __builtin_popcountll(lane_of(word + MINUS, lane) & columns);
+    return __builtin_popcountll(bits_of(b, word, lane, PLUS) & columns) -
+           __builtin_popcountll(bits_of(b, word, lane, MINUS) & columns);
 }
 
 /* Drops dead words from both sides. Returns false if none is left. */
@@ -181,18 +203,17 @@ static bool narrow(band *b)
     for (size_t lane = 0; lane < b->lane_count; lane++) {
         int64_t cost = b->anchors[lane];
         for (size_t w = b->first; w < b->last; w++) {
-            const vec *const word = word_at(b, w);
-            if (cost - __builtin_popcountll(lane_of(word + MINUS, lane)) <= k) {
+            if (cost - __builtin_popcountll(bits_of(b, w, lane, MINUS)) <= k) {
                 first = smaller(first, w);
                 last = last > w ? last : w + 1;
             }
-            cost += rise(word, lane, UINT64_MAX);
+            cost += rise(b, w, lane, UINT64_MAX);
         }
     }
     if (first >= last) return false;
-    for (; b->first < first; b->first++)
+    for (; b->first < (first & -b->spread); b->first++)
         for (size_t lane = 0; lane < b->lane_count; lane++)
-            b->anchors[lane] += rise(word_at(b, b->first), lane, UINT64_MAX);
+            b->anchors[lane] += rise(b, b->first, lane, UINT64_MAX);
     b->last = last;
     return true;
 }
@@ -210,7 +231,7 @@ static void list_starts(const band *b, size_t lane)
 
     int64_t cost = b->anchors[lane];
     for (size_t w = b->first; 64 * w < column; w++)
-        cost += rise(word_at(b, w), lane, UINT64_MAX >> (64 - smaller(64, column - 64 * w)));
+        cost += rise(b, w, lane, UINT64_MAX >> (64 - smaller(64, column - 64 * w)));
     start *found = task->found + task->found_count;
     for (;;) {
         if (cost <= k) *found++ = (start){(uint32_t)(right_end - column), (uint32_t)cost};
@@ -219,7 +240,7 @@ static void list_starts(const band *b, size_t lane)
         if (wanted > column - lowest) break;
         const size_t in_word = (column - 1) % 64 + 1, hop = smaller(wanted, in_word);
         cost -=
-            rise(word_at(b, (column - 1) / 64), lane, UINT64_MAX >> (64 - hop) << (in_word - hop));
+            rise(b, (column - 1) / 64, lane, UINT64_MAX >> (64 - hop) << (in_word - hop));
         column -= hop;
     }
     task->found_count = (size_t)(found - task->found);
@@ -272,6 +293,13 @@ static void list_codes(band *b)
     }
 }
 
+/* A long step costs half as much again as a plain one, and a row of them waits for about two. */
+static bool spreading_pays(size_t stretches, size_t widest, size_t k)
+{
+    const size_t words = (widest + 2 * k) / 64 + 1;
+    return 3 * stretches * (words / VEC_WORDS + 2) < 2 * words;
+}
+
 void DULSE_PER_ISA(dulse_verify)(verification *task)
 {
     band b;
@@ -282,12 +310,15 @@ void DULSE_PER_ISA(dulse_verify)(verification *task)
         const size_t width = task->stretches[i].to - task->stretches[i].from;
         if (width > widest) widest = width;
     }
-    b.ring_mask = ring_words(widest, task->needle.k) - 1;
+    const size_t ring = ring_words(widest, task->needle.k);
 
     task->found_count = task->empty_stretches = 0;
     for (size_t done = 0; done < task->stretch_count; done += b.lane_count) {
         b.lanes = task->stretches + done;
-        b.lane_count = smaller(VEC_WORDS, task->stretch_count - done);
+        const bool spreads = spreading_pays(task->stretch_count - done, widest, task->needle.k);
+        b.spread = spreads ? VEC_WORDS : 1;
+        b.lane_count = spreads ? 1 : smaller(VEC_WORDS, task->stretch_count - done);
+        b.ring_mask = (spreads ? 2 * ring / VEC_WORDS : ring) - 1;
         const bool alive = fill(&b);
         for (size_t lane = 0; lane < b.lane_count; lane++) {
             const size_t before = task->found_count;

@@ -343,6 +343,8 @@ static seed_shape drawn_shape(rng *r, const problem *p)
 {
     const needle n = {NULL, p->patterns[0].length, min_size(p->ks[0], p->patterns[0].length)};
     const size_t most_q = p->alphabet <= DULSE_ALPHABET_IUPAC ? 16 : 8;
+    const seed_shape blocks = block_shape((unsigned)ONE_OF(r, 4, 8, 11, 16, 32), (unsigned)most_q);
+    if (intact_blocks(n, blocks) > 0 && between(r, 0, 1)) return blocks;
     const bool inexact = between(r, 0, 2) == 0;
     const size_t length = dulse_longest_pieces(n, false, inexact, inexact ? most_q : LONGEST_PIECE);
     size_t stride = inexact ? 1 : ONE_OF(r, 1, 2, 4, 8, 16);
@@ -350,7 +352,7 @@ static seed_shape drawn_shape(rng *r, const problem *p)
         stride /= 2;
     const size_t q = min_size(length + 1 - stride, most_q);
     return (seed_shape){
-        {length, inexact}, (unsigned)q, (unsigned)stride, !inexact && between(r, 0, 1)};
+        {length, inexact}, (unsigned)q, (unsigned)stride, !inexact && between(r, 0, 1), false};
 }
 
 setup drawn_setup(rng *r, const problem *p, dulse_engine engine, dulse_isa isa, size_t letters)

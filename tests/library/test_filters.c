@@ -64,7 +64,55 @@ static void one_exact_piece_survives(void **state)
         }
         add_text(&p, all);
         const unsigned q = (unsigned)min_size(length + 1 - stride, 16);
-        check_shape(&p, (seed_shape){{length, false}, q, stride, stride != 2}, 2 * copies);
+        check_shape(&p, (seed_shape){{length, false}, q, stride, stride != 2, false}, 2 * copies);
+    }
+}
+
+/* The shortest occurrences there are, with a letter dropped from each of k blocks, at every phase.
+ * Some then have just as many intact blocks as are asked for. */
+static void few_blocks_survive(void **state)
+{
+    (void)state;
+    const unsigned strides[] = {4, 8, 11, 16, 32};
+    for (size_t i = 0; i < 4 * LENGTH_OF(strides); i++) {
+        rng r = {i};
+        problem p = {.seed = i, .alphabet = i % 2 ? DULSE_ALPHABET_IUPAC : DULSE_ALPHABET_TEXT};
+        const seed_shape shape = block_shape(strides[i / 4], i % 2 ? 16 : 8);
+        const size_t k = 2, shortest = (k + 1) * shape.stride + k + shape.q - 1;
+        const size_t m = shortest + (i % 4 < 2 ? 0 : 2 * shape.stride - 1);
+        add_pattern(&p, random_string(&r, m, i % 2 ? DNA : "ACDEFGHIKLMNO"), k);
+        string text = literal("");
+        for (size_t phase = 0; phase < 2 * SAMPLE_PERIOD; phase++) {
+            append(&text, random_string(&r, 64 - text.length % 32 + phase, "-"));
+            bool at[192] = {false};
+            for (size_t j = 0, sample = next_sample(text.length, shape.stride); j < k;
+                 j++, sample = next_sample(sample + 1, shape.stride))
+                at[sample - text.length + shape.q / 2 + j] = true;
+            append_edited(&text, p.patterns[0], at, DROP);
+            if (i % 2 && phase >= SAMPLE_PERIOD) text.letters[text.length - 1 - phase % m] = 'N';
+        }
+        add_text(&p, text);
+        check_shape(&p, shape, 2 * SAMPLE_PERIOD);
+    }
+}
+
+/* One wide band is spread over the lanes. Whole words of it lack a letter of the pattern, so that
+ * carries cross them. */
+static void a_lone_band_is_wide(void **state)
+{
+    (void)state;
+    for (size_t seed = 0; seed < 6; seed++) {
+        rng r = {seed};
+        problem p = {.seed = seed, .strands = DULSE_STRANDS_FORWARD};
+        const string pattern = random_string(&r, 2400, seed % 2 ? DNA : "AAAAAAAAAAAAAAACG");
+        const size_t gap = between(&r, 130, 200), at = seed < 4 ? between(&r, 1, 2300) : 10;
+        string text = random_string(&r, between(&r, 0, 300), "T");
+        append(&text, slice(pattern, 0, at));
+        append(&text, random_string(&r, gap, "T"));
+        append(&text, slice(pattern, at, pattern.length));
+        add_pattern(&p, pattern, 230);
+        add_text(&p, text);
+        check_shape(&p, (seed_shape){{10, false}, 10, 1, false, false}, 1);
     }
 }
 
@@ -86,7 +134,7 @@ static void one_inexact_piece_survives(void **state)
             append_edited(&copy, p.patterns[0], at, (edit)(i % 3));
             add_text(&p, copy);
         }
-        check_shape(&p, (seed_shape){{length, true}, (unsigned)length, 1, false}, p.text_count);
+        check_shape(&p, (seed_shape){{length, true}, (unsigned)length, 1, false, false}, p.text_count);
     }
 }
 
@@ -110,7 +158,7 @@ static void the_surviving_piece_is_ambiguous(void **state)
         append(&text, copy);
         append(&text, random_string(&r, 500, DNA));
         add_text(&p, text);
-        check_shape(&p, (seed_shape){{20, false}, 16, 4, true}, 1);
+        check_shape(&p, (seed_shape){{20, false}, 16, 4, true, false}, 1);
     }
 }
 
@@ -130,7 +178,7 @@ static void the_text_has_codes_anywhere_in_the_piece(void **state)
 {
     (void)state;
     const char *const pattern = "GATTACAGGCTCTGACCGTAAGCACACGTTGCATGT";
-    const seed_shape shape = {{12, false}, 12, 1, false};
+    const seed_shape shape = {{12, false}, 12, 1, false, false};
     rng r = {1};
     problem one = {.seed = 1, .alphabet = DULSE_ALPHABET_IUPAC}, many = one;
     add_pattern(&one, literal(pattern), 2);
@@ -157,7 +205,7 @@ static void duplicates_and_palindromes(void **state)
     add_text(&p, text);
     add_text(&p, slice(palindrome, 30, 60)); /* these two halves make no occurrence */
     add_text(&p, palindrome);
-    check_shape(&p, (seed_shape){{15, false}, 12, 4, true}, 40);
+    check_shape(&p, (seed_shape){{15, false}, 12, 4, true, false}, 40);
     assert_int_equal(last_stats.rows, 40);
 }
 
@@ -249,7 +297,7 @@ static void a_pass_looks_up_its_qgrams_in_turns(void **state)
         add_pattern(&p, slice(text, 9 * i, 9 * i + 64), 0);
     add_text(&p, with_wildcards(text, 2));
     const setup forced = {
-        .engine = DULSE_ENGINE_SEED, .threads = 1, .limits.seed_shape = {{32, false}, 8, 1, true}};
+        .engine = DULSE_ENGINE_SEED, .threads = 1, .limits.seed_shape = {{32, false}, 8, 1, true, false}};
     dulse_rows_free(run(&p, DULSE_REPORT_ALL, forced, counts));
     for (size_t i = 0; i < LENGTH_OF(counts); i++)
         assert_int_equal(counts[i], 1);
@@ -303,6 +351,8 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(one_exact_piece_survives),
+        cmocka_unit_test(few_blocks_survive),
+        cmocka_unit_test(a_lone_band_is_wide),
         cmocka_unit_test(one_inexact_piece_survives),
         cmocka_unit_test(the_surviving_piece_is_ambiguous),
         cmocka_unit_test(the_text_has_codes_anywhere_in_the_piece),

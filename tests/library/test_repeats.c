@@ -178,7 +178,7 @@ static void many_periodic_patterns_share_a_filter(void **state)
 static void a_flooded_filter_hands_over_to_pillar(void **state)
 {
     (void)state;
-    const setup filtered = {.limits.seed_shape = {{16, false}, 16, 1, false}};
+    const setup filtered = {.limits.seed_shape = {{16, false}, 16, 1, false, false}};
     for (dulse_alphabet a = DULSE_ALPHABET_DNA; a <= DULSE_ALPHABET_IUPAC; a++) {
         rng r = {2};
         problem p = {.alphabet = a, .strands = DULSE_STRANDS_FORWARD};

@@ -3,7 +3,7 @@
 //! The mode is METHOD-PROFILE, as in v2-iupac. All that Sassy can prepare once stays outside the
 //! timed part: the searchers and their buffers, the reversed texts and v2's encoded patterns.
 
-use sassy::profiles::{Dna, Iupac, Profile};
+use sassy::profiles::{Ascii, Dna, Iupac, Profile};
 use sassy::{CachedRev, EncodedPatterns, Match, Searcher, Strand};
 use std::cmp::Reverse;
 use std::io::Write;
@@ -156,6 +156,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         Some((method, "iupac")) => measure(&job, method, || {
             Searcher::<Iupac>::new_rc().with_max_n_frac(MAX_N_FRACTION)
         }),
+        Some((method, "ascii")) => measure(&job, method, Searcher::<Ascii>::new_fwd),
         _ => return Err(format!("unknown mode {mode}").into()),
     };
 

@@ -12,6 +12,9 @@
 /* Below this many letters times needles, striping costs more than it saves. */
 #define STRIPING_PAYS ((size_t)4096)
 
+/* Two chunks of this size and their planes fit in the second cache. */
+#define FETCHED_LETTERS ((size_t)3 << 17)
+
 /* A word of verification against a cell of the sweep, and the words that a stretch costs besides
  * its table. From the kernel benchmarks. */
 #define CELLS_PER_WORD 4.0
@@ -137,7 +140,10 @@ dulse_status dulse_scan(scanner *s, verifier *v, const task *t, const uint32_t *
     for (size_t i = 0; i < count; i++)
         needles[i] =
             (probed_needle){.id = needle_ids[i], .needle = wanted_needle(p, needle_ids[i])};
-    stripes window = {0};
+    /* With more threads, the letters that follow are another's. */
+    const bool fetches = p->threads == 1 && t->chunk->length <= FETCHED_LETTERS;
+    fetching upcoming = {t->chunk->letters + t->chunk->length, fetches ? t->chunk->following : 0, 0};
+    stripes window = {.upcoming = &upcoming};
     position_set ends = {0};
     if (!prepare(s, t, needles, count, &window, &ends)) return DULSE_ERROR_MEMORY;
 

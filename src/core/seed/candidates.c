@@ -1,6 +1,7 @@
 /* Each sighting is widened by k to a band, and a needle's bands that touch are merged. The merged
  * band of a start then holds all the alignments of it that any piece witnessed, so one of its
- * optimal ones: costs computed within the band are exact.
+ * optimal ones: costs computed within the band are exact. It also holds the votes of all the
+ * intact blocks of that alignment, so a band with fewer is dropped.
  *
  * A needle with a few narrow bands shares its lanes with other needles. One with many, or with
  * wide ones, fills the lanes of the general verifier by itself. */
@@ -23,6 +24,7 @@
 typedef struct sighting {
     uint64_t key;  /* needle << 32 | first diagonal + BIAS */
     uint32_t last; /* diagonal + BIAS */
+    uint32_t votes;
 } sighting;
 
 static int64_t first_of(const sighting *s)
@@ -42,7 +44,8 @@ void dulse_candidates_begin(candidates *c, const task *t)
     c->sightings.size = c->bands.size = c->band_needles.size = c->handed_over.size = 0;
 }
 
-dulse_status dulse_candidates_add(candidates *c, uint32_t needle_id, int64_t first, int64_t last)
+dulse_status dulse_candidates_add(candidates *c, uint32_t needle_id, int64_t first, int64_t last,
+ uint32_t votes)
 {
     const task *const t = c->task;
     const size_t k = t->plan->patterns->highest_k;
@@ -52,14 +55,15 @@ dulse_status dulse_candidates_add(candidates *c, uint32_t needle_id, int64_t fir
         t->to - t->from > SMALLEST_SPLIT + 4 * k)
         return JOB_CROWDED;
     const sighting s = {(uint64_t)needle_id << 32 | (uint64_t)(first + BIAS),
-                        (uint32_t)(last + BIAS)};
+                        (uint32_t)(last + BIAS), votes};
     sighting *const room = buffer_room(&c->sightings, sizeof s);
     if (!room) return DULSE_ERROR_MEMORY;
     *room = s;
 
     /* Most pieces of an occurrence are on one diagonal. */
     uint64_t *const recent = &c->recent[needle_id % RECENT_NEEDLES];
-    c->sightings.size += sizeof s * ((*recent != s.key) | (first != last));
+    c->sightings.size +=
+        sizeof s * ((*recent != s.key) | (first != last) | t->group->table.shape.in_blocks);
     *recent = s.key;
     return DULSE_OK;
 }
@@ -142,17 +146,22 @@ static dulse_status verify_alone(candidates *c, verifier *v, uint32_t id, needle
     return dulse_verifier_finish(v);
 }
 
-/* Merges, in place, the sightings whose bands touch. Returns how many are left. */
-static size_t merge(sighting *sightings, size_t count, size_t k)
+/* Merges, in place, the sightings whose bands touch, and keeps those with enough votes. Returns how
+ * many are left. */
+static size_t merge(sighting *sightings, size_t count, size_t k, size_t least_votes)
 {
     size_t kept = 0;
-    for (size_t i = 1; i < count; i++) {
-        if (first_of(&sightings[i]) > last_of(&sightings[kept]) + 2 * (int64_t)k + 1)
-            sightings[++kept] = sightings[i];
-        else if (sightings[i].last > sightings[kept].last)
-            sightings[kept].last = sightings[i].last;
+    for (size_t i = 0; i < count;) {
+        sighting band = sightings[i++];
+        uint64_t votes = band.votes;
+        for (; i < count && first_of(&sightings[i]) <= last_of(&band) + 2 * (int64_t)k + 1; i++) {
+            band.last = sightings[i].last > band.last ? sightings[i].last : band.last;
+            votes += sightings[i].votes;
+        }
+        sightings[kept] = band;
+        kept += votes >= least_votes;
     }
-    return kept + 1;
+    return kept;
 }
 
 dulse_status dulse_candidates_verify(candidates *c, verifier *v)
@@ -160,6 +169,7 @@ dulse_status dulse_candidates_verify(candidates *c, verifier *v)
     if (!sort_by_key(&c->sightings, &c->sorting, sizeof(sighting))) return DULSE_ERROR_MEMORY;
     sighting *const all = c->sightings.data;
     const size_t total = COUNT_OF(c->sightings, sighting);
+    const seed_shape shape = c->task->group->table.shape;
     dulse_status status = DULSE_OK;
     for (size_t first = 0, last = 0; first < total && status == DULSE_OK; first = last) {
         const uint32_t id = (uint32_t)(all[first].key >> 32);
@@ -168,7 +178,9 @@ dulse_status dulse_candidates_verify(candidates *c, verifier *v)
         __builtin_prefetch(entry_of(c->task->plan->patterns,
                                     (size_t)(all[min_size(last + 32, total - 1)].key >> 32)));
         const needle n = wanted_needle(c->task->plan, id);
-        const size_t count = merge(all + first, last - first, n.k);
+        const size_t count = 
+            merge(all + first, last - first, n.k, shape.in_blocks ? intact_blocks(n, shape) : 1);
+        if (count == 0) continue;
         status = can_share(c->task, n, all + first, count)
                      ? share(c, id, n, all + first, count)
                      : verify_alone(c, v, id, n, all + first, count);

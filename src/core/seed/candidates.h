@@ -18,8 +18,12 @@ typedef struct candidates {
 
 void dulse_candidates_begin(candidates *c, const task *t);
 
-/* A piece of the needle may lie on the diagonals first..last, given as starts in the chunk. */
-dulse_status dulse_candidates_add(candidates *c, uint32_t needle_id, int64_t first, int64_t last);
+#define ENOUGH_VOTES UINT32_MAX
+
+/* So many pieces or blocks of the needle may lie on the diagonals first..last, which are given as
+ * starts in the chunk. */
+dulse_status dulse_candidates_add(candidates *c, uint32_t needle_id, int64_t first, int64_t last,
+                                  uint32_t votes);
 
 /* Marks every needle that has candidates, or lists it in `handed_over` if it has too many. */
 dulse_status dulse_candidates_verify(candidates *c, verifier *v);

@@ -1,5 +1,5 @@
-/* table.h says why the q-grams at the multiples of the stride are enough. Two things here widen
- * what is verified, and so lose nothing:
+/* table.h says why the samples are enough. Two things here widen what is verified,
+ * and so lose nothing:
  *  - In a repeat the same q-gram comes again and again. Its positions are kept as one run, from
  *    the first to the last, so that the work does not grow with positions times needles.
  *  - Under `iupac` a q-gram with wildcards is looked up once for each plain q-gram that it may be.
@@ -8,7 +8,9 @@
 
 #include "core/costs.h"
 
-#define BLOCK_LETTERS ((size_t)8192)
+#define TURN_LETTERS ((size_t)8192) /* packed and sifted at a time */
+#define LONGEST_QGRAM ((size_t)16)
+#define PITCH (((TURN_LETTERS + LONGEST_QGRAM) / 8 + PACKED_PADDING + 63) / 64 * 64)
 #define PATCH_LETTERS ((size_t)512) /* searched letter by letter if it has a wildcard */
 #define RECENT_BITS 9
 #define RUN_GAP 512U /* the kernel lists q-grams out of order by up to this much */
@@ -17,7 +19,7 @@
 #define MOST_RUNS ((size_t)1 << 18) /* bounds memory */
 
 typedef struct run {
-    uint32_t hash, first, last;
+    uint32_t hash, first, last, count;
 } run;
 
 typedef struct chain_link {
@@ -30,7 +32,7 @@ typedef struct pass {
     const task *task;
     const seed_table *table;
     const uint8_t *letters; /* the window, which begins at look_from */
-    packed_text packed;
+    size_t length;
     pass_tally met;
     bool flooded;
     uint32_t recent[1U << RECENT_BITS]; /* by hash, 1 + the number of the latest run */
@@ -53,12 +55,13 @@ static bool add_to_runs(pass *p, const qgram *found, size_t count)
         const qgram g = found[i];
         uint32_t *const recent = &p->recent[g.hash >> (32 - RECENT_BITS)];
         /* Without a recent run this compares the new one with itself. */
-        runs[total] = (run){g.hash, g.position, g.position};
+        runs[total] = (run){g.hash, g.position, g.position, 1};
         run *const r = &runs[*recent ? *recent - 1 : total];
         if (r->hash == g.hash && *recent && g.position <= r->last + RUN_GAP &&
             g.position + RUN_GAP >= r->first) {
             if (g.position < r->first) r->first = g.position;
             if (g.position > r->last) r->last = g.position;
+            r->count++;
         } else {
             *recent = ++total;
         }
@@ -73,12 +76,12 @@ static bool piece_is_there(const pass *p, const seed_entry *e, size_t position)
 {
     const plan *const search = p->task->plan;
     const size_t length = p->table->shape.cut.length, shift = e->place % MAX_STRIDE;
-    if (position < shift || position - shift + length > p->packed.length) return false;
+    if (position < shift || position - shift + length > p->length) return false;
     const uint8_t *const piece =
         needle_at(search->patterns, e->needle).codes + e->place / MAX_STRIDE;
     return search->kernels->common_prefix(search->patterns->rules, piece,
                                           p->letters + (position - shift), length,
-                                          p->packed.length - (position - shift)) == length;
+                                          p->length - (position - shift)) == length;
 }
 
 static dulse_status add_sighting(const pass *p, run r, const seed_entry *e)
@@ -88,7 +91,7 @@ static dulse_status add_sighting(const pass *p, run r, const seed_entry *e)
     const extent offsets = extent_of(p->table, e);
     const int64_t origin = (int64_t)p->task->look_from;
     return dulse_candidates_add(p->out, e->needle, origin + r.first - offsets.last,
-                                origin + r.last - offsets.first);
+                                origin + r.last - offsets.first, r.count);
 }
 
 /* Follows the chains of some runs one link a round, with no branch on what it finds. Following
@@ -151,7 +154,7 @@ static dulse_status add_everything(const pass *p, size_t first, size_t last)
         const uint32_t id = t->group->needles[i];
         const size_t reach = needle_at(t->plan->patterns, id).length;
         status = dulse_candidates_add(p->out, id, (int64_t)(t->look_from + first) - (int64_t)reach,
-                                      (int64_t)(t->look_from + last));
+                                      (int64_t)(t->look_from + last), ENOUGH_VOTES);
     }
     return status;
 }
@@ -162,7 +165,7 @@ static size_t read_sets(const pass *p, size_t position, uint16_t *sets)
     const letter_rules *const rules = p->task->plan->patterns->rules;
     size_t expansions = 1;
     for (size_t i = 0; i < p->table->shape.q; i++) {
-        const uint8_t letter = position + i < p->packed.length ? p->letters[position + i] : 0;
+        const uint8_t letter = position + i < p->length ? p->letters[position + i] : 0;
         sets[i] = rules->bases[letter % 32] ? rules->bases[letter % 32] : 1;
         expansions *= (size_t)__builtin_popcount(sets[i]);
     }
@@ -172,7 +175,7 @@ static size_t read_sets(const pass *p, size_t position, uint16_t *sets)
 static dulse_status expand_qgram(pass *p, size_t position)
 {
     const qgram_filter filter = p->table->filter;
-    uint16_t sets[16];
+    uint16_t sets[LONGEST_QGRAM];
     p->met.wildcard_qgrams++;
     if (read_sets(p, position, sets) > MOST_EXPANSIONS) {
         p->first_given_up = min_size(p->first_given_up, position);
@@ -207,8 +210,8 @@ static dulse_status expand_patch(pass *p, size_t from, size_t to)
     p->met.wildcard_letters += to - from;
     for (size_t at = from; at < to; at++) {
         if (!(symbols[p->letters[at] % 32] & SYMBOL_IS_WILDCARD)) continue;
-        p->unexpanded = max_size(p->unexpanded, ceil_div(floor_sub(at + 1, q), stride) * stride);
-        for (; p->unexpanded <= at; p->unexpanded += stride) {
+        p->unexpanded = max_size(p->unexpanded, next_sample(floor_sub(at + 1, q), stride));
+        for (; p->unexpanded <= at; p->unexpanded = next_sample(p->unexpanded + 1, stride)) {
             status = expand_qgram(p, p->unexpanded);
             look_for_flood(p);
             if (status != DULSE_OK || p->flooded) return status;
@@ -217,13 +220,21 @@ static dulse_status expand_patch(pass *p, size_t from, size_t to)
     return status;
 }
 
-static dulse_status sift_block(pass *p, size_t from, size_t to, bool wildcards)
+static dulse_status sift_turn(pass *p, size_t from, size_t to)
 {
-    qgram *const found = buffer_room(&p->memory->qgrams, (to - from + 1) * sizeof *found);
-    if (!found) return DULSE_ERROR_MEMORY;
-    const size_t count =
-        p->task->plan->kernels->sift(&p->packed, &p->table->filter, from, to, found);
-    if (!add_to_runs(p, found, count)) return DULSE_ERROR_MEMORY;
+    _Alignas(MAX_VECTOR_BYTES) uint8_t planes[4 * PITCH];
+    const plan *const search = p->task->plan;
+    const size_t packed = min_size(to + LONGEST_QGRAM, p->length) - from;
+    const sifting s = {.text = {planes, p->table->plane_count, PITCH, packed},
+                       .filter = p->table->filter,
+                       .count = to - from,
+                       .origin = (uint32_t)from,
+                       .upcoming = p->letters + to,
+                       .found = buffer_room(&p->memory->qgrams, (to - from + 1) * sizeof(qgram))};
+    if (!s.found) return DULSE_ERROR_MEMORY;
+    const bool wildcards =
+        search->kernels->pack(search->patterns->rules->symbols, p->letters + from, &s.text);
+    if (!add_to_runs(p, s.found, search->kernels->sift(&s))) return DULSE_ERROR_MEMORY;
     p->met.letters_sifted = to;
     look_for_flood(p);
     dulse_status status = drain_runs(p, MOST_RUNS);
@@ -235,26 +246,21 @@ static dulse_status sift_block(pass *p, size_t from, size_t to, bool wildcards)
 dulse_status dulse_pass(passer *memory, candidates *c, bool *flooded)
 {
     const task *const t = c->task;
-    const kernels *const k = t->plan->kernels;
     const size_t length = min_size(t->chunk->length, t->look_to + t->group->reach) - t->look_from;
     pass p = {.memory = memory,
               .out = c,
               .task = t,
               .table = &t->group->table,
               .letters = t->chunk->letters + t->look_from,
+              .length = length,
               .first_given_up = SIZE_MAX};
     if (p.table->shape.cut.length == 0) return add_everything(&p, 0, length);
-
-    p.packed = (packed_text){NULL, p.table->plane_count, length / 8 + PACKED_PADDING, length};
-    p.packed.planes = buffer_room(&memory->planes, p.packed.plane_count * p.packed.pitch);
-    if (!p.packed.planes) return DULSE_ERROR_MEMORY;
-    const bool wildcards = k->pack(t->plan->patterns->rules->symbols, p.letters, &p.packed);
 
     memory->runs.size = 0;
     p.met.letters = length;
     dulse_status status = DULSE_OK;
-    for (size_t from = 0; from < length && status == DULSE_OK && !p.flooded; from += BLOCK_LETTERS)
-        status = sift_block(&p, from, min_size(from + BLOCK_LETTERS, length), wildcards);
+    for (size_t from = 0; from < length && status == DULSE_OK && !p.flooded; from += TURN_LETTERS)
+        status = sift_turn(&p, from, min_size(from + TURN_LETTERS, length));
     if (status == DULSE_OK) status = drain_runs(&p, 1);
     if (status == DULSE_OK && !p.flooded && p.first_given_up != SIZE_MAX)
         status = add_everything(&p, p.first_given_up, p.last_given_up);
@@ -264,7 +270,6 @@ dulse_status dulse_pass(passer *memory, candidates *c, bool *flooded)
 
 void dulse_passer_free(passer *p)
 {
-    buffer_free(&p->planes);
     buffer_free(&p->qgrams);
     buffer_free(&p->keys);
     buffer_free(&p->runs);

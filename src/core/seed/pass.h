@@ -6,7 +6,7 @@
 
 /* One thread's memory. Starts zeroed. */
 typedef struct passer {
-    buffer planes, qgrams, keys, runs;
+    buffer qgrams, keys, runs;
 } passer;
 
 /* Adds the task's candidates; or sets *flooded, if the plan allows it and a scan would be quicker

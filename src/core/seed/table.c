@@ -86,19 +86,29 @@ static bool add_any_pieces(builder *b, uint32_t id, needle n, const uint32_t *of
     return true;
 }
 
-/* The common case, in which the needle can be packed like a text. */
-static bool add_plain_pieces(builder *b, uint32_t id, needle n, const uint32_t *offsets)
+static size_t plain_entries(needle n, seed_shape shape)
+{
+    return shape.in_blocks ? n.length + 1 - shape.q
+                           : piece_count(n.k, shape.cut.inexact) * shape.stride;
+}
+
+/* The common case, in which the needle can be packed like a text. Blocks need no offsets. */
+static bool add_plain_qgrams(builder *b, uint32_t id, needle n, const uint32_t *offsets)
 {
     const seed_shape shape = b->table->shape;
     packed_text packed = {.plane_count = b->table->plane_count,
                           .pitch = n.length / 8 + PACKED_PADDING,
                           .length = n.length};
     packed.planes = buffer_room(&b->planes, packed.plane_count * packed.pitch);
-    const size_t size = (n.k + 1) * shape.stride * sizeof(seed_entry);
+    const size_t size = plain_entries(n, shape) * sizeof(seed_entry);
     seed_entry *entry = buffer_room(&b->table->entries, size);
     if (!packed.planes || !entry) return false;
     b->patterns->kernels->pack(b->patterns->rules->code_symbols, n.codes, &packed);
-    for (size_t piece = 0; piece <= n.k; piece++)
+    for (uint32_t at = 0; !offsets && at + shape.q <= n.length; at++)
+        *entry++ = (seed_entry){.hash = qgram_key(&packed, at, shape.q),
+                                .needle = id & INT32_MAX,
+                                .place = at * MAX_STRIDE};
+    for (size_t piece = 0; offsets && piece <= n.k; piece++)
         for (uint32_t shift = 0; shift < shape.stride; shift++)
             *entry++ = (seed_entry){.hash = qgram_key(&packed, offsets[piece] + shift, shape.q),
                                     .needle = id & INT32_MAX,
@@ -110,12 +120,13 @@ static bool add_plain_pieces(builder *b, uint32_t id, needle n, const uint32_t *
 static bool add_needle(builder *b, uint32_t id)
 {
     const needle n = needle_at(b->patterns, id);
+    if (b->table->shape.in_blocks) return add_plain_qgrams(b, id, n, NULL);
     const bool ambiguous = is_ambiguous(b->patterns, id);
     const cutting cut = b->table->shape.cut;
     const uint32_t *const offsets = dulse_place_pieces(n, ambiguous, cut, &b->offsets);
     if (!offsets) return false;
     return ambiguous || cut.inexact ? add_any_pieces(b, id, n, offsets)
-                                    : add_plain_pieces(b, id, n, offsets);
+                                    : add_plain_qgrams(b, id, n, offsets);
 }
 
 /* The shift that maps a hash onto at least `slots` places. */
@@ -188,7 +199,7 @@ dulse_status dulse_table_build(seed_table *t, const dulse_patterns *patterns,
     if (shape.cut.length == 0) return DULSE_OK;
     size_t least = 1;
     for (size_t i = 0; i < count; i++)
-        least += piece_count(needle_at(patterns, needles[i]).k, shape.cut.inexact) * shape.stride;
+        least += plain_entries(needle_at(patterns, needles[i]), shape);
 
     builder b = {.table = t, .patterns = patterns};
     const seed_entry unused = {0};

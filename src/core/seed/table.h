@@ -1,10 +1,14 @@
-/* The q-grams of the pieces of a group of needles, in a hash table behind a Bloom filter.
+/* The q-grams of a group of needles, in a hash table behind a Bloom filter. A pass samples the
+ * text's q-grams, at most a stride apart.
  *
- * Why nothing is lost. An exact piece of at least q + stride - 1 letters covers a q-gram of the
- * text at some multiple of the stride, and that is one of the piece's first `stride` q-grams, all
- * of which are here. For inexact pieces the stride is 1, and the first q letters of every variant
- * are here. Keys are made of symbols, and a text letter that matches a code has a symbol of that
- * code, unless it is a wildcard, which the pass expands. */
+ * Why nothing is lost.
+ *  - An exact piece of at least q + stride - 1 letters covers a sample, and that is one of the
+ *    piece's first `stride` q-grams, all of which are here.
+ *  - For inexact pieces the stride is 1, and the first q letters of every variant are here.
+ *  - In place of the needle, the text may be cut: into blocks, which are samples that do not
+ *    overlap. An edit spoils at most one, and every q-gram of the needle is here.
+ * Keys are made of symbols, and a text letter that matches a code has a symbol of that code, unless
+ * it is a wildcard, which the pass expands. */
 #ifndef DULSE_CORE_SEED_TABLE_H
 #define DULSE_CORE_SEED_TABLE_H
 
@@ -17,7 +21,21 @@ typedef struct seed_shape {
     cutting cut;
     unsigned q, stride;
     bool checks_pieces; /* a q-gram counts only if its whole piece is there */
+    bool in_blocks;     /* for needles without ambiguity codes; the cut's length is then q */
 } seed_shape;
+
+/* The fewest blocks that an occurrence has intact. It has at least length - k letters. */
+static inline size_t intact_blocks(needle n, seed_shape shape)
+{
+    return floor_sub(floor_sub(n.length + 1, n.k + shape.q) / shape.stride, n.k);
+}
+
+/* The longest blocks that do not overlap at this stride. */
+static inline seed_shape block_shape(unsigned stride, unsigned most_q)
+{
+    const unsigned q = (unsigned)min_size(SAMPLE_PERIOD / ceil_div(SAMPLE_PERIOD, stride), most_q);
+    return (seed_shape){{q, false}, q, stride, .in_blocks = true};
+}
 
 typedef struct seed_entry {
     uint32_t hash;
