@@ -5,6 +5,7 @@
  *
  * The engines take turns, and each keeps its best time, so that a busy host favours none. Their
  * rows must be equal. */
+#include "base/clock.h"
 #include "in_memory.h"
 #include "shim.h"
 
@@ -12,13 +13,12 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <time.h>
 
 /* An engine is stopped once it has taken this many times as long as `auto`. */
-#define HOPELESS 3.0
+#define HOPELESS 1.5
 #define GRACE_SECONDS 0.002
 #define TURN_SECONDS 0.001
-#define FEWEST_ROUNDS 2
+#define LONG_SECONDS 0.2
 #define PRINTED_PATTERNS 128
 
 typedef struct entrant {
@@ -36,13 +36,6 @@ typedef struct race {
     dulse_rows *rows; /* of the first search */
     dulse_stats stats;
 } race;
-
-static double seconds_now(void)
-{
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec + (double)now.tv_nsec * 1e-9;
-}
 
 static dulse_status until(void *deadline)
 {
@@ -93,7 +86,7 @@ static double qualify(race *r, entrant *e, double allowed_seconds)
     dulse_rows *const rows = search(r, e, &options);
     const double seconds = seconds_now() - start;
     e->given_up = !rows;
-    e->seconds = rows && !options.watch ? seconds : INFINITY;
+    e->seconds = seconds;
     if (!r->rows) {
         r->rows = rows;
     } else if (rows) {
@@ -146,7 +139,8 @@ int main(int argc, char **argv)
     for (size_t i = 1; i < count; i++)
         qualify(&r, &entrants[i], entrants[i].engine ? allowed_seconds : INFINITY);
     const double end = seconds_now() + job.min_seconds;
-    for (size_t round = 0; round < FEWEST_ROUNDS || seconds_now() < end; round++)
+    const size_t fewest_rounds = entrants[0].seconds < LONG_SECONDS ? 3 : 1;
+    for (size_t round = 0; round < fewest_rounds || seconds_now() < end; round++)
         for (size_t i = 0; i < count; i++)
             if (!entrants[i].given_up) take_turn(&r, &entrants[i]);
     print_results(&r, entrants, count);

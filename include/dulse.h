@@ -335,6 +335,9 @@ typedef struct dulse_stats {
     /* What the pillar engine found patterns to be made of; each counts once for every chunk. */
     uint64_t break_cases, repetitive_cases, periodic_cases;
     uint64_t window_letters; /* of compressed texts: those that were expanded, if not all were */
+    /* The time in steps that more threads do not shorten. Planning comes first, though threads may
+     * share the building of tables. Reading and delivering overlap the search, and each other. */
+    uint64_t planning_nanoseconds, reading_nanoseconds, delivering_nanoseconds;
 } dulse_stats;
 
 /* clang-format off */

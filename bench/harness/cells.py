@@ -43,15 +43,16 @@ def rate_cells(
     sweep: str, lengths: tuple[int, ...], percents: tuple[int, ...], text: str, count: int = 1
 ) -> Iterator[Cell]:
     for length in lengths:
-        # Shorter texts where hits are dense, or where every tool is slow.
-        for k, percent in {length * p // 100: p for p in reversed(percents)}.items():
+        lowest_percents = {length * percent // 100: percent for percent in reversed(percents)}
+        for k, percent in sorted(lowest_percents.items()):
+            # Shorter texts where hits are dense, or where every tool is slow.
             is_heavy = (length <= 16 and text not in ALPHABETS) or k * count >= 2_000
             letters = 1_000_000 if is_heavy or text == "english" else 4_000_000
             yield Cell(sweep, f"m = {length:,}", f"{percent}%", length, k, count, text, letters)
 
 
 def batch_cells() -> Iterator[Cell]:
-    shapes = [(20, 0, 6), (20, 2, 5), (23, 3, 4), (24, 4, 3), (50, 2, 6), (100, 10, 4)]
+    shapes = [(20, 0, 6), (20, 2, 4), (23, 3, 4), (24, 4, 3), (50, 2, 6), (100, 10, 4)]
     for length, k, highest_power in [*shapes, (150, 6, 6), (1_000, 100, 3), (10_000, 1_000, 2)]:
         for count in (10**power for power in range(highest_power + 1)):
             yield Cell("batches", f"{length:,}, k = {k:,}", short_number(count), length, k, count)
@@ -90,9 +91,10 @@ def repeat_cells() -> Iterator[Cell]:
                 yield Cell("periods", row, column, length, k, 1, text, 10**6, period=period)
 
 
-LENGTHS = (8, 16, 23, 32, 64, 100, 300, 1_000, 3_000, 10_000, 100_000)
+LENGTHS = (8, 16, 23, 32, 64, 100, 300, 1_000, 3_000, 10_000)
 CELLS = (
     *rate_cells("dna", LENGTHS, (0, 2, 5, 8, 10, 15, 20, 25, 30), "genome"),
+    *rate_cells("dna", (100_000,), (0, 2, 5, 10, 20, 30), "genome"),
     *batch_cells(),
     *text_cells(),
     *primer_cells(),

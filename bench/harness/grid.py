@@ -4,12 +4,13 @@ in memory on one thread."""
 import argparse
 import itertools
 import json
+import math
 import re
 import subprocess
 import sys
 import tempfile
 from collections.abc import Iterator, Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 
 from . import answers, sassy_build
@@ -21,7 +22,7 @@ from .report import conditions, duration
 from .system import BenchError, Command, say, spell
 
 DULSE_SECONDS, PEER_SECONDS = 0.1, 0.02
-PEER_PATIENCE = 20  # seconds, besides one for every 10⁸ letters
+PEER_PATIENCE = 8  # seconds, besides one for every 10⁸ letters
 FORCED_ENGINES = ("scan", "seed", "lv", "pillar", "seaweed")
 
 
@@ -41,10 +42,10 @@ def variants(cell: Cell, build: Path, isa: str) -> Iterator[Variant]:
     is_dna = cell.alphabet == "dna" and not cell.period
     if not cell.codes and cell.letters < 2**31:  # Edlib's lengths are ints
         mode = "locate" if is_dna else "forward"
-        yield Variant("Edlib", build / "bench/in_memory_edlib", mode, 4, answers.same_lowest_costs)
+        yield Variant("Edlib", build / "bench/in_memory_edlib", mode, 1, answers.same_lowest_costs)
     methods = {"v1": 4}
-    if cell.count > 1:
-        methods["v1-patterns"] = 16
+    if cell.count > 1 and cell.k * cell.letters < 10**8:
+        methods["v1-patterns"] = 8
     if cell.record_letters:
         methods["v1-texts"] = 4
     if is_dna and cell.length <= SASSY_V2_MAX_LENGTH and cell.count * 10**8 >= cell.letters:
@@ -73,11 +74,13 @@ def output_of(command: Command, seconds: float | None = None) -> list[str]:
 def time_peer(
     cell: Cell, variant: Variant, files: Command, sample: int, hits: Sequence[Hit]
 ) -> float | None:
-    """None if it crashes, outlasts our patience or gives other answers."""
+    """None if it crashes or gives other answers; infinite if it outlasts our patience."""
     command: Command = [variant.program, *files, str(cell.k), "1", variant.mode, str(PEER_SECONDS)]
     try:
         lines = output_of(command, PEER_PATIENCE + cell.letters / 1e8)
-    except (BenchError, subprocess.TimeoutExpired):
+    except subprocess.TimeoutExpired:
+        return math.inf
+    except BenchError:
         return None
     ours = [hit for hit in hits if hit.pattern < sample]
     if variant.check(ours, list(read_numbered_hits(iter(lines)))):
@@ -105,8 +108,7 @@ def race_cell(cell: Cell, options: argparse.Namespace, folder: Path) -> Outcome:
         lines = output_of([options.build / "bench/in_memory_dulse", *command[1:], mode, "0"])
     hits = list(read_numbered_hits(iter(lines)))
     for variant in variants(cell, options.build, options.isa):
-        # Sassy aligns every hit of a repeat, which takes minutes.
-        if cell.text == "periodic" and variant.tool == "Sassy" and cell.length > 300:
+        if outcome.peers.get(variant.tool) == math.inf:
             continue
         sample = min(variant.sample, cell.count)
         files[0] = write_lines(folder / "patterns", patterns[:sample])
@@ -115,7 +117,7 @@ def race_cell(cell: Cell, options: argparse.Namespace, folder: Path) -> Outcome:
             handicap = ours["auto"] - ours["prepared"] if variant.mode.startswith("v2") else 0
             seconds += max(handicap, 0)
             outcome.peers[variant.tool] = min(seconds, outcome.peers.get(variant.tool, seconds))
-    return outcome
+    return replace(outcome, peers={tool: s for tool, s in outcome.peers.items() if s < math.inf})
 
 
 def describe(outcome: Outcome) -> str:

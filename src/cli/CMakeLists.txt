@@ -5,7 +5,7 @@ add_library(dulse_cli OBJECT
   arguments.c engine_check.c file_checks.c help.c index.c main.c messages.c options.c pattern_set.c search.c
   compress.c decompress.c search_failure.c stats.c text_set.c)
 target_sources(dulse_cli PRIVATE
-  row_clip.c suggestion.c text_shard.c
+  relay.c row_clip.c suggestion.c text_shard.c
   pairs.c search_job.c formats/bed.c formats/hit_writer.c formats/name_rules.c formats/paf.c
   formats/pretty.c formats/sam.c formats/sam_header.c)
 target_link_libraries(dulse_cli PUBLIC dulse_io OpenMP::OpenMP_C)

@@ -4,9 +4,9 @@
 #include "cli/filter.h"
 
 #include <inttypes.h>
-#include <omp.h>
+#include <math.h>
 
-#include "base/team.h"
+#include "cli/crew.h"
 #include "cli/engine_check.h"
 #include "cli/file_checks.h"
 #include "cli/filter_outputs.h"
@@ -15,16 +15,12 @@
 #include "cli/sieve.h"
 #include "cli/stats.h"
 
-/* What the batches of all the workers may weigh. Where that leaves fewer workers than threads,
- * each searches on several. */
-#define WEIGHT_IN_HAND ((size_t)128 << 20)
-
 typedef struct filter_job {
     const arguments *args;
     sieve sieve;
     read_supply reads;
     filter_outputs outputs;
-    size_t threads, workers;
+    crew crew;
 
     /* The rest belongs to the worker whose turn it is to write. */
     turnstile writing;
@@ -32,6 +28,7 @@ typedef struct filter_job {
     diagnostics log;
     skipped_patterns too_short;
     run_stats stats;
+    double writing_seconds;
     uint32_t busy_workers;
 } filter_job;
 
@@ -49,8 +46,7 @@ static const diagnostics *sift_batch(const filter_job *job, worker *w)
 {
     read_batch *batch = &w->batch;
     if (batch->failure) return batch->failure;
-    /* The other workers have nothing to do after the last batch, which may be the only one. */
-    const size_t threads = batch->is_last ? job->threads : (job->threads - 1) / job->workers + 1;
+    const size_t threads = threads_for_batch(job->crew, job->crew.workers, batch->is_last);
     if (!check_mates(batch, job->args, &w->log)) return &w->log;
     const double start = seconds_now();
     if (!sieve_judge(&job->sieve, batch, threads, &w->verdicts, &w->log)) return &w->log;
@@ -95,7 +91,9 @@ static bool write_in_turn(filter_job *job, worker *w, const diagnostics *failure
         job->stopped = true;
     } else if (!job->stopped) {
         count_batch(job, w);
+        const double start = seconds_now();
         job->stopped = !outputs_write(job->outputs.files, w->dealt.bytes, job->outputs.count);
+        job->writing_seconds += seconds_now() - start;
     }
     const bool going_on = !job->stopped;
     turnstile_leave(&job->writing);
@@ -116,17 +114,14 @@ static void work(void *context)
 
 static bool run_workers(filter_job *job)
 {
-    const size_t asked = job->args->search.threads;
-    job->threads = asked > 0 ? asked : dulse_default_threads();
-    /* It takes two for reading to overlap searching. */
-    const size_t fitting = WEIGHT_IN_HAND / job->sieve.batch_weight;
-    const size_t most = fitting > 2 ? fitting : 2;
-    job->workers = job->threads < most ? job->threads : most;
-
+    job->crew = crew_for(job->args, job->sieve.batch_weight);
     read_supply_open(&job->reads, job->args, job->sieve.batch_weight);
     turnstile_init(&job->writing);
-    omp_set_max_active_levels(2);
-    dulse_run_team(job->workers, work, job);
+    const double start = seconds_now();
+    crew_run(job->crew, work, job);
+    const read_lane *lanes = job->reads.lanes;
+    job->stats.times = (shared_times){seconds_now() - start, fmax(lanes[0].seconds, lanes[1].seconds),
+                                      job->writing_seconds};
     turnstile_destroy(&job->writing);
     read_supply_close(&job->reads);
     return !job->stopped;

@@ -325,6 +325,14 @@ bool pattern_set_seal(pattern_set *set)
     return true;
 }
 
+void pattern_set_swap_batches(pattern_set *a, pattern_set *b)
+{
+    const size_t from = offsetof(pattern_set, batch), size = sizeof *a - from;
+    const pattern_set old = *a;
+    memcpy((char *)a + from, (const char *)b + from, size);
+    memcpy((char *)b + from, (const char *)&old + from, size);
+}
+
 void pattern_set_clear(pattern_set *set)
 {
     dulse_patterns_clear(set->batch);

@@ -31,7 +31,7 @@ typedef struct pattern_set {
     uint64_t last_line; /* of the last of them */
     skipped_patterns skipped;
 
-    /* The batch in hand. */
+    /* The batch in hand: all the fields from here on. */
     dulse_patterns *batch; /* filled by pattern_set_seal */
     size_t count;
     size_t searched; /* how many of them the library has: all but any skipped ones */
@@ -66,6 +66,9 @@ span pattern_set_qualities(const pattern_set *set, size_t i);
 
 /* Whether a pattern of this length would match everywhere, and so is not searched for. */
 bool pattern_set_skips(const pattern_set *set, size_t length);
+
+/* Exchanges the batches in hand. Each set goes on reading where it was. */
+void pattern_set_swap_batches(pattern_set *a, pattern_set *b);
 
 /* Empties the batch for the next patterns. */
 void pattern_set_clear(pattern_set *set);

@@ -1,6 +1,7 @@
 #include "cli/read_batches.h"
 
 #include "base/team.h"
+#include "cli/stats.h"
 #include "cli/messages.h"
 #include "io/file.h"
 
@@ -81,6 +82,7 @@ bool read_supply_take(read_supply *supply, read_batch *batch)
         turnstile_leave(first);
         return false;
     }
+    double start = seconds_now();
     record_list_clear(&batch->lists[0]);
     record_list_clear(&batch->lists[1]);
     batch->mates = supply->mates;
@@ -91,12 +93,15 @@ bool read_supply_take(read_supply *supply, read_batch *batch)
     pause_lane(supply, batch, 0);
     if (supply->in_lockstep) pause_lane(supply, batch, 1);
     supply->exhausted = batch->is_last || batch->failure;
+    supply->lanes[0].seconds += seconds_now() - start;
     turnstile_leave(first);
 
     if (supply->lane_count == 2 && !supply->in_lockstep) {
         turnstile_enter(second, batch->number);
+        start = seconds_now();
         catch_up(supply, batch);
         pause_lane(supply, batch, 1);
+        supply->lanes[1].seconds += seconds_now() - start;
         turnstile_leave(second);
     }
     return true;

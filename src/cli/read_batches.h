@@ -43,6 +43,7 @@ typedef struct read_lane {
     turnstile gate; /* its tickets are the batches' numbers */
     record_source source;
     diagnostics log;
+    double seconds; /* spent in reading */
 } read_lane;
 
 typedef struct read_supply {

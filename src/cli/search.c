@@ -5,6 +5,7 @@
 #include "cli/file_checks.h"
 #include "cli/messages.h"
 #include "cli/pairs.h"
+#include "cli/relay.h"
 #include "cli/search_job.h"
 #include "cli/text_shard.h"
 
@@ -54,15 +55,9 @@ static bool search_batches(search_job *job, size_t weight)
     bool all = false;
     if (job_needs_whole_texts(job) && !text_set_hold(&job->texts, SIZE_MAX, &all)) return false;
     if (!text_set_seal(&job->texts)) return false;
-    const text_view view = {job->texts.sources, NULL};
-    for (;;) {
-        if (!pattern_set_seal(&job->patterns) ||
-            !job_search(job, job->texts.batch, view, NEW_PATTERNS))
-            return false;
-        if (job->patterns.finished) return true;
-        pattern_set_clear(&job->patterns);
-        if (!pattern_set_read(&job->patterns, weight)) return false;
-    }
+    if (!job->patterns.finished) return search_in_relay(job, weight);
+    return pattern_set_seal(&job->patterns) &&
+           job_search(job, job->texts.batch, (text_view){job->texts.sources, NULL}, NEW_PATTERNS);
 }
 
 /* An index or archive is one window, as it takes no more memory that way. */
@@ -160,14 +155,9 @@ static bool write_output(search_job *job)
 int run_search(const arguments *args)
 {
     const double start = seconds_now();
-    search_job job = {.args = args};
-    job.patterns = (pattern_set){
-        .args = args, .log = &job.pattern_log, .keeps_records = args->format == OUTPUT_SAM};
-    job.patterns.shows_letters = args->format == OUTPUT_SAM || args->format == OUTPUT_PRETTY;
+    search_job job;
+    job_init(&job, args);
     if (must_shard_patterns(args)) job.patterns.shard = args->shard;
-    log_init(&job.pattern_log);
-    log_init(&job.text_log);
-    log_init(&job.output_log);
     const bool complete =
         check_format(args, &job.output_log) && check_shard(args, &job.output_log) &&
         engine_serves_alphabet(args, &job.pattern_log) && check_files(args, &job.text_log) &&
@@ -175,7 +165,5 @@ int run_search(const arguments *args)
     if (complete && args->given[OPTION_STATS]) print_stats(&job.stats, seconds_now() - start);
     pattern_set_free(&job.patterns);
     text_set_free(&job.texts);
-    return log_report(job.pattern_log.failed ? &job.pattern_log
-                      : job.text_log.failed  ? &job.text_log
-                                             : &job.output_log);
+    return log_report(job_failure(&job));
 }

@@ -3,7 +3,27 @@
 #include <stdlib.h>
 
 #include "cli/formats/sam_header.h"
+#include "cli/messages.h"
 #include "cli/search_failure.h"
+
+void job_init(search_job *job, const arguments *args)
+{
+    *job = (search_job){
+        .args = args,
+        .patterns = {.args = args,
+                     .log = &job->pattern_log,
+                     .keeps_records = args->format == OUTPUT_SAM,
+                     .shows_letters = args->format == OUTPUT_SAM || args->format == OUTPUT_PRETTY}};
+    log_init(&job->pattern_log);
+    log_init(&job->text_log);
+    log_init(&job->output_log);
+}
+
+const diagnostics *job_failure(const search_job *job)
+{
+    if (job->pattern_log.failed) return &job->pattern_log;
+    return job->text_log.failed ? &job->text_log : &job->output_log;
+}
 
 static const hit_format *hit_format_of(output_format format)
 {

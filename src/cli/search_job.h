@@ -29,6 +29,11 @@ typedef enum novelty {
     ALL_NEW = NEW_PATTERNS | NEW_TEXTS
 } novelty;
 
+void job_init(search_job *job, const arguments *args);
+
+/* The log that tells why the job stopped, if any has failed. */
+const diagnostics *job_failure(const search_job *job);
+
 void job_open_writers(search_job *job, output *out);
 void job_close_writers(search_job *job);
 

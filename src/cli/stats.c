@@ -3,7 +3,6 @@
 #include <inttypes.h>
 #include <stdio.h>
 #include <string.h>
-#include <time.h>
 
 #include "cli/options.h"
 #include "io/progress.h"
@@ -30,13 +29,6 @@ static uint64_t counter_value(const dulse_stats *stats, size_t i)
     return value;
 }
 
-double seconds_now(void)
-{
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec + (double)now.tv_nsec * 1e-9;
-}
-
 void add_stats(run_stats *run, const dulse_stats *batch, size_t patterns, double seconds)
 {
     dulse_stats *sum = &run->sum;
@@ -52,6 +44,9 @@ void add_stats(run_stats *run, const dulse_stats *batch, size_t patterns, double
     }
     run->patterns += patterns;
     run->search_seconds += seconds;
+    run->times.whole += seconds - 1e-9 * (double)batch->planning_nanoseconds;
+    run->times.reading += 1e-9 * (double)batch->reading_nanoseconds;
+    run->times.writing += 1e-9 * (double)batch->delivering_nanoseconds;
 }
 
 static void print_engines(const dulse_stats *stats)
@@ -77,6 +72,9 @@ void print_stats(const run_stats *run, double wall_seconds)
                   ", \"search_seconds\": %.6f, \"wall_seconds\": %.6f",
                   stats->text_letters, run->patterns, stats->rows, run->search_seconds,
                   wall_seconds);
+    (void)fprintf(stderr,
+                  ", \"serial_seconds\": {\"setup\": %.6f, \"reading\": %.6f, \"writing\": %.6f}",
+                  wall_seconds - run->times.whole, run->times.reading, run->times.writing);
     if (run->has_records) {
         (void)fprintf(stderr, ", \"records\": %" PRIu64 ", \"kept\": %" PRIu64, run->records,
                       run->kept);

@@ -23,7 +23,7 @@ void turnstile_destroy(turnstile *t)
         pthread_cond_destroy(&t->bells[i]);
 }
 
-static void sleep_until_serving(turnstile *t, uint64_t ticket)
+void turnstile_await(turnstile *t, uint64_t ticket)
 {
     if (t->serving >= ticket) return;
     pthread_mutex_lock(&t->mutex);
@@ -35,11 +35,11 @@ static void sleep_until_serving(turnstile *t, uint64_t ticket)
 void turnstile_enter(turnstile *t, uint64_t ticket)
 {
     if (t->serving == ticket) return;
-    sleep_until_serving(t, ticket - 1);
+    turnstile_await(t, ticket - 1);
     const double bedtime = seconds_now() + SECONDS_AWAKE;
     while (t->serving < ticket && seconds_now() < bedtime)
         sched_yield();
-    sleep_until_serving(t, ticket);
+    turnstile_await(t, ticket);
 }
 
 void turnstile_leave(turnstile *t)

@@ -18,6 +18,9 @@ typedef struct turnstile {
 void turnstile_init(turnstile *t);
 void turnstile_destroy(turnstile *t);
 
+/* Waits, asleep, until this ticket's turn has come or passed. */
+void turnstile_await(turnstile *t, uint64_t ticket);
+
 /* Waits until the holders of all earlier tickets have entered and left. */
 void turnstile_enter(turnstile *t, uint64_t ticket);
 void turnstile_leave(turnstile *t);

@@ -10,14 +10,14 @@ endif()
 dulse_add_kernels(dulse_kernels
   ../simd/ant.c ../simd/bands.c ../simd/braid.c ../simd/comb.c
   ../simd/checksum.c ../simd/compare.c ../simd/encode.c ../simd/extend.c
-  ../simd/kernels.c ../simd/pairs.c ../simd/push.c ../simd/qgrams.c ../simd/stripes.c ../simd/sweep.c
-  ../simd/verify.c)
+  ../simd/kernels.c ../simd/pairs.c ../simd/push.c ../simd/qgrams.c ../simd/rows.c
+  ../simd/stripes.c ../simd/sweep.c ../simd/verify.c)
 
 add_library(dulse_core OBJECT
   ../base/buffer.c ../base/new_file.c ../base/team.c ../simd/isa.c
   ../seaweed/api.c ../seaweed/chain.c ../seaweed/distances.c ../seaweed/matrix.c ../seaweed/profile.c
   ../seaweed/puzzle.c ../seaweed/restrict.c ../seaweed/skipping.c
-  align.c alphabet.c chunks.c collect.c costs.c cpus.c grouping.c marks.c modes.c
+  align.c align_rows.c alphabet.c chunks.c collect.c costs.c cpus.c grouping.c marks.c modes.c
   parts.c patterns.c pipeline.c plan.c reading.c
   repeat_costs.c search.c status.c texts.c verifier.c worker.c
   compressed/by_pillar.c compressed/by_vectors.c compressed/digest.c compressed/judge.c

@@ -5,7 +5,12 @@
  * each block of about sqrt(c) is kept, and the traceback computes each block again. */
 #include "core/align.h"
 
+#include <math.h>
+
+#include "core/align_rows.h"
+
 #define ONE_BLOCK_BITS 7 /* costs below 2^7 need no second pass */
+#define LEAST_COST_FOR_ROWS 48
 
 typedef struct wavefronts {
     aligner *aligner;
@@ -77,13 +82,12 @@ static bool reserve_wavefronts(wavefronts *w, size_t cost)
     w->block_bits = ONE_BLOCK_BITS;
     while ((size_t)1 << (2 * w->block_bits) < cost)
         w->block_bits++;
-    set_band(w, (int32_t)cost);
     w->pitch = (size_t)least(w->below, w->above) + 5;
     const size_t firsts = (cost >> w->block_bits) + 1;
     const size_t others = min_size(cost, (size_t)1 << w->block_bits);
     /* With `cost` more at either end, it includes diagonal 0 of every wavefront. */
     const size_t cells = (firsts + others) * w->pitch + 2 * cost;
-    int32_t *const memory = dulse_scratch_reserve(&w->aligner->wavefronts, cells * sizeof *memory);
+    int32_t *const memory = dulse_scratch_reserve(&w->aligner->table, cells * sizeof *memory);
     if (!memory) return false;
     w->firsts = memory + cost + 2;
     w->block = others > 0 ? w->firsts + firsts * w->pitch : NULL;
@@ -138,6 +142,13 @@ static void trace_mismatches(aligner *a, const code_pair *strings, cigar_writer 
     }
 }
 
+static bool rows_are_quicker(const wavefronts *w, int32_t cost)
+{
+    if (cost < LEAST_COST_FOR_ROWS) return false;
+    const double cells = (double)cost * (double)least(w->below, w->above) / 2;
+    return cells > dulse_rows_price(w->aligner, &w->strings, (size_t)cost);
+}
+
 /* Sets *d to the diagonal on which the alignment ends. */
 static bool trace(aligner *a, needle pattern, const uint8_t *text, size_t available,
                   cigar_writer *cigar, int32_t *d)
@@ -148,9 +159,16 @@ static bool trace(aligner *a, needle pattern, const uint8_t *text, size_t availa
         trace_mismatches(a, &w.strings, cigar);
         return true;
     }
-    if (!reserve_wavefronts(&w, pattern.k)) return false;
     const int32_t m = w.strings.pattern_length, n = w.strings.text_length,
                   cost = (int32_t)pattern.k;
+    set_band(&w, cost);
+    if (rows_are_quicker(&w, cost)) {
+        size_t end = 0;
+        const bool ok = dulse_trace_by_rows(a, &w.strings, pattern.k, cigar, &end);
+        *d = (int32_t)end - m;
+        return ok;
+    }
+    if (!reserve_wavefronts(&w, pattern.k)) return false;
     compute(&w, 0, cost);
     *d = a->modes & DULSE_GLOBAL ? n - m : end_diagonal(wavefront(&w, cost), cost, m, n);
     trace_back(&w, cost, *d, cigar);
@@ -172,7 +190,8 @@ dulse_status dulse_align(aligner *a, needle pattern, const uint8_t *text, size_t
     return DULSE_OK;
 }
 
-/* Two wavefronts take turns. */
+/* Two wavefronts take turns. Where rows would be quicker at the full cost, the wavefronts get a
+ * quarter of their time first, as the cost may be far lower. */
 bool dulse_global_cost(aligner *a, needle pattern, const uint8_t *text, size_t length,
                        uint32_t *cost)
 {
@@ -180,14 +199,18 @@ bool dulse_global_cost(aligner *a, needle pattern, const uint8_t *text, size_t l
     if (length > pattern.length + pattern.k || length + pattern.k < pattern.length) return true;
     pattern.k = min_size(pattern.k, max_size(length, pattern.length));
     const size_t pitch = 2 * pattern.k + 5;
-    int32_t *const memory = dulse_scratch_reserve(&a->wavefronts, 2 * pitch * sizeof *memory);
+    int32_t *const memory = dulse_scratch_reserve(&a->table, 2 * pitch * sizeof *memory);
     wavefronts w = {.aligner = a};
     if (!memory || !encode_text(a, pattern, text, length, &w.strings)) return false;
 
     const int32_t m = w.strings.pattern_length, n = w.strings.text_length, k = (int32_t)pattern.k;
     set_band(&w, k);
+    const double most_cells =
+        rows_are_quicker(&w, k) ? dulse_rows_price(a, &w.strings, pattern.k) / 4 : INFINITY;
     const int32_t *previous = NULL;
     for (int32_t e = 0; e <= k && *cost == UINT32_MAX; e++) {
+        if ((double)e * e > most_cells)
+            return dulse_global_cost_by_rows(a, &w.strings, pattern.k, cost);
         int32_t *const next = memory + (size_t)(e % 2) * pitch + k + 2;
         advance(&w, e, previous, next);
         if (abs(n - m) <= e && next[n - m] == m) *cost = (uint32_t)e;
@@ -210,5 +233,5 @@ uint32_t dulse_count_mismatches(aligner *a, needle pattern, const uint8_t *text,
 void dulse_aligner_free(aligner *a)
 {
     scratch_free(&a->codes);
-    scratch_free(&a->wavefronts);
+    scratch_free(&a->table);
 }

@@ -11,7 +11,7 @@ typedef struct aligner {
     const kernels *kernels;
     const letter_rules *rules;
     uint64_t modes; /* of dulse_mode */
-    scratch codes, wavefronts;
+    scratch codes, table;
     uint64_t lcp_calls;
 } aligner;
 

@@ -67,7 +67,7 @@ double dulse_guess_symbols(const dulse_patterns *patterns)
 /* The rows after which most starts are past k. */
 static double deciding_rows(needle n, double symbols)
 {
-    return (double)min_size(n.length, dulse_selective_length(n.k, symbols < 5));
+    return (double)min_size(n.length, dulse_selective_length(n.k, symbols));
 }
 
 /* Narrower vectors have a little more throughput for their width. */
@@ -153,14 +153,16 @@ static double raised(double base, size_t exponent)
     return power;
 }
 
-/* False bands per letter. One needs a chain of sightings, each within 2k diagonals of the last. */
+/* False bands per letter. One needs other sightings within k diagonals, whose chance is bounded
+ * as for a Poisson process, with room for a text's uneven composition. */
 static double false_bands(const workload *w, needle n, seed_shape blocks)
 {
     const size_t votes = intact_blocks(n, blocks);
     if (votes == 0) return INFINITY;
     const double sightings = (double)n.length * raised(1 / w->symbols, blocks.q) / blocks.stride;
-    const double nearby = sightings * (double)(2 * n.k + 1);
-    return sightings * raised(fmin(nearby, 1), min_size(votes - 1, 15));
+    const size_t others = votes - 1;
+    const double nearby = sightings * (double)(n.k + 1);
+    return sightings * raised(fmin(4 * nearby / fmax((double)others, 3), 1), others);
 }
 
 static cohort cohort_of(const workload *w, uint32_t id)

@@ -54,7 +54,7 @@ typedef struct grouping {
     const kernels *kernels;
     dulse_strands strands;
     dulse_engine engine;
-    double letters;
+    double letters, symbols;
 } grouping;
 
 /* What the planner knows of a search. */

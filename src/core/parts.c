@@ -26,7 +26,9 @@ static dulse_status search_letters(tour *t, const text_part *part)
     plan *const p = t->plan;
     bool complete = false;
     dulse_status status = dulse_cost_pairs_directly(p, part, t->texts_done, &complete);
+    const uint64_t began = plan_clock(p);
     if (status == DULSE_OK && !complete) status = dulse_plan_part(p, part);
+    t->stats->planning_nanoseconds += plan_clock(p) - began;
     if (status != DULSE_OK) return status;
     if (complete) {
         t->texts_done += part->entry_count;

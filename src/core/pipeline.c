@@ -118,7 +118,9 @@ static bool deliver_job(pipeline *p)
     if (!j || !j->done || p->delivering) return false;
     p->delivering = true;
     unlock(p);
+    const uint64_t began = plan_clock(p->plan);
     const dulse_status status = p->sink.take(p->sink.context, &j->source->chunk, &j->results);
+    p->stats->delivering_nanoseconds += plan_clock(p->plan) - began;
     pthread_mutex_lock(&p->mutex);
     p->delivering = false;
     fail(p, status);
@@ -200,7 +202,9 @@ static bool read_chunk(pipeline *p)
     p->open_chunks++;
     p->reading = true;
     unlock(p);
+    const uint64_t began = plan_clock(p->plan);
     const dulse_status status = dulse_chunker_next(&p->chunker, &c->chunk);
+    p->stats->reading_nanoseconds += plan_clock(p->plan) - began;
     pthread_mutex_lock(&p->mutex);
     p->reading = false;
     p->read_status = status;

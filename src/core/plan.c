@@ -148,7 +148,8 @@ dulse_status dulse_plan_start(plan *p, const dulse_patterns *patterns, const dul
                 .may_hand_over = options->engine == DULSE_ENGINE_AUTO,
                 .allowed_threads = options->threads,
                 .limits = limits,
-                .lookout = {options->watch, options->watch_context, NULL}};
+                .lookout = {options->watch, options->watch_context, NULL},
+                .is_timed = options->stats != NULL};
     if (p->answer == ANSWER_COSTS || p->answer == ANSWER_TEXTS) p->report = DULSE_REPORT_ALL;
     if (p->report != DULSE_REPORT_BEST && p->answer != ANSWER_COSTS) return DULSE_OK;
     p->lowest_costs = options->costs ? options->costs : malloc((count + 1) * sizeof(uint32_t));

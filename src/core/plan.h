@@ -2,6 +2,7 @@
 #ifndef DULSE_CORE_PLAN_H
 #define DULSE_CORE_PLAN_H
 
+#include "base/clock.h"
 #include "core/chunks.h"
 #include "core/lookout.h"
 #include "core/pillar/tuning.h"
@@ -42,6 +43,7 @@ typedef struct plan {
     size_t allowed_threads; /* 0 until it is needed */
     tuning limits;
     lookout lookout;
+    bool is_timed;
 
     /* Threads share these, which may be the caller's own arrays, through the functions below. */
     uint32_t *lowest_costs; /* per pattern so far, for DULSE_REPORT_BEST and ANSWER_COSTS */
@@ -68,6 +70,12 @@ size_t dulse_threads_for(plan *p, double nanoseconds);
 
 void dulse_plan_forget_part(plan *p);
 void dulse_plan_free(plan *p);
+
+/* For the stats. A small search that has none is spared the clock. */
+static inline uint64_t plan_clock(const plan *p)
+{
+    return p->is_timed ? nanoseconds_now() : 0;
+}
 
 /* No hit of the pattern above this cost will be reported. */
 static inline size_t highest_useful_cost(const plan *p, size_t pattern)

@@ -66,7 +66,9 @@ static dulse_status run(const dulse_patterns *patterns, const dulse_texts *texts
         delivery d;
         status = dulse_delivery_start(&d, &p, o->counts, sink, context);
         if (status == DULSE_OK) status = dulse_search_parts(&p, texts, &d, stats);
+        const uint64_t began = plan_clock(&p);
         if (status == DULSE_OK) status = dulse_delivery_finish(&d);
+        stats->delivering_nanoseconds += plan_clock(&p) - began;
         if (o->stats) stats->rows = dulse_delivered(&d, text_count);
         dulse_delivery_free(&d);
     }

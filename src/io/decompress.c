@@ -7,7 +7,7 @@
 
 enum {
     MAX_LAYERS = 4,   /* downloads sometimes come compressed twice */
-    HEADER_BYTES = 14 /* enough to tell any codec, and BGZF from other gzip */
+    HEADER_BYTES = 18 /* enough to tell any codec, BGZF from other gzip, and a zstd frame's size */
 };
 
 typedef struct decompressor {

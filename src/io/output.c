@@ -85,6 +85,18 @@ bool output_open(output *out, const char *path, diagnostics *log)
     return buffer_reserve(&out->pending, OUTPUT_BYTES) || fail_for_memory(log);
 }
 
+bool output_open_relayed(output *out, const output *whole, output_relay relay, void *context,
+                         diagnostics *log)
+{
+    *out = (output){.format = whole->format,
+                    .descriptor = -1,
+                    .is_terminal = whole->is_terminal,
+                    .log = log,
+                    .relay = relay,
+                    .relay_context = context};
+    return buffer_reserve(&out->pending, OUTPUT_BYTES) || fail_for_memory(log);
+}
+
 static bool write_all(output *out, const char *bytes, size_t length)
 {
     for (size_t done = 0; done < length && !out->is_abandoned;) {
@@ -118,12 +130,13 @@ static bool send_bytes(output *out, const char *bytes, size_t length)
 
 static bool send_pending(output *out, bool is_last)
 {
-    if (!out->format) return send_bytes(out, out->pending.bytes, out->pending.length);
     out->packed.length = 0;
-    if (!compress_part(out->format, &out->pending, &out->packed) ||
-        (is_last && !compress_end(out->format, &out->packed)))
+    if (out->format && (!compress_part(out->format, &out->pending, &out->packed) ||
+                        (is_last && !compress_end(out->format, &out->packed))))
         return fail_for_memory(out->log);
-    return send_bytes(out, out->packed.bytes, out->packed.length);
+    const buffer *bytes = out->format ? &out->packed : &out->pending;
+    return out->relay ? out->relay(out->relay_context, bytes)
+                      : send_bytes(out, bytes->bytes, bytes->length);
 }
 
 bool output_flush(output *out)

@@ -14,6 +14,9 @@ enum {
     MAX_OUTPUTS = 4 /* that are written together */
 };
 
+/* Takes bytes in place of a descriptor. Returns false if writing must stop. */
+typedef bool (*output_relay)(void *context, const buffer *bytes);
+
 typedef struct output {
     buffer pending;      /* append to it within the room that output_reserve has made */
     const codec *format; /* may be set after opening, to compress what is pending */
@@ -25,6 +28,8 @@ typedef struct output {
     const char *name;  /* for messages */
     temporary *draft;  /* set if it is a file */
     diagnostics *log;
+    output_relay relay;
+    void *relay_context;
 } output;
 
 /* Follows symbolic links, even to a file that does not exist yet, so that they stay links. */
@@ -32,6 +37,10 @@ bool follow_links(const char *path, char target[PATH_MAX]);
 
 /* "-" is standard output. Call output_close even if this fails. */
 bool output_open(output *out, const char *path, diagnostics *log);
+
+/* The same for a part of `whole`, which is formatted and compressed for that and handed to a relay. */
+bool output_open_relayed(output *out, const output *whole, output_relay relay, void *context,
+                         diagnostics *log);
 
 /* These return false if writing must stop: the log has failed, or a pipe was closed at
  * its other end, which is no failure. */

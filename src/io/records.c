@@ -168,7 +168,7 @@ static bool finish_fastq_record(record_reader *r)
     if (!read_name(r, &r->repeated_name)) return false;
     /* A file that ends within this line is better described as cut off, below. */
     if (r->repeated_name.length > 0 && strcmp(r->repeated_name.bytes, r->name.bytes) != 0 &&
-        stream_peek(s) != STREAM_END) {
+        (r->length == 0 || stream_peek(s) != STREAM_END)) {
         return fail(s->log, line, "record '%.200s': its '+' line names another record, '%.200s'",
                     r->name.bytes, r->repeated_name.bytes);
     }

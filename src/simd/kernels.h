@@ -237,6 +237,20 @@ typedef struct code_pair {
 /* The entry of a wavefront for a diagonal that it does not reach. */
 #define UNREACHED (INT32_MIN / 2)
 
+/* ---- rows.c: the table of one alignment, a row of bits at a time ---- */
+
+typedef struct row_block {
+    const uint8_t *codes; /* one for each row */
+    size_t rows;
+    const uint16_t *slots;   /* for each code, the number of its row of `matches` */
+    const uint64_t *matches; /* in rows `pitch` words apart */
+    size_t pitch, words;     /* multiples of the widest vector */
+    uint64_t *plus, *minus;  /* the differences along the row above, and then along the last */
+    /* If set, receives two rows for each: the cells that equal their diagonal neighbours, and those
+     * that exceed the one above. */
+    uint64_t *steps;
+} row_block;
+
 /* ---- compare.c: equality of codes ---- */
 
 #define WORD_LETTERS ((int64_t)8)
@@ -289,6 +303,13 @@ typedef struct kernels {
     /* How many of the first `count` codes match the letters, which may be read up to `readable`. */
     size_t (*common_prefix)(const letter_rules *rules, const uint8_t *codes, const uint8_t *letters,
                             size_t count, size_t readable);
+
+    /* Sets bit i where the code matches text[i], for whole vectors up to `count` or beyond. */
+    void (*mark_matches)(match_rule rule, uint8_t code, const uint8_t *text, size_t count,
+                         uint8_t *bits);
+
+    /* The cells left of the block are taken to exceed the ones above them. */
+    void (*fill_rows)(const row_block *block);
 
     /* How many codes are equal from a and b on, or before them, up to `count`. */
     int64_t (*equal_run)(const uint8_t *a, const uint8_t *b, int64_t count, bool backwards);

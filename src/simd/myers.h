@@ -54,8 +54,9 @@ KERNEL_INLINE void myers_step(vec *plus, vec *minus, vec match, vec *carry_plus,
     *minus = vec_and(left_plus, free_step);
 }
 
-/* The same for a vector that is one long word. The carries are in its highest bit. */
-KERNEL_INLINE void myers_long_step(vec *plus, vec *minus, vec match, vec *carry_plus,
+/* The same for a vector that is one long word. The carries are in its highest bit. Returns the
+ * cells that equal their diagonal neighbours; *carry_plus has all that exceed the one above. */
+KERNEL_INLINE vec myers_long_step(vec *plus, vec *minus, vec match, vec *carry_plus,
                                    vec *carry_minus)
 {
     const vec begun = vec_and(match, *plus), partial = vec_add_words(begun, *plus);
@@ -77,6 +78,7 @@ KERNEL_INLINE void myers_long_step(vec *plus, vec *minus, vec match, vec *carry_
     *carry_minus = overflows;
     *plus = vec_or_neither(left_minus, free_step, left_plus);
     *minus = vec_and(left_plus, free_step);
+    return vec_or(level, free_step);
 }
 
 #endif

@@ -22,6 +22,9 @@ void DULSE_PER_ISA(dulse_advance)(const code_pair *strings, int32_t low, int32_t
 int32_t DULSE_PER_ISA(dulse_match_backwards)(const code_pair *strings, int32_t i, int32_t j);
 size_t DULSE_PER_ISA(dulse_common_prefix)(const letter_rules *rules, const uint8_t *codes,
                                           const uint8_t *letters, size_t count, size_t readable);
+void DULSE_PER_ISA(dulse_mark_matches)(match_rule rule, uint8_t code, const uint8_t *text,
+                                       size_t count, uint8_t *bits);
+void DULSE_PER_ISA(dulse_fill_rows)(const row_block *block);
 int64_t DULSE_PER_ISA(dulse_equal_run)(const uint8_t *a, const uint8_t *b, int64_t count,
                                        bool backwards);
 void DULSE_PER_ISA(dulse_mark_unequal)(const uint8_t *a, const uint8_t *b, size_t words,

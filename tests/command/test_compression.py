@@ -180,3 +180,12 @@ def test_the_name_of_a_file_means_nothing() -> None:
     Path("plain.gz").write_bytes(TEXT)
     Path("packed.fa").write_bytes(bz2.compress(TEXT))
     assert spelled(search(*SPELL, "plain.gz", "packed.fa")) == RECORDS * 2
+
+
+@pytest.mark.parametrize("missing", [0, 1])
+def test_a_zstd_frame_must_hold_the_size_that_it_states(missing: int) -> None:
+    content = b">a\n" + b"A" * (300_000 - 3)  # whole blocks, and then an empty one
+    frame = zstd(content)
+    header = frame[:4] + b"\x80" + frame[5:6] + struct.pack("<I", len(content) + missing)
+    result = search("-pACGT", "-k0", write("text", header + frame[6:]))
+    assert ("zstd data is damaged" in result.err) == bool(missing)

@@ -176,6 +176,7 @@ ERRORS = [
     (GOOD + "@b\nACGT\n+\nII\x7fI\n" + GOOD, 8, "0x7F is no quality"),
     (GOOD + "@b\nACGT\n+c\nIIII\n" + GOOD, 7, "names another record"),
     (GOOD + "@b\nACGT\n+bb\nIIII\n" + GOOD, 7, "names another record"),
+    (GOOD + "@b\n\n+c\n", 7, "names another record"),
     (GOOD + "@b\nACGT\n" + GOOD, 7, "before its '+' line"),
 ]
 

@@ -96,6 +96,23 @@ static void few_blocks_survive(void **state)
     }
 }
 
+/* Every edit lies between the two intact blocks, and moves them one diagonal further apart. */
+static void votes_are_k_diagonals_apart(void **state)
+{
+    (void)state;
+    rng r = {1};
+    problem p = {.seed = 1};
+    const seed_shape shape = block_shape(16, 16);
+    add_pattern(&p, random_string(&r, 5 * 16 + 3 + 15, DNA), 3);
+    assert_int_equal(intact_blocks((needle){NULL, p.patterns[0].length, 3}, shape), 2);
+    bool at[98] = {false};
+    at[39] = at[56] = at[73] = true;
+    string text = literal("-");
+    append_edited(&text, p.patterns[0], at, DROP);
+    add_text(&p, text);
+    check_shape(&p, shape, 1);
+}
+
 /* One wide band is spread over the lanes. Whole words of it lack a letter of the pattern, so that
  * carries cross them. */
 static void a_lone_band_is_wide(void **state)
@@ -323,7 +340,7 @@ static void a_long_repeat_gets_a_short_probe(void **state)
     free(unit.letters);
 
     const needle n = {pattern.letters, pattern.length, 2};
-    const probe chosen = dulse_probe_choose(dulse_letter_rules(p.alphabet), n);
+    const probe chosen = dulse_probe_choose(dulse_letter_rules(p.alphabet), n, 4);
     assert_in_range(chosen.length, 3, 600);
     assert_in_range(1502, chosen.offset, chosen.offset + chosen.length - 1);
     assert_in_range(dulse_probe_adjust(chosen, n, 1e9).length, 3, 600);
@@ -352,6 +369,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(one_exact_piece_survives),
         cmocka_unit_test(few_blocks_survive),
+        cmocka_unit_test(votes_are_k_diagonals_apart),
         cmocka_unit_test(a_lone_band_is_wide),
         cmocka_unit_test(one_inexact_piece_survives),
         cmocka_unit_test(the_surviving_piece_is_ambiguous),

@@ -45,8 +45,8 @@ static void one_short_text(rng *r, problem *p)
         const size_t m = between(r, 1, ONE_OF(r, 12, 60, 129));
         add_pattern(p, random_string(r, m, letters), between(r, 0, m / ONE_OF(r, 2, 6)));
     }
-    const string whole = planted(r, p, between(r, 1, 5), 90, letters);
-    add_text(p, slice(whole, 0, min_size(whole.length, between(r, 230, 257))));
+    const string whole = planted(r, p, between(r, 1, 5), ONE_OF(r, 30, 90, 90, 2500), letters);
+    add_text(p, slice(whole, 0, min_size(whole.length, between(r, 3999, 4001))));
     free(whole.letters);
     p->strands = (dulse_strands)between(r, 0, DULSE_STRANDS_BOTH);
 }
@@ -91,6 +91,31 @@ static void long_pattern(rng *r, problem *p)
     const size_t m = between(r, 500, 1200);
     add_pattern(p, random_string(r, m, DNA), m * ONE_OF(r, 2, 10, 50, 100, 200, 300) / 1000);
     add_text(p, planted(r, p, 4, 25000, DNA));
+}
+
+/* These are aligned by rows, whose band moves on by a vector every 512 of them. */
+static void dense_edits(rng *r, problem *p)
+{
+    const size_t m = between(r, 400, 1300), edits = m / ONE_OF(r, 4, 5), gap = between(r, 1, m / 2);
+    const string pattern = random_string(r, m, DNA);
+    string text = between(r, 0, 1) ? mutated(r, pattern, edits, DNA) : slice(pattern, 0, gap);
+    if (text.length == gap) { /* far from the main diagonal */
+        const bool longer = between(r, 0, 1);
+        append(&text, random_string(r, longer ? edits : 0, "-"));
+        append(&text, slice(pattern, longer ? gap : gap + edits, m));
+    }
+    add_pattern(p, pattern, edits - ONE_OF(r, 0, 0, 0, edits / 4));
+    add_text(p, text);
+    p->modes = ONE_OF(r, 0, DULSE_GLOBAL, DULSE_GLOBAL | DULSE_PAIRS);
+    p->strands = DULSE_STRANDS_FORWARD;
+}
+
+/* Unrelated strings have many optimal alignments and ends, among which rows must choose alike. */
+static void dense_ties(rng *r, problem *p)
+{
+    const size_t m = between(r, 150, 260);
+    add_pattern(p, random_string(r, m, DNA), m / 2 + 8);
+    add_text(p, random_string(r, m + between(r, 0, 100), DNA));
 }
 
 /* All k edits in one run, at an end or inside: the limits of every band. */
@@ -246,6 +271,8 @@ static family families[] = {
     {"many_patterns_and_reads", many_patterns_and_reads, 6},
     {"cut_texts", cut_texts, 12},
     {"long_pattern", long_pattern, 5},
+    {"dense_edits", dense_edits, 10},
+    {"dense_ties", dense_ties, 4},
     {"edit_bursts", edit_bursts, 12},
     {"repeats", repeats, 12},
     {"long_runs", long_runs, 12},

@@ -2,20 +2,12 @@
 
 #include <math.h>
 
-/* Fitted to the rows at which dulse_probe_adjust settles on bacterial genomes and on proteins. */
-size_t dulse_selective_length(size_t k, bool few_letters)
+/* Fitted to the rows at which dulse_probe_adjust settles on genomes, proteins and English. It errs
+ * on the long side: a few rows too many cost little, and a few too few let thousands through. */
+size_t dulse_selective_length(size_t k, double symbols)
 {
-    const double edits = (double)k;
-    if (few_letters) return (size_t)(1.95 * edits + 1.7 * sqrt(edits) + 8);
-    return (size_t)(1.2 * edits + 0.9 * sqrt(edits) + 4);
-}
-
-static unsigned distinct_classes(needle n)
-{
-    unsigned classes = 0;
-    for (size_t i = 0; i < min_size(n.length, 256); i++)
-        classes |= 1U << class_of(n.codes[i]);
-    return (unsigned)__builtin_popcount(classes);
+    const double edits = (double)k, rows_per_edit = 1.04 + 4.2 / symbols;
+    return (size_t)(rows_per_edit * (edits + 0.8 * sqrt(edits)) + 28 / symbols + 0.7);
 }
 
 /* How much a letter narrows the search, in quarters. A wildcard does not, and inside a run of one
@@ -32,7 +24,7 @@ static size_t worth(bool bases, needle n, size_t i)
  * the row where a start fails. So however little a needle is worth, its probe stays short. */
 static size_t longest_probe(needle n)
 {
-    return min_size(n.length, 4 * dulse_selective_length(n.k, true) + 512);
+    return min_size(n.length, 4 * dulse_selective_length(n.k, 4) + 512);
 }
 
 static probe worthiest_part(bool bases, needle n, size_t length)
@@ -49,10 +41,10 @@ static probe worthiest_part(bool bases, needle n, size_t length)
 }
 
 /* The first part that is worth enough and wastes few letters, else the shortest such part. */
-probe dulse_probe_choose(const letter_rules *rules, needle n)
+probe dulse_probe_choose(const letter_rules *rules, needle n, double symbols)
 {
     const bool bases = codes_are_bases(rules);
-    const size_t aim = dulse_selective_length(n.k, bases || distinct_classes(n) <= 5);
+    const size_t aim = dulse_selective_length(n.k, symbols);
     probe best = {0, (uint32_t)n.length};
     size_t sum = 0;
     for (size_t first = 0, last = 0; last < n.length && best.length > aim + aim / 32;) {

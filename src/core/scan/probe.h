@@ -10,11 +10,12 @@ typedef struct probe {
     uint32_t offset, length;
 } probe;
 
-/* The letters at which about one random position in 30,000 stays within k. */
-size_t dulse_selective_length(size_t k, bool few_letters);
+/* The letters at which about one random position in 30,000 stays within k, if one letter of the
+ * text in `symbols` is like a given one. */
+size_t dulse_selective_length(size_t k, double symbols);
 
 /* A first guess, for a needle with k < length. */
-probe dulse_probe_choose(const letter_rules *rules, needle n);
+probe dulse_probe_choose(const letter_rules *rules, needle n, double symbols);
 
 /* A better one, given that false candidates cost as much as `wasted_rows` rows of the sweep. */
 probe dulse_probe_adjust(probe used, needle n, double wasted_rows);

@@ -75,7 +75,7 @@ static bool prepare(scanner *s, const task *t, probed_needle *needles, size_t co
         const needle n = needles[i].needle;
         if (!sweep_pays(t, count, n)) continue;
         probe part = load_probe(p, needles[i].id);
-        if (part.length <= n.k) part = dulse_probe_choose(p->patterns->rules, n);
+        if (part.length <= n.k) part = dulse_probe_choose(p->patterns->rules, n, p->grouping->symbols);
         needles[i].probe = part;
         reach = max_size(reach, (size_t)part.offset + part.length + n.k);
         overlap = max_size(overlap, part.length + n.k);

@@ -6,10 +6,10 @@
 #define MOST_HITS 32
 #define LONGEST_PATTERN 128
 #define NARROWEST_STRETCH ((size_t)16)
-#define BAND_BYTES 9216
-
-/* So no valley is wide, and hits are in order of their starts. */
-#define LONGEST_TEXT (NARROW_VALLEY - 1)
+#define BAND_BYTES 17408
+#define LONGEST_TEXT ((size_t)4000)
+#define MOST_NEEDLE_LETTERS ((size_t)8000) /* beyond these, sweeping pays */
+#define STRETCHES (MAX_VECTOR_BYTES / 8)
 
 typedef struct small_search {
     const dulse_patterns *patterns;
@@ -56,10 +56,11 @@ static bool find_hits(small_search *s, size_t id)
     if (n.k >= n.length || n.length > LONGEST_PATTERN) return false;
     const size_t starts = floor_sub(s->text.length + 1, n.length - n.k);
     /* Where it can be, a stretch is as wide as fits in one word with its letters ahead. */
-    const size_t width = n.length + n.k + NARROWEST_STRETCH <= 65 ? 65 - n.length - n.k : 64;
+    const size_t in_a_word = max_size(floor_sub(65, n.length + n.k), NARROWEST_STRETCH);
+    const size_t width = max_size(in_a_word, ceil_div(starts, s->kernels->vector_bytes / 8));
     if (s->kernels->verify_scratch_size(s->patterns->rules, n, width) > BAND_BYTES) return false;
-    stretch stretches[NARROW_VALLEY / NARROWEST_STRETCH];
-    start found[NARROW_VALLEY];
+    stretch stretches[STRETCHES];
+    start found[LONGEST_TEXT];
     _Alignas(MAX_VECTOR_BYTES) uint8_t band[BAND_BYTES];
     verification job = {s->patterns->rules, s->text.letters, n,
                         stretches,          .scratch = band, .found = found};
@@ -67,6 +68,7 @@ static bool find_hits(small_search *s, size_t id)
         stretches[job.stretch_count++] = (stretch){
             (uint32_t)from, (uint32_t)min_size(from + width, starts), (uint32_t)s->text.length};
     s->kernels->verify(&job);
+    if (job.found_count > NARROW_VALLEY) return false; /* a wide valley is sorted by its end */
     for (size_t i = 0; i < job.found_count; i++) {
         const bool is_hit =
             s->all_starts || found[i].cost == 0 || opens_valley(found, i, job.found_count);
@@ -118,7 +120,8 @@ bool dulse_search_small(const dulse_patterns *patterns, const dulse_texts *texts
                       o->report == DULSE_REPORT_ALL,
                       0,
                       hits};
-    if (s.text.length > LONGEST_TEXT) return false;
+    const size_t needles = pattern_count(patterns) * (o->strands == DULSE_STRANDS_BOTH ? 2 : 1);
+    if (s.text.length > LONGEST_TEXT || needles * s.text.length > MOST_NEEDLE_LETTERS) return false;
     for (size_t id = 0; id < 2 * pattern_count(patterns); id++) {
         const dulse_strands strand = id % 2 ? DULSE_STRANDS_REVERSE : DULSE_STRANDS_FORWARD;
         if (o->strands & strand && !find_hits(&s, id)) return false;

@@ -1,7 +1,7 @@
 /* Each sighting is widened by k to a band, and a needle's bands that touch are merged. The merged
  * band of a start then holds all the alignments of it that any piece witnessed, so one of its
- * optimal ones: costs computed within the band are exact. It also holds the votes of all the
- * intact blocks of that alignment, so a band with fewer is dropped.
+ * optimal ones: costs computed within the band are exact. Blocks must first be elected:
+ * those that an alignment has intact lie within k diagonals of each other.
  *
  * A needle with a few narrow bands shares its lanes with other needles. One with many, or with
  * wide ones, fills the lanes of the general verifier by itself. */
@@ -24,7 +24,7 @@
 typedef struct sighting {
     uint64_t key;  /* needle << 32 | first diagonal + BIAS */
     uint32_t last; /* diagonal + BIAS */
-    uint32_t votes;
+    unsigned votes : 31, is_elected : 1;
 } sighting;
 
 static int64_t first_of(const sighting *s)
@@ -55,7 +55,7 @@ dulse_status dulse_candidates_add(candidates *c, uint32_t needle_id, int64_t fir
         t->to - t->from > SMALLEST_SPLIT + 4 * k)
         return JOB_CROWDED;
     const sighting s = {(uint64_t)needle_id << 32 | (uint64_t)(first + BIAS),
-                        (uint32_t)(last + BIAS), votes};
+                        (uint32_t)(last + BIAS), votes & ENOUGH_VOTES, false};
     sighting *const room = buffer_room(&c->sightings, sizeof s);
     if (!room) return DULSE_ERROR_MEMORY;
     *room = s;
@@ -146,22 +146,36 @@ static dulse_status verify_alone(candidates *c, verifier *v, uint32_t id, needle
     return dulse_verifier_finish(v);
 }
 
-/* Merges, in place, the sightings whose bands touch, and keeps those with enough votes. Returns how
- * many are left. */
-static size_t merge(sighting *sightings, size_t count, size_t k, size_t least_votes)
+/* Keeps, in place, the sightings that have enough votes within k diagonals. Returns their number.
+ * A wide sighting holds those after it in the window, which only keeps more. */
+static size_t elect(sighting *sightings, size_t count, size_t k, size_t least_votes)
+{
+    size_t kept = 0, tail = 0, judged = 0;
+    uint64_t votes = 0;
+    for (size_t head = 0; head < count; head++) {
+        votes += sightings[head].votes;
+        for (; last_of(&sightings[tail]) + (int64_t)k < first_of(&sightings[head]); tail++)
+            votes -= sightings[tail].votes;
+        if (votes < least_votes) continue;
+        for (judged = max_size(judged, tail); judged <= head; judged++)
+            sightings[judged].is_elected = true;
+    }
+    for (size_t i = 0; i < judged; i++)
+        if (sightings[i].is_elected) sightings[kept++] = sightings[i];
+    return kept;
+}
+
+/* Merges, in place, the sightings whose bands touch. Returns how many are left. */
+static size_t merge(sighting *sightings, size_t count, size_t k)
 {
     size_t kept = 0;
-    for (size_t i = 0; i < count;) {
-        sighting band = sightings[i++];
-        uint64_t votes = band.votes;
-        for (; i < count && first_of(&sightings[i]) <= last_of(&band) + 2 * (int64_t)k + 1; i++) {
-            band.last = sightings[i].last > band.last ? sightings[i].last : band.last;
-            votes += sightings[i].votes;
-        }
-        sightings[kept] = band;
-        kept += votes >= least_votes;
+    for (size_t i = 1; i < count; i++) {
+        if (first_of(&sightings[i]) > last_of(&sightings[kept]) + 2 * (int64_t)k + 1)
+            sightings[++kept] = sightings[i];
+        else if (sightings[i].last > sightings[kept].last)
+            sightings[kept].last = sightings[i].last;
     }
-    return kept;
+    return kept + 1;
 }
 
 dulse_status dulse_candidates_verify(candidates *c, verifier *v)
@@ -178,9 +192,10 @@ dulse_status dulse_candidates_verify(candidates *c, verifier *v)
         __builtin_prefetch(entry_of(c->task->plan->patterns,
                                     (size_t)(all[min_size(last + 32, total - 1)].key >> 32)));
         const needle n = wanted_needle(c->task->plan, id);
-        const size_t count = 
-            merge(all + first, last - first, n.k, shape.in_blocks ? intact_blocks(n, shape) : 1);
+        size_t count = last - first;
+        if (shape.in_blocks) count = elect(all + first, count, n.k, intact_blocks(n, shape));
         if (count == 0) continue;
+        count = merge(all + first, count, n.k);
         status = can_share(c->task, n, all + first, count)
                      ? share(c, id, n, all + first, count)
                      : verify_alone(c, v, id, n, all + first, count);

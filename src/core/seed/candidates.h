@@ -18,7 +18,7 @@ typedef struct candidates {
 
 void dulse_candidates_begin(candidates *c, const task *t);
 
-#define ENOUGH_VOTES UINT32_MAX
+#define ENOUGH_VOTES 0x7FFFFFFFU
 
 /* So many pieces or blocks of the needle may lie on the diagonals first..last, which are given as
  * starts in the chunk. */

@@ -5,6 +5,8 @@
 
 typedef struct zstd_state {
     ZSTD_DCtx *context;
+    bool in_frame;
+    unsigned long long promised, delivered; /* bytes of its content */
 } zstd_state;
 
 static bool begin(void *state)
@@ -21,11 +23,20 @@ static bool begin(void *state)
 static codec_result decode(void *state, codec_step *step)
 {
     zstd_state *zstd = state;
+    if (!zstd->in_frame) {
+        zstd->promised = ZSTD_getFrameContentSize(step->input, step->input_left);
+        zstd->delivered = 0;
+    }
     ZSTD_inBuffer input = {step->input, step->input_left, 0};
     ZSTD_outBuffer output = {step->output, step->output_left, 0};
     const size_t status = ZSTD_decompressStream(zstd->context, &output, &input);
     step->input_left -= input.pos;
     step->output_left -= output.pos;
+    zstd->delivered += output.pos;
+    zstd->in_frame = status != 0;
+    /* libzstd misses this in a frame that comes in pieces and ends with an empty block. */
+    if (status == 0 && zstd->promised < ZSTD_CONTENTSIZE_ERROR && zstd->delivered != zstd->promised)
+        return CODEC_DAMAGED;
     switch (ZSTD_getErrorCode(status)) {
     case ZSTD_error_no_error: return status == 0 ? CODEC_MEMBER_END : CODEC_MORE;
     case ZSTD_error_checksum_wrong: return CODEC_BAD_CHECKSUM;
