@@ -18,7 +18,8 @@
 #define HOPELESS 1.5
 #define GRACE_SECONDS 0.002
 #define TURN_SECONDS 0.001
-#define LONG_SECONDS 0.2
+#define FEWEST_ROUNDS 3
+#define LONG_SECONDS 1.0 /* a search that takes longer is timed once */
 #define PRINTED_PATTERNS 128
 
 typedef struct entrant {
@@ -136,11 +137,12 @@ int main(int argc, char **argv)
     const size_t count = sizeof entrants / sizeof *entrants;
 
     const double allowed_seconds = HOPELESS * qualify(&r, entrants, 0) + GRACE_SECONDS;
-    for (size_t i = 1; i < count; i++)
+    const bool is_long = entrants[0].seconds > LONG_SECONDS;
+    entrants[1].given_up = is_long;
+    for (size_t i = 1 + is_long; i < count; i++)
         qualify(&r, &entrants[i], entrants[i].engine ? allowed_seconds : INFINITY);
     const double end = seconds_now() + job.min_seconds;
-    const size_t fewest_rounds = entrants[0].seconds < LONG_SECONDS ? 3 : 1;
-    for (size_t round = 0; round < fewest_rounds || seconds_now() < end; round++)
+    for (size_t round = 0; !is_long && (round < FEWEST_ROUNDS || seconds_now() < end); round++)
         for (size_t i = 0; i < count; i++)
             if (!entrants[i].given_up) take_turn(&r, &entrants[i]);
     print_results(&r, entrants, count);

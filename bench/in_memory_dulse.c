@@ -1,7 +1,7 @@
 /* Times dulse_search through the public API, with every hit aligned and collected.
  *
- * The mode (see in_memory.h) may also hold -prepared, to reuse one batch of patterns. Otherwise that
- * is made anew inside every timed search. */
+ * The mode (see in_memory.h) may also hold -prepared, to reuse one batch of patterns. Otherwise
+ * that is made anew inside every timed search. */
 #include "in_memory.h"
 #include "shim.h"
 

@@ -66,7 +66,9 @@ static void search_strands(trial *run, sequence pattern, sequence text)
     const search_job *job = run->job;
     const char *letters[STRANDS] = {
         [FORWARD] = pattern.letters,
-        [REVERSE] = run->strands == STRANDS ? run->reverse_complements + (pattern.letters - job->patterns.content) : NULL,
+        [REVERSE] = run->strands == STRANDS
+                        ? run->reverse_complements + (pattern.letters - job->patterns.content)
+                        : NULL,
     };
     EdlibAlignTask task = run->starts_only ? EDLIB_TASK_DISTANCE : EDLIB_TASK_LOC;
     EdlibAlignConfig config = edlibNewAlignConfig((int)job->k, EDLIB_MODE_HW, task, NULL, 0);

@@ -114,8 +114,8 @@ def race_cell(cell: Cell, options: argparse.Namespace, folder: Path) -> Outcome:
         files[0] = write_lines(folder / "patterns", patterns[:sample])
         if seconds := time_peer(cell, variant, files, sample, hits):
             # v2's patterns are encoded beforehand, so it races dulse's prepared ones.
-            handicap = ours["auto"] - ours["prepared"] if variant.mode.startswith("v2") else 0
-            seconds += max(handicap, 0)
+            if variant.mode.startswith("v2") and "prepared" in ours:
+                seconds += max(ours["auto"] - ours["prepared"], 0)
             outcome.peers[variant.tool] = min(seconds, outcome.peers.get(variant.tool, seconds))
     return replace(outcome, peers={tool: s for tool, s in outcome.peers.items() if s < math.inf})
 

@@ -109,7 +109,9 @@ def legend() -> Iterator[str]:
     for i, engine in enumerate(ENGINE_COLOURS):
         yield tile(145 + 62 * i, 0, 62, engine)
         yield plot.text(145 + 62 * i + 31, 14, engine)
-    words = "Number: auto's speed over the best peer's. Outline: that is under 1, or auto lags by 1.3."
+    words = (
+        "Number: auto's speed over the best peer's. Outline: that is under 1, or auto lags by 1.3."
+    )
     yield plot.text(470, 14, words, "start")
 
 

@@ -44,7 +44,9 @@ def panels_of(rows: list[dict[str, str]]) -> list[Panel]:
     ks = sorted({int(row["k"]) for row in rows})
     return [
         Panel("LCP calls and strands", "k", ks, work, f"Fitted for k ≥ {LEAST_K_FOR_OPERATIONS}"),
-        Panel("Seconds", "k", ks, time, f"Fitted for k ≥ {LEAST_K_FOR_TIME}, less the time to read"),
+        Panel(
+            "Seconds", "k", ks, time, f"Fitted for k ≥ {LEAST_K_FOR_TIME}, less the time to read"
+        ),
     ]
 
 

@@ -94,7 +94,9 @@ def moved(x: float, y: float, shapes: Iterable[str]) -> Iterator[str]:
 
 def write_picture(path: Path, width: int, height: int, shapes: Iterable[str]) -> None:
     size = f'width="{width}" height="{height}"'
-    head = f'<svg xmlns="http://www.w3.org/2000/svg" {size} font-family="sans-serif" font-size="12">'
+    head = (
+        f'<svg xmlns="http://www.w3.org/2000/svg" {size} font-family="sans-serif" font-size="12">'
+    )
     lines = [head, f'<rect {size} fill="white"/>', *shapes, "</svg>", ""]
     path.write_text("\n".join(lines), encoding="utf-8")
 

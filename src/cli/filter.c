@@ -120,8 +120,8 @@ static bool run_workers(filter_job *job)
     const double start = seconds_now();
     crew_run(job->crew, work, job);
     const read_lane *lanes = job->reads.lanes;
-    job->stats.times = (shared_times){seconds_now() - start, fmax(lanes[0].seconds, lanes[1].seconds),
-                                      job->writing_seconds};
+    job->stats.times = (shared_times){
+        seconds_now() - start, fmax(lanes[0].seconds, lanes[1].seconds), job->writing_seconds};
     turnstile_destroy(&job->writing);
     read_supply_close(&job->reads);
     return !job->stopped;

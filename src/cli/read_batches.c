@@ -1,8 +1,8 @@
 #include "cli/read_batches.h"
 
 #include "base/team.h"
-#include "cli/stats.h"
 #include "cli/messages.h"
+#include "cli/stats.h"
 #include "io/file.h"
 
 typedef struct opening {

@@ -47,7 +47,8 @@ static bool write_through(relay *r, const buffer *bytes)
     output *const out = r->job->out;
     const double start = seconds_now();
     if (!r->stopped && bytes->length > 0) /* the header may still be pending */
-        r->stopped = (out->pending.length > 0 && !output_flush(out)) || !outputs_write(out, bytes, 1);
+        r->stopped =
+            (out->pending.length > 0 && !output_flush(out)) || !outputs_write(out, bytes, 1);
     r->writing_seconds += seconds_now() - start;
     return !r->stopped;
 }

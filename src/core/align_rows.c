@@ -48,7 +48,7 @@ double dulse_rows_price(const aligner *a, const code_pair *strings, size_t cost)
     table t;
     set_shape(&t, a, strings, cost);
     const size_t vectors = 8 * t.widest / a->kernels->vector_bytes;
-    return 1000 + (double)t.m * (6 + 3 * (double)vectors) + (double)t.n / 4;
+    return 1000 + (double)t.m * (2 + 2 * (double)vectors) + (double)t.n / 4;
 }
 
 static bool set_up(table *t, aligner *a, const code_pair *strings, size_t cost, bool traces)
@@ -57,7 +57,8 @@ static bool set_up(table *t, aligner *a, const code_pair *strings, size_t cost, 
     size_t codes = 0;
     memset(t->slots, 0xFF, sizeof t->slots);
     for (size_t i = 0; i < t->m; i++)
-        if (t->slots[strings->pattern[i]] == UNLISTED) t->slots[strings->pattern[i]] = (uint16_t)codes++;
+        if (t->slots[strings->pattern[i]] == UNLISTED)
+            t->slots[strings->pattern[i]] = (uint16_t)codes++;
 
     const size_t pitch = words_for(t->n), rows = (2 + codes) * pitch;
     const size_t steps = traces ? 2 * t->block_rows * t->widest : 0;
@@ -65,8 +66,8 @@ static bool set_up(table *t, aligner *a, const code_pair *strings, size_t cost, 
     uint64_t *const plus = dulse_scratch_reserve(&a->table, 8 * (rows + steps + kept));
     if (!plus) return false;
     uint64_t *const matches = plus + 2 * pitch;
-    t->whole = (row_block){strings->pattern, t->m,  t->slots,     matches,    pitch,
-                           pitch,            plus, plus + pitch, plus + rows};
+    t->whole = (row_block){strings->pattern, t->m,       t->slots, matches, pitch, pitch, plus,
+                           plus + pitch,     plus + rows};
     t->kept = traces ? plus + rows + steps : NULL;
     memset(plus, 0xFF, 8 * pitch);
     memset(plus + pitch, 0, 8 * (rows - pitch));

@@ -21,8 +21,8 @@ typedef struct chunk {
     const uint8_t *letters; /* the caller's own, or `storage` */
     size_t length;
     size_t following; /* letters after these in memory, which the next chunk will have */
-    size_t from, to; /* the starts that belong here; none after the last chunk */
-    buffer segments; /* of segment */
+    size_t from, to;  /* the starts that belong here; none after the last chunk */
+    buffer segments;  /* of segment */
     buffer storage, names;
     size_t origin;   /* in an index, the position of letters[0] */
     bool unfinished; /* see dulse_chunk_finish */

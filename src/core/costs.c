@@ -7,15 +7,15 @@
 #include "core/repeat_costs.h"
 #include "core/scan/probe.h"
 
-#define STRIPING 0.07      /* per letter, shared by a group */
-#define SWEEP_CELL 1.25    /* per vector of cells */
+#define STRIPING 0.055     /* per letter, shared by a group */
+#define SWEEP_CELL 1.10    /* per vector of cells */
 #define SWEEP_EXTRA_ROWS 4 /* its counter and its false candidates */
 #define VERIFY_WORD 3.5    /* per vector of words */
 #define VERIFY_BAND 45.0   /* per band, besides its words */
 #define VERIFY_START 0.4   /* reading the text, and the last row */
-#define PACKING 0.04       /* per letter */
-#define SIFTING 0.70       /* per q-gram, while the filter is in the cache */
-#define SIFTING_FAR 1.2    /* when it is not */
+#define PACKING 0.03       /* per letter */
+#define SIFTING 0.38       /* per q-gram, while the filter is in the cache */
+#define SIFTING_FAR 0.8    /* when it is not */
 #define PASSED_QGRAM 12.0  /* following a q-gram into the table */
 #define REPEATED_QGRAM 4.0 /* adding one to a run */
 #define WILD_LETTER 1.0    /* looking for a wildcard */
@@ -243,7 +243,7 @@ static double pass_cost(double entries, unsigned stride)
 
 static choice with_total(const workload *w, choice ch)
 {
-    ch.total = TABLE + ch.entries * TABLE_ENTRY * (ch.shape.cut.inexact ? 2 : 1) +
+    ch.total = TABLE + ch.entries * TABLE_ENTRY +
                w->letters * (ch.pass * ceil(ch.entries / MOST_ENTRIES) + ch.rest);
     return ch;
 }
@@ -318,8 +318,8 @@ static choice cheapest_choice(const workload *w, const cohort *c)
     const size_t most_q = longest_qgram(w);
     for (unsigned stride = 1; stride <= min_size(MAX_STRIDE, c->exact_length); stride *= 2) {
         const size_t q = min_size(c->exact_length - stride + 1, most_q);
-        const choice ch =
-            piece_choice(w, c, (seed_shape){{c->exact_length, false}, (unsigned)q, .stride = stride});
+        const choice ch = piece_choice(
+            w, c, (seed_shape){{c->exact_length, false}, (unsigned)q, .stride = stride});
         if (ch.total < best.total) best = ch;
     }
     const size_t q = min_size(c->inexact_length, most_q);

@@ -43,6 +43,9 @@ dulse_status dulse_patterns_add(dulse_patterns *patterns, const void *letters, s
     uint8_t *const room = buffer_room(&patterns->codes, added + MAX_VECTOR_BYTES);
     if (!room) return DULSE_ERROR_MEMORY;
     if (padding) memset(room, 0, MAX_VECTOR_BYTES);
+    /* Patterns mostly lie end to end, in more memory than the hardware fetches ahead in time. */
+    for (size_t at = 0; at < min_size(length, 256); at += 64)
+        __builtin_prefetch((const void *)((uintptr_t)letters + 1024 + at)); // NOLINT(*-int-to-ptr)
     base_summary bases = {.valid = true};
     if (two_strands)
         bases = patterns->kernels->encode_strands(patterns->rules, letters, length, room + padding);

@@ -38,7 +38,8 @@ bool follow_links(const char *path, char target[PATH_MAX]);
 /* "-" is standard output. Call output_close even if this fails. */
 bool output_open(output *out, const char *path, diagnostics *log);
 
-/* The same for a part of `whole`, which is formatted and compressed for that and handed to a relay. */
+/* The same for a part of `whole`, which is formatted and compressed for that and handed to a relay.
+ */
 bool output_open_relayed(output *out, const output *whole, output_relay relay, void *context,
                          diagnostics *log);
 

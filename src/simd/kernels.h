@@ -59,7 +59,8 @@ static inline unsigned class_of(uint8_t code)
     return code % CLASS_COUNT;
 }
 
-/* Letters that are needed next. Sweeps leave the memory idle, so they fetch these into the cache. */
+/* Letters that are needed next. Sweeps leave the memory idle, so they fetch these into the cache.
+ */
 typedef struct fetching {
     const uint8_t *letters;
     size_t count, done;

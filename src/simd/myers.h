@@ -57,7 +57,7 @@ KERNEL_INLINE void myers_step(vec *plus, vec *minus, vec match, vec *carry_plus,
 /* The same for a vector that is one long word. The carries are in its highest bit. Returns the
  * cells that equal their diagonal neighbours; *carry_plus has all that exceed the one above. */
 KERNEL_INLINE vec myers_long_step(vec *plus, vec *minus, vec match, vec *carry_plus,
-                                   vec *carry_minus)
+                                  vec *carry_minus)
 {
     const vec begun = vec_and(match, *plus), partial = vec_add_words(begun, *plus);
     vec overflows = vec_or_without(begun, *plus, partial), carried, sum;

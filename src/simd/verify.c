@@ -239,8 +239,7 @@ static void list_starts(const band *b, size_t lane)
         const size_t wanted = cost > k ? (size_t)(cost - k) : 1;
         if (wanted > column - lowest) break;
         const size_t in_word = (column - 1) % 64 + 1, hop = smaller(wanted, in_word);
-        cost -=
-            rise(b, (column - 1) / 64, lane, UINT64_MAX >> (64 - hop) << (in_word - hop));
+        cost -= rise(b, (column - 1) / 64, lane, UINT64_MAX >> (64 - hop) << (in_word - hop));
         column -= hop;
     }
     task->found_count = (size_t)(found - task->found);

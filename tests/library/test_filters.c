@@ -151,7 +151,8 @@ static void one_inexact_piece_survives(void **state)
             append_edited(&copy, p.patterns[0], at, (edit)(i % 3));
             add_text(&p, copy);
         }
-        check_shape(&p, (seed_shape){{length, true}, (unsigned)length, 1, false, false}, p.text_count);
+        check_shape(&p, (seed_shape){{length, true}, (unsigned)length, 1, false, false},
+                    p.text_count);
     }
 }
 
@@ -313,8 +314,9 @@ static void a_pass_looks_up_its_qgrams_in_turns(void **state)
     for (size_t i = 0; i < LENGTH_OF(counts); i++)
         add_pattern(&p, slice(text, 9 * i, 9 * i + 64), 0);
     add_text(&p, with_wildcards(text, 2));
-    const setup forced = {
-        .engine = DULSE_ENGINE_SEED, .threads = 1, .limits.seed_shape = {{32, false}, 8, 1, true, false}};
+    const setup forced = {.engine = DULSE_ENGINE_SEED,
+                          .threads = 1,
+                          .limits.seed_shape = {{32, false}, 8, 1, true, false}};
     dulse_rows_free(run(&p, DULSE_REPORT_ALL, forced, counts));
     for (size_t i = 0; i < LENGTH_OF(counts); i++)
         assert_int_equal(counts[i], 1);

@@ -75,7 +75,8 @@ static bool prepare(scanner *s, const task *t, probed_needle *needles, size_t co
         const needle n = needles[i].needle;
         if (!sweep_pays(t, count, n)) continue;
         probe part = load_probe(p, needles[i].id);
-        if (part.length <= n.k) part = dulse_probe_choose(p->patterns->rules, n, p->grouping->symbols);
+        if (part.length <= n.k)
+            part = dulse_probe_choose(p->patterns->rules, n, p->grouping->symbols);
         needles[i].probe = part;
         reach = max_size(reach, (size_t)part.offset + part.length + n.k);
         overlap = max_size(overlap, part.length + n.k);
@@ -142,7 +143,8 @@ dulse_status dulse_scan(scanner *s, verifier *v, const task *t, const uint32_t *
             (probed_needle){.id = needle_ids[i], .needle = wanted_needle(p, needle_ids[i])};
     /* With more threads, the letters that follow are another's. */
     const bool fetches = p->threads == 1 && t->chunk->length <= FETCHED_LETTERS;
-    fetching upcoming = {t->chunk->letters + t->chunk->length, fetches ? t->chunk->following : 0, 0};
+    fetching upcoming = {t->chunk->letters + t->chunk->length, fetches ? t->chunk->following : 0,
+                         0};
     stripes window = {.upcoming = &upcoming};
     position_set ends = {0};
     if (!prepare(s, t, needles, count, &window, &ends)) return DULSE_ERROR_MEMORY;

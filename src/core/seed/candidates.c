@@ -45,7 +45,7 @@ void dulse_candidates_begin(candidates *c, const task *t)
 }
 
 dulse_status dulse_candidates_add(candidates *c, uint32_t needle_id, int64_t first, int64_t last,
- uint32_t votes)
+                                  uint32_t votes)
 {
     const task *const t = c->task;
     const size_t k = t->plan->patterns->highest_k;

@@ -86,10 +86,52 @@ static bool add_any_pieces(builder *b, uint32_t id, needle n, const uint32_t *of
     return true;
 }
 
-static size_t plain_entries(needle n, seed_shape shape)
+/* For a needle without ambiguity codes. */
+static size_t most_entries(needle n, seed_shape shape, size_t plane_count)
 {
-    return shape.in_blocks ? n.length + 1 - shape.q
-                           : piece_count(n.k, shape.cut.inexact) * shape.stride;
+    if (shape.in_blocks) return n.length + 1 - shape.q;
+    const size_t variants = shape.q * (((size_t)3 << plane_count) - 2);
+    return piece_count(n.k, shape.cut.inexact) * (shape.cut.inexact ? variants : shape.stride);
+}
+
+/* The first `count` letters of each of a key's fields. */
+static uint32_t first_letters(unsigned count, size_t plane_count)
+{
+    return ((1U << count) - 1) * (plane_count == 2 ? 0x00010001U : 0x01010101U);
+}
+
+/* Writes the entries of a variant other than the first, given that of the piece, which is one
+ * q-gram. Returns their end. The variant leaves one letter open: its gap, or else its last. */
+static seed_entry *put_variant(const seed_table *t, variant v, seed_entry piece, seed_entry *to)
+{
+    const unsigned q = t->shape.q, open = v.gap ? v.head : q - 1;
+    const size_t planes = t->plane_count;
+    const uint32_t tail = piece.hash & ~first_letters(v.resume, planes);
+    const uint32_t moved = !v.gap               ? tail >> 1
+                           : v.resume == v.head ? (tail & first_letters(q - 1, planes)) << 1
+                                                : tail;
+    const uint32_t fixed = (piece.hash & first_letters(v.head, planes)) | moved;
+    const uint32_t own = piece.hash >> open & first_letters(1, planes);
+    for (unsigned symbol = 0; symbol < 1U << planes; symbol++) {
+        const uint32_t bits = key_bits(symbol, planes);
+        *to = piece;
+        to->hash = fixed | bits << open;
+        to += !v.gap || bits != own;
+    }
+    return to;
+}
+
+static bool add_plain_variants(builder *b, const uint8_t *codes, seed_entry piece)
+{
+    variant variants[MOST_VARIANTS];
+    const size_t count = dulse_list_variants(codes, b->table->shape.q, true, variants);
+    buffer *const entries = &b->table->entries;
+    seed_entry *const first = buffer_room(entries, (count << b->table->plane_count) * sizeof piece);
+    seed_entry *end = first;
+    for (size_t i = 1; first && i < count; i++)
+        end = put_variant(b->table, variants[i], piece, end);
+    entries->size += first ? (size_t)(end - first) * sizeof piece : 0;
+    return first;
 }
 
 /* The common case, in which the needle can be packed like a text. Blocks need no offsets. */
@@ -100,20 +142,24 @@ static bool add_plain_qgrams(builder *b, uint32_t id, needle n, const uint32_t *
                           .pitch = n.length / 8 + PACKED_PADDING,
                           .length = n.length};
     packed.planes = buffer_room(&b->planes, packed.plane_count * packed.pitch);
-    const size_t size = plain_entries(n, shape) * sizeof(seed_entry);
-    seed_entry *entry = buffer_room(&b->table->entries, size);
-    if (!packed.planes || !entry) return false;
+    if (!packed.planes) return false;
     b->patterns->kernels->pack(b->patterns->rules->code_symbols, n.codes, &packed);
-    for (uint32_t at = 0; !offsets && at + shape.q <= n.length; at++)
-        *entry++ = (seed_entry){.hash = qgram_key(&packed, at, shape.q),
-                                .needle = id & INT32_MAX,
-                                .place = at * MAX_STRIDE};
-    for (size_t piece = 0; offsets && piece <= n.k; piece++)
-        for (uint32_t shift = 0; shift < shape.stride; shift++)
-            *entry++ = (seed_entry){.hash = qgram_key(&packed, offsets[piece] + shift, shape.q),
-                                    .needle = id & INT32_MAX,
-                                    .place = offsets[piece] * MAX_STRIDE + shift};
-    b->table->entries.size += size;
+
+    const size_t pieces = offsets ? piece_count(n.k, shape.cut.inexact) : n.length + 1 - shape.q;
+    const uint32_t shifts = offsets ? shape.stride : 1;
+    for (uint32_t piece = 0; piece < pieces; piece++) {
+        const uint32_t at = offsets ? offsets[piece] : piece;
+        seed_entry *const entries = buffer_room(&b->table->entries, shifts * sizeof *entries);
+        if (!entries) return false;
+        for (uint32_t shift = 0; shift < shifts; shift++)
+            entries[shift] = (seed_entry){.hash = qgram_key(&packed, at + shift, shape.q),
+                                          .needle = id & INT32_MAX,
+                                          .place = at * MAX_STRIDE + shift};
+        b->table->entries.size += shifts * sizeof *entries;
+        if (piece_may_differ(piece, n.k, shape.cut.inexact) &&
+            !add_plain_variants(b, n.codes + at, *entries))
+            return false;
+    }
     return true;
 }
 
@@ -125,8 +171,7 @@ static bool add_needle(builder *b, uint32_t id)
     const cutting cut = b->table->shape.cut;
     const uint32_t *const offsets = dulse_place_pieces(n, ambiguous, cut, &b->offsets);
     if (!offsets) return false;
-    return ambiguous || cut.inexact ? add_any_pieces(b, id, n, offsets)
-                                    : add_plain_qgrams(b, id, n, offsets);
+    return ambiguous ? add_any_pieces(b, id, n, offsets) : add_plain_qgrams(b, id, n, offsets);
 }
 
 /* The shift that maps a hash onto at least `slots` places. */
@@ -197,13 +242,13 @@ dulse_status dulse_table_build(seed_table *t, const dulse_patterns *patterns,
 {
     *t = (seed_table){.shape = shape, .plane_count = plane_count_of(patterns->rules)};
     if (shape.cut.length == 0) return DULSE_OK;
-    size_t least = 1;
+    size_t likely = 1;
     for (size_t i = 0; i < count; i++)
-        least += plain_entries(needle_at(patterns, needles[i]), shape);
+        likely += most_entries(needle_at(patterns, needles[i]), shape, t->plane_count);
 
     builder b = {.table = t, .patterns = patterns};
     const seed_entry unused = {0};
-    bool ok = buffer_room(&t->entries, (least + least / 8) * sizeof unused) &&
+    bool ok = buffer_room(&t->entries, (likely + likely / 8) * sizeof unused) &&
               buffer_append(&t->entries, &unused, sizeof unused);
     for (size_t i = 0; ok && i < count; i++)
         ok = add_needle(&b, needles[i]) && COUNT_OF(t->entries, seed_entry) <= UINT32_MAX;
