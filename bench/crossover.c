@@ -8,8 +8,8 @@
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
-#include <time.h>
 
+#include "base/clock.h"
 #include "core/search.h"
 #include "in_memory.h"
 #include "periodic_strings.h"
@@ -56,13 +56,6 @@ static dulse_status take_fingerprint(void *fingerprint, const dulse_rows *rows)
     return DULSE_OK;
 }
 
-static double now(void)
-{
-    struct timespec t;
-    clock_gettime(CLOCK_MONOTONIC, &t);
-    return (double)t.tv_sec + (double)t.tv_nsec * 1e-9;
-}
-
 static outcome search(problem p, const contender *c)
 {
     outcome o = {.stats = DULSE_STATS_INIT};
@@ -74,10 +67,10 @@ static outcome search(problem p, const contender *c)
     require(dulse_patterns_add(patterns, p.pattern, p.m, p.k));
     require(dulse_texts_add(texts, p.text, p.n, NULL));
     const tuning limits = {.job_bytes = SIZE_MAX, .periodic = c->tuning}; /* no job is done twice */
-    const double before = now();
+    const double before = seconds_now();
     require(
         dulse_search_tuned(patterns, texts, &options, limits, take_fingerprint, &o.fingerprint));
-    o.seconds = now() - before;
+    o.seconds = seconds_now() - before;
     dulse_patterns_free(patterns);
     dulse_texts_free(texts);
     return o;

@@ -60,7 +60,7 @@ def batch_cells() -> Iterator[Cell]:
 
 def text_cells() -> Iterator[Cell]:
     for length, k, count in (23, 3, 1), (23, 3, 100), (1_000, 50, 1):
-        cell = Cell("", f"{count} × {length:,}, k = {k}", "", length, k, count, "random")
+        cell = Cell("", f"{count} x {length:,}, k = {k}", "", length, k, count, "random")
         for letters in 50, 300, 2_000, 10**4, 10**5, 10**6, 10**8, 3 * 10**9:
             if length < letters and count * letters <= 10**10:
                 yield replace(cell, sweep="texts", column=short_number(letters), letters=letters)
@@ -74,7 +74,7 @@ def primer_cells() -> Iterator[Cell]:
     for count in 1, 100:
         for codes in 2, 5:
             for k in range(4):
-                row = f"{count} × {codes} codes"
+                row = f"{count} x {codes} codes"
                 yield Cell("primers", row, f"k = {k}", 22, k, count, codes=codes)
 
 

@@ -256,8 +256,10 @@ def edlib_starts(job: Job) -> Contender:
 
 
 def edlib(job: Job) -> Iterator[Contender]:
-    if job.threads > 1:
+    """It has one thread and no vectors, so beside Sassy it runs only in the main race."""
+    if "sassy" in job.workload.peers and (job.threads > 1 or job.isa == "avx2"):
         return
+    job = replace(job, threads=1)
     if job.workload.task is Task.RANGES:
         yield edlib_starts(job)
     elif job.setting is not Setting.MEMORY:
@@ -270,8 +272,7 @@ def edlib(job: Job) -> Iterator[Contender]:
 
 
 def wfa2(job: Job) -> Iterator[Contender]:
-    if job.threads == 1:
-        yield pair_costs(job, "WFA2", "wfa2")
+    yield pair_costs(replace(job, threads=1), "WFA2", "wfa2")
 
 
 def razers3(job: Job) -> Iterator[Contender]:

@@ -19,7 +19,7 @@ from .cells import CELLS, TITLES, Cell, strings_of
 from .contenders import SASSY_V2_MAX_LENGTH, read_numbered_hits
 from .grid_plots import Outcome, write_engine_map, write_throughput
 from .report import conditions, duration
-from .system import BenchError, Command, say, spell
+from .system import BenchError, Command, results_folder, say, spell
 
 DULSE_SECONDS, PEER_SECONDS = 0.1, 0.02
 PEER_PATIENCE = 8  # seconds, besides one for every 10⁸ letters
@@ -154,8 +154,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
     print(f"{len(outcomes)} cells; auto over 1.3x in {misplanned}; a peer wins {lost}")
     if len(outcomes) < len(CELLS) or options.alone:
         return
-    results = options.build / "bench-results"
-    results.mkdir(exist_ok=True)
+    results = results_folder(options.build)
     record = conditions() | {"isa": options.isa, "cells": list(map(asdict, outcomes))}
     (results / "grid.json").write_text(json.dumps(record, indent=2) + "\n")
     write_throughput(results / "throughput.svg", outcomes)

@@ -1,9 +1,11 @@
 """Checks the answers to one job, and then times those who gave them."""
 
+import json
 import statistics
+import subprocess
 import time
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import astuple, dataclass, field, replace
 
 from . import contenders
 from .answers import Hit
@@ -31,11 +33,25 @@ class Entry:
 
 
 @dataclass(frozen=True)
+class Serial:
+    """The shares of a command's time on one thread that more threads do not shorten."""
+
+    setup: float  # starting, loading and planning; nothing runs beside these
+    reading: float
+    writing: float
+
+    def speedup(self, cores: int) -> float:
+        """Reading, writing and searching overlap, so the slowest sets the pace."""
+        return 1 / (self.setup + max(self.reading, self.writing, (1 - self.setup) / cores))
+
+
+@dataclass(frozen=True)
 class Result:
     job: Job
     hit_count: int
     dulse: Entry
     rivals: list[Entry]
+    serial: Serial | None = None
 
     @property
     def rival(self) -> Entry:
@@ -126,8 +142,24 @@ def race_peers(job: Job, peers: Sequence[Contender], repetitions: int) -> Result
     return replace(result, dulse=ours[result.rival.contender.prepares])
 
 
+def serial_shares(job: Job, command: Command) -> Serial:
+    with (job.cache / "stdout").open("wb") as stdout:
+        start = time.perf_counter()
+        done = subprocess.run(
+            [*command, "--stats"], stdout=stdout, stderr=subprocess.PIPE, check=True
+        )
+        elapsed = time.perf_counter() - start
+    stats = json.loads(done.stderr.splitlines()[-1])
+    seconds = stats["serial_seconds"]
+    seconds["setup"] += elapsed - stats["wall_seconds"]  # the process's start and end
+    return Serial(**{step: spent / elapsed for step, spent in seconds.items()})
+
+
 def race_one_thread(job: Job, repetitions: int) -> Result:
     """dulse on the job's threads against dulse on one."""
     result, _ = check_answers(job, [contenders.dulse(replace(job, threads=1))])
     take_turns(job, [result.dulse, result.rival], repetitions)
-    return result
+    if job.setting is Setting.MEMORY:
+        return result
+    runs = (astuple(serial_shares(job, result.rival.contender.command)) for _ in range(repetitions))
+    return replace(result, serial=Serial(*map(statistics.median, zip(*runs, strict=True))))

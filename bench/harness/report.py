@@ -5,13 +5,15 @@ import os
 import platform
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from pathlib import Path
 
 from . import sassy_build
 from .race import Entry, Result
 from .system import spell
 from .workloads import WORKLOADS, Setting
+
+CORES = (2, 16, 64)  # for which the speed-up is predicted
 
 
 @dataclass(frozen=True)
@@ -59,6 +61,9 @@ class Report:
             cells["Peer"] = time_and_memory(result.rival)
         cells["Ratio"] = f"{result.ratio:.2f}x"
         cells["Target"] = self.verdict(result)
+        if result.serial:
+            cells |= {step.title(): f"{share:.1%}" for step, share in asdict(result.serial).items()}
+            cells |= {f"{cores} cores": f"{result.serial.speedup(cores):.1f}x" for cores in CORES}
         cells["Other peers"] = other_tools(result)
         return cells
 
@@ -82,6 +87,9 @@ class Report:
                 "hits": result.hit_count,
                 "ratio": result.ratio,
                 "target": self.target(result),
+                "serial_shares": result.serial and asdict(result.serial),
+                "predicted": result.serial
+                and {cores: result.serial.speedup(cores) for cores in CORES},
                 "dulse": entry_fields(result.dulse),
                 "fastest_rival": str(result.rival.contender),
                 "rivals": [entry_fields(entry) for entry in result.rivals],
@@ -92,10 +100,21 @@ class Report:
         return json.dumps(conditions() | options | {"results": results}, indent=2)
 
 
-def cpu_name() -> str:
+def cpu_field(name: str) -> str:
     cpuinfo = Path("/proc/cpuinfo")
-    model = cpuinfo.exists() and re.search(r"model name\s*: (.+)", cpuinfo.read_text())
-    return model[1] if model else platform.machine()
+    found = cpuinfo.exists() and re.search(rf"^{name}\s*: (.+)", cpuinfo.read_text(), re.MULTILINE)
+    return found[1] if found else ""
+
+
+def cpu_name() -> str:
+    return cpu_field("model name") or platform.machine()
+
+
+def cpu_isas() -> list[str]:
+    flags = cpu_field("flags").split()
+    return [isa for isa, flag in (("avx512", "avx512bw"), ("avx2", "avx2")) if flag in flags] or [
+        "auto"
+    ]
 
 
 def conditions() -> dict[str, object]:

@@ -42,6 +42,12 @@ def run(
         raise BenchError(f"status {done.returncode} from {spell(command)}\n{messages}")
 
 
+def results_folder(build: Path) -> Path:
+    folder = build / "bench-results"
+    folder.mkdir(exist_ok=True)
+    return folder
+
+
 def unpacked_package(name: str, cache: Path) -> Path:
     """The folder that holds a Debian package's files. Nothing is installed."""
     folder = cache / "packages" / name

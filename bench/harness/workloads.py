@@ -66,6 +66,17 @@ WORKLOADS = (
     ),
     Workload("lookup", 1, 100, 3, GENOMES, {Setting.COMMAND: 5}, ("unindexed",), indexed=True),
     Workload(
+        "noisy-indexed",
+        1,
+        1_000,
+        200,
+        GENOMES,
+        {Setting.COMMAND: None},
+        ("unindexed",),
+        indexed=True,
+        seed="noisy",
+    ),
+    Workload(
         "reads-indexed",
         100_000,
         150,

@@ -42,6 +42,7 @@ def inputs(work_in_empty_folder: None) -> None:
         "search -f text --alphabet text -k1 --report ranges text",
         "search -f table --alphabet bytes -k1 text",
         "search -f reads -k1 --pairs windows",
+        "search -f batches -k1 -t2 text",
         f"filter {FIND} -t2 --rest rest.gz reads",
         f"filter {FIND} -t1 --paired -O 2.zst --rest 3.xz --rest2 4.bz2 reads reads",
         "filter --reference text -k1 -t1 --shard 1/2 reads",
@@ -52,6 +53,8 @@ def inputs(work_in_empty_folder: None) -> None:
     ],
 )
 def test_every_allocation_may_fail(words: str) -> None:
+    if "batches" in words:
+        write("batches", f">a\n{GENOME[:30]}\n>b\n{GENOME * 1400}\n>c\n{GENOME[50:80]}\n")
     result = run(*words.split(), "-o", "out", program=os.environ["DULSE_FAILING"])
     assert result.status == 0, result.err[-3000:]
     right, *others = result.out.splitlines()

@@ -170,6 +170,7 @@ typedef struct dulse_stats {
     uint64_t suffix_tables;
     uint64_t break_cases, repetitive_cases, periodic_cases;
     uint64_t window_letters;
+    uint64_t planning_nanoseconds, reading_nanoseconds, delivering_nanoseconds;
 } dulse_stats;
 /* clang-format off */
 #define DULSE_STATS_INIT {.size = sizeof(dulse_stats)}

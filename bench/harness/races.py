@@ -1,15 +1,16 @@
-"""The command line of ./dev bench."""
+"""Races dulse against its peers, or against itself on one thread, on the workloads."""
 
 import argparse
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 
 from .contenders import PEERS, Job
 from .race import Result, race_one_thread, race_peers
 from .report import Report
-from .system import BenchError, say
+from .sassy_build import ISAS
+from .system import BenchError, results_folder, say
 from .workloads import WORKLOADS, Setting
 
 BY_NAME = {workload.name: workload for workload in WORKLOADS}
@@ -21,26 +22,21 @@ def positive(argument: str) -> int:
     return int(argument)
 
 
-def parse_options() -> argparse.Namespace:
+def parse_options(arguments: Sequence[str] | None) -> argparse.Namespace:
     parser = argparse.ArgumentParser(
         prog="./dev bench",
         description="Check dulse's answers against its peers', then time them side by side.",
-        epilog="./dev bench kernels [--benchmark_filter=REGEX] times the vector kernels instead, "
-        "./dev bench planner [ISA [TEXT]] the automatic engine against the forced ones, "
-        "./dev bench periodic [ISA [PART]] the engines for repeats, "
-        "./dev bench seaweed the seaweed kernels, "
-        "./dev bench crossover [ISA] the growth of the engines for repeats with k, "
-        "./dev bench compressed [PART...] archives, "
-        "./dev bench scale [CASE...] extreme inputs, "
-        "./dev bench python short searches from Python, "
-        "and ./dev bench editing the edits of dynamic strings.",
+        epilog="Without arguments, ./dev bench runs these races, the grid and the crossover, "
+        "and keeps JSON and plots in build/bench-results. In place of a workload, these time "
+        "other things: grid, crossover, kernels, periodic, seaweed, compressed, editing, scale, "
+        "python. See docs/benchmarks.md.",
     )
     add = parser.add_argument
     add("workloads", nargs="*", metavar="WORKLOAD", help=f"{', '.join(BY_NAME)} (default: all)")
     add("--only", choices=("memory", "command"), help="time the library or the command alone")
     add(
         "--isa",
-        choices=("auto", "portable", "avx2", "avx512", "neon"),
+        choices=ISAS,
         default="auto",
         help="dulse's instruction set; avx2 holds Sassy to AVX2 as well",
     )
@@ -50,8 +46,9 @@ def parse_options() -> argparse.Namespace:
     add("--without", action="append", default=[], choices=PEERS, help="leave out a peer")
     add("--patterns", type=positive, metavar="N", help="use only each workload's first N")
     add("--json", action="store_true", help="print every command and time as JSON")
+    add("--keep", metavar="NAME", help="also write NAME.json and NAME.md to build/bench-results")
     add("--build", type=Path, required=True, help=argparse.SUPPRESS)
-    options = parser.parse_intermixed_args()
+    options = parser.parse_intermixed_args(arguments)
     if unknown := [name for name in options.workloads if name not in BY_NAME]:
         parser.error(f"no workload is named {unknown[0]}; choose from {', '.join(BY_NAME)}")
     options.threads = options.threads or (2 if options.speedup else 1)
@@ -79,8 +76,8 @@ def race(job: Job, options: argparse.Namespace) -> Result:
     return race_peers(job, peers, options.repetitions)
 
 
-def main() -> int:
-    options = parse_options()
+def main(arguments: Sequence[str] | None = None) -> int:
+    options = parse_options(arguments)
     jobs = list(chosen_jobs(options))
     if not jobs:
         say(f"none of these workloads is measured with --only {options.only}")
@@ -93,7 +90,10 @@ def main() -> int:
             say(f"{job.workload.name}, {job.setting.value}: {error}")
     if results:
         report = Report(results, options.isa, options.threads, options.repetitions, options.speedup)
-        print(report.as_json() if options.json else report.as_markdown())
+        print(report.as_json() if options.json else report.as_markdown(), flush=True)
+        for suffix, content in ("json", report.as_json()), ("md", report.as_markdown()):
+            if options.keep:
+                (results_folder(options.build) / f"{options.keep}.{suffix}").write_text(content)
     return 0 if len(results) == len(jobs) else 1
 
 
