@@ -17,6 +17,7 @@ typedef struct decompressor {
     bool in_member;
     bool is_bgzf;
     bool member_is_empty;
+    int64_t block_left; /* bytes of a BGZF block, going by its header */
 } decompressor;
 
 /* The codec of the member that starts here, if one does. */
@@ -58,6 +59,7 @@ static bool begin_member(decompressor *d, const codec *next)
     if (!d->state || !next->begin(d->state)) return fail_for_memory(d->packed->log);
     d->in_member = true;
     d->is_bgzf = starts_bgzf_block(d->packed);
+    if (d->is_bgzf) d->block_left = 1 + d->packed->next[16] + 256 * d->packed->next[17];
     d->member_is_empty = true;
     return true;
 }
@@ -135,6 +137,12 @@ static size_t read_content(void *state, uint8_t *to, size_t capacity)
         const size_t consumed = stream_unread(s) - step.input_left;
         s->next += consumed;
         d->in_member = result == CODEC_MORE;
+        d->block_left -= (int64_t)consumed;
+        /* A damaged header can swallow whole blocks, and leave every checksum right. */
+        if (!d->in_member && d->is_bgzf && d->block_left != 0) {
+            fail(s->log, NO_LINE, "the BGZF data is damaged: a block is not as long as it states");
+            break;
+        }
         if (step.output_left < capacity) {
             d->member_is_empty = false;
             return capacity - step.output_left;

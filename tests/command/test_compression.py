@@ -176,6 +176,12 @@ def test_bgzf_without_its_last_block_draws_a_warning() -> None:
     assert "may be cut off" in result.err
 
 
+def test_a_bgzf_header_that_swallows_its_block() -> None:
+    first = bytearray(bgzf_block(TEXT))
+    first[10:12] = struct.pack("<H", len(first) + 6)
+    spell(bytes(first) + bgzf(TEXT)).assert_error("a block is not as long as it states")
+
+
 def test_the_name_of_a_file_means_nothing() -> None:
     Path("plain.gz").write_bytes(TEXT)
     Path("packed.fa").write_bytes(bz2.compress(TEXT))

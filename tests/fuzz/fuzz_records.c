@@ -114,8 +114,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         REQUIRE(!kept.log.failed);
         trickle(0);
         read_records(&other, file_of(1, kept.content.bytes, kept.content.length), usual, 4096);
-        REQUIRE(other.log.failed ? strstr(other.log.message, "does not read") != NULL
-                                 : have_same_content(&first, &other));
+        /* With NULs, which only `bytes` allows, the output may look like UTF-16. */
+        REQUIRE(memchr(kept.content.bytes, 0, kept.content.length) ||
+                (other.log.failed ? strstr(other.log.message, "does not read") != NULL
+                                  : have_same_content(&first, &other)));
         buffer_free(&other.content);
         buffer_free(&kept.content);
     }

@@ -99,6 +99,13 @@ static void chunk_borders(void **state)
     slide(40, 5, 14000, s);
     s.longest_piece = 3000;
     slide(40, 5, 14000, s);
+    slide(12, 3, 300, (setup){.indexed = true, .limits.chunk_letters = 100});
+}
+
+static void pillar_borders(void **state)
+{
+    (void)state;
+    slide(130, 2, 1500, (setup){.engine = DULSE_ENGINE_PILLAR, .limits.chunk_letters = 600});
 }
 
 static void seed_borders(void **state)
@@ -109,6 +116,10 @@ static void seed_borders(void **state)
     slide(130, 4, 9000, s);
     s.limits.chunk_letters = 1000;
     slide(130, 4, 3000, s);
+    s.limits.seed_shape = (seed_shape){{16, false}, 16, 1, false, false};
+    slide(80, 4, 3000, s);
+    s.limits.chunk_letters = 0;
+    slide(16, 0, 9000, s);
 }
 
 /* A valley, or a shelf that leads down to one, of every width around the one that decides where
@@ -205,6 +216,7 @@ int main(void)
         cmocka_unit_test(lane_and_word_borders),
         cmocka_unit_test(chunk_borders),
         cmocka_unit_test(seed_borders),
+        cmocka_unit_test(pillar_borders),
         cmocka_unit_test(valleys_across_chunk_borders),
         cmocka_unit_test(buffers_beside_unreadable_pages),
     };

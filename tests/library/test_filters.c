@@ -133,6 +133,29 @@ static void a_lone_band_is_wide(void **state)
     }
 }
 
+/* In a compressed text, nodes without a piece are left out. Only the last piece survives here, and
+ * another pattern has longer ones, so a node may end before there is room to look for it. */
+static void the_surviving_piece_ends_a_node(void **state)
+{
+    (void)state;
+    rng r = {1};
+    problem p = {.seed = 1, .strands = DULSE_STRANDS_FORWARD};
+    add_pattern(&p, random_string(&r, 200, DNA), 9);
+    add_pattern(&p, random_string(&r, 60, DNA), 0);
+    bool at[200] = {false};
+    for (size_t piece = 0; piece < 9; piece++)
+        at[20 * piece + 10] = true;
+    string text = literal("");
+    for (size_t copy = 0; copy < 200; copy++) {
+        append(&text, random_string(&r, 400, DNA));
+        append_edited(&text, p.patterns[0], at, ADD);
+    }
+    add_text(&p, text);
+    const setup compressed = {.compressed = true, .limits.always_digests = true};
+    assert_true(check_report(&p, DULSE_REPORT_ALL, &compressed, 1) >= 200);
+    problem_free(&p);
+}
+
 /* One piece has one edit, of each kind at each place, and the other has two. */
 static void one_inexact_piece_survives(void **state)
 {
@@ -373,6 +396,7 @@ int main(void)
         cmocka_unit_test(few_blocks_survive),
         cmocka_unit_test(votes_are_k_diagonals_apart),
         cmocka_unit_test(a_lone_band_is_wide),
+        cmocka_unit_test(the_surviving_piece_ends_a_node),
         cmocka_unit_test(one_inexact_piece_survives),
         cmocka_unit_test(the_surviving_piece_is_ambiguous),
         cmocka_unit_test(the_text_has_codes_anywhere_in_the_piece),

@@ -158,6 +158,24 @@ static void wide_valleys_are_counted_without_listing(void **state)
     dulse_strings_free(c);
 }
 
+/* Any number of the pattern's first letters may be left out at the same cost. So every period of
+ * the text has a wide valley, and those recur within one window. */
+static void wide_valleys_recur_in_a_cycle(void **state)
+{
+    (void)state;
+    rng r = {1};
+    dulse_strings *const c = dulse_strings_new();
+    const string unit = random_string(&r, 640, "ACT");
+    const size_t k = NARROW_VALLEY + 1, periods = 5000;
+    const giant g = {joined(power_of(spelt(c, "G"), k), power_of(made_of(c, unit), TERA)),
+                     power_of(made_of(c, unit), TERA + periods * unit.length), k, 1};
+    assert_int_equal(count_of(g, DULSE_REPORT_HITS, DULSE_ENGINE_AUTO, DULSE_STRANDS_FORWARD),
+                     periods + 1);
+    forget(g);
+    free(unit.letters);
+    dulse_strings_free(c);
+}
+
 static dulse_string *fibonacci_word(dulse_strings *c, const char *a, const char *b, bool reversed)
 {
     dulse_string *older = spelt(c, b), *newer = spelt(c, a);
@@ -248,6 +266,7 @@ int main(void)
         cmocka_unit_test(edited_repeats_agree_with_cuts),
         cmocka_unit_test(both_strands_are_counted_up_to_2_to_the_64),
         cmocka_unit_test(wide_valleys_are_counted_without_listing),
+        cmocka_unit_test(wide_valleys_recur_in_a_cycle),
         cmocka_unit_test(a_giant_is_found_on_the_reverse_strand),
         cmocka_unit_test(a_giant_is_not_in_plain_texts),
         cmocka_unit_test(one_range_covers_a_giant),

@@ -174,6 +174,26 @@ static void many_periodic_patterns_share_a_filter(void **state)
     problem_free(&p);
 }
 
+/* An edit just before the occurrence spends the budget, so that the fragment which is relevant to
+ * the starts before it ends one letter short of the occurrence's own end. */
+static void an_occurrence_outlasts_the_relevant_fragment(void **state)
+{
+    (void)state;
+    for (size_t at = 300; at < 1300; at += 54) {
+        problem p = {.seed = at, .strands = DULSE_STRANDS_FORWARD};
+        const string pattern = telomere(1200, 0);
+        string text = telomere(at + 600, 0);
+        append(&text, literal("C"));
+        append(&text, telomere(1800, 0));
+        pattern.letters[1199] = text.letters[at + 1200] = text.letters[at - 1] = 'C';
+        add_pattern(&p, pattern, 1);
+        add_text(&p, text);
+        assert_true(check_report(&p, DULSE_REPORT_ALL, &pillar, 1) > 0);
+        assert_true(last_stats.periodic_cases > 0);
+        problem_free(&p);
+    }
+}
+
 /* The second text has a wildcard in it under `iupac`, which only the scan can serve. */
 static void a_flooded_filter_hands_over_to_pillar(void **state)
 {
@@ -312,6 +332,7 @@ int main(void)
         cmocka_unit_test(a_flooded_filter_hands_over_to_pillar),
         cmocka_unit_test(suffix_tables_are_built_only_when_paid_for),
         cmocka_unit_test(pattern_and_text_may_be_fragments_of_an_index),
+        cmocka_unit_test(an_occurrence_outlasts_the_relevant_fragment),
         cmocka_unit_test(ambiguity_is_refused),
     };
     struct CMUnitTest tests[LENGTH_OF(families)];
