@@ -65,7 +65,8 @@ static void slide(size_t m, size_t k, size_t n, setup s)
     rng r = {m};
     for (int longer = 0; longer < 2; longer++) {
         const occurrence o = make_occurrence(&r, m, k, longer);
-        const size_t period = m + 4 * k + 70;
+        /* A pass would join closer copies into one wide band, which hides its borders. */
+        const size_t period = m + 4 * k + (s.engine == DULSE_ENGINE_SEED ? 513 : 70);
         for (const dulse_isa *isa = available_isas(); *isa; isa++) {
             s.isa = *isa;
             for (size_t first = 0; first < period; first++)
@@ -99,13 +100,14 @@ static void chunk_borders(void **state)
     slide(40, 5, 14000, s);
     s.longest_piece = 3000;
     slide(40, 5, 14000, s);
-    slide(12, 3, 300, (setup){.indexed = true, .limits.chunk_letters = 100});
+    slide(12, 3, 300,
+          (setup){DULSE_ENGINE_SCAN, .threads = 1, .indexed = true, .limits.chunk_letters = 100});
 }
 
 static void pillar_borders(void **state)
 {
     (void)state;
-    slide(130, 2, 1500, (setup){.engine = DULSE_ENGINE_PILLAR, .limits.chunk_letters = 600});
+    slide(130, 2, 1500, (setup){DULSE_ENGINE_PILLAR, .threads = 1, .limits.chunk_letters = 600});
 }
 
 static void seed_borders(void **state)
@@ -113,13 +115,12 @@ static void seed_borders(void **state)
     (void)state;
     setup s = {.engine = DULSE_ENGINE_SEED, .threads = 1};
     slide(23, 3, 9000, s);
-    slide(130, 4, 9000, s);
-    s.limits.chunk_letters = 1000;
-    slide(130, 4, 3000, s);
     s.limits.seed_shape = (seed_shape){{16, false}, 16, 1, false, false};
+    slide(17, 0, 9000, s);
+    s.limits.chunk_letters = 1000;
     slide(80, 4, 3000, s);
-    s.limits.chunk_letters = 0;
-    slide(16, 0, 9000, s);
+    s.limits.seed_shape = block_shape(16, 16);
+    slide(100, 4, 3000, s);
 }
 
 /* A valley, or a shelf that leads down to one, of every width around the one that decides where

@@ -158,6 +158,21 @@ static void wide_valleys_are_counted_without_listing(void **state)
     dulse_strings_free(c);
 }
 
+static void every_turn_of_a_cycle_has_its_valley(void **state)
+{
+    (void)state;
+    dulse_strings *const c = dulse_strings_new();
+    for (uint64_t k = 1; k <= 3; k++) {
+        dulse_string *const pure = power_of(spelt(c, "ACGTTGA"), TERA);
+        const giant g = {replaced(pure, TERA / 14 * 7, 1, spelt(c, "T")),
+                         power_of(spelt(c, "ACGTTGA"), 8 * TERA), k, 1};
+        assert_int_equal(count_of(g, DULSE_REPORT_HITS, DULSE_ENGINE_AUTO, DULSE_STRANDS_FORWARD),
+                         TERA + 1);
+        forget(g);
+    }
+    dulse_strings_free(c);
+}
+
 /* Any number of the pattern's first letters may be left out at the same cost. So every period of
  * the text has a wide valley, and those recur within one window. */
 static void wide_valleys_recur_in_a_cycle(void **state)
@@ -266,6 +281,7 @@ int main(void)
         cmocka_unit_test(edited_repeats_agree_with_cuts),
         cmocka_unit_test(both_strands_are_counted_up_to_2_to_the_64),
         cmocka_unit_test(wide_valleys_are_counted_without_listing),
+        cmocka_unit_test(every_turn_of_a_cycle_has_its_valley),
         cmocka_unit_test(wide_valleys_recur_in_a_cycle),
         cmocka_unit_test(a_giant_is_found_on_the_reverse_strand),
         cmocka_unit_test(a_giant_is_not_in_plain_texts),
