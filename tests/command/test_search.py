@@ -108,6 +108,7 @@ def test_stats(isa: str) -> None:
     stats = stats_of(result)
     counters = stats.pop("counters")
     searching, wall = stats.pop("search_seconds"), stats.pop("wall_seconds")
+    serial = stats.pop("serial_seconds")
     assert stats == {
         "isa": isa,
         "threads": 2,
@@ -118,3 +119,5 @@ def test_stats(isa: str) -> None:
     }
     assert {"lcp_calls", "seaweed_products", "puzzle_queries"} <= set(counters)
     assert 0 < searching <= wall
+    assert list(serial) == ["setup", "reading", "writing"]
+    assert all(0 < seconds <= wall for seconds in serial.values())
