@@ -103,9 +103,12 @@ static void take_turn(const race *r, entrant *e)
     options.engine = e->engine;
     const double start = seconds_now();
     size_t searches = 0;
-    double seconds = 0;
-    for (; seconds < TURN_SECONDS; seconds = seconds_now() - start, searches++)
+    double seconds;
+    do {
         dulse_rows_free(search(r, e, &options));
+        searches++;
+        seconds = seconds_now() - start;
+    } while (seconds < TURN_SECONDS);
     e->seconds = fmin(e->seconds, seconds / (double)searches);
 }
 

@@ -72,7 +72,7 @@ static void search_strands(trial *run, sequence pattern, sequence text)
     };
     EdlibAlignTask task = run->starts_only ? EDLIB_TASK_DISTANCE : EDLIB_TASK_LOC;
     EdlibAlignConfig config = edlibNewAlignConfig((int)job->k, EDLIB_MODE_HW, task, NULL, 0);
-    for (size_t strand = FORWARD; strand < run->strands; strand++) {
+    for (size_t strand = FORWARD; strand < STRANDS && letters[strand]; strand++) {
         EdlibAlignResult result = edlibAlign(letters[strand], (int)pattern.length, text.letters,
                                              (int)text.length, config);
         if (result.status != EDLIB_STATUS_OK) bench_fail("Edlib failed");

@@ -139,7 +139,7 @@ static size_t leap(band *b, size_t row)
     if (run < turn) return 0;
     const size_t matching = matching_words(b, code, width + run);
     if (matching < width + turn) return 0;
-    const size_t words = (matching - width) / turn * turn;
+    const size_t words = (matching - width) & -turn; /* a power of two */
     b->first += words;
     b->last += words;
     for (size_t w = b->first; w < b->last; w += b->spread)

@@ -55,7 +55,8 @@ def test_the_earliest_failure_is_the_one_reported() -> None:
 def test_a_failed_write_stops_every_worker(output: str) -> None:
     write("text", fasta([("g", GENOME + "A" * 9000)]))
     patterns((2, "A" * 30), count=4)
-    result = bash(f"ulimit -f 20; dulse search -fpatterns -k0 -t3 -o {output} text")
+    # ThreadSanitizer would break the limit too, if it had a folder for its temporary file.
+    result = bash(f"ulimit -f 20; TMPDIR=none dulse search -fpatterns -k0 -t3 -o {output} text")
     result.assert_error(f"{output}: cannot write")
     assert files() == {"patterns", "text"}
 

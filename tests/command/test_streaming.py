@@ -85,10 +85,11 @@ def peak_for_reads(genome: str, blocks: int) -> int:
     return peak
 
 
-def test_two_million_reads_take_the_memory_of_a_hundred_thousand() -> None:
+def test_three_million_reads_take_the_memory_of_half_a_million() -> None:
     genome = random_dna(10**6)
-    few, many = peak_for_reads(genome, 10), peak_for_reads(genome, 200)
-    # Tables lie on huge pages, so the peak moves in steps of 2 MB. The further reads are 200 MB.
+    # Fewer would end before each thread has reused the memory of a full batch.
+    few, many = peak_for_reads(genome, 50), peak_for_reads(genome, 300)
+    # Tables lie on huge pages, so the peak moves in steps of 2 MB. The further reads are 250 MB.
     assert many < min(few + 10_000, LIMIT_KB)
 
 

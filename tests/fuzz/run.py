@@ -101,6 +101,7 @@ def main() -> int:
             "-print_final_stats=1",
         ]
         settings = {"CMOCKA_TEST_ABORT": "1", "OMP_WAIT_POLICY": "passive"}
+        settings["KMP_HOT_TEAMS_MAX_LEVEL"] = "0"  # libomp leaks when a kept team grows
         words = [fuzzer, corpus, *length, *limits, *rest]
         return subprocess.run(words, env=os.environ | settings, check=False).returncode
 

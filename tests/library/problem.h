@@ -8,7 +8,7 @@
 
 #include "dulse.h"
 
-#define LENGTH_OF(array) (sizeof(array) / sizeof *(array))
+#define LENGTH_OF(array) (sizeof(array) / sizeof(__typeof__(*(array))))
 
 /* Zeroed, and never NULL. */
 void *allocate(size_t count, size_t size);
