@@ -9,13 +9,18 @@
  * is bounded: only a few jobs a thread are open, and a job with too many results is split.
  *
  * One mutex guards the queue, and is released for the work itself. OpenMP supplies the threads
- * but has no condition variable, and spinning would starve whatever feeds or drains a pipe. */
+ * but has no condition variable, and long spins would starve whatever feeds or drains a pipe. */
 #include "core/pipeline.h"
 
 #include <pthread.h>
+#include <sched.h>
 
+#include "base/clock.h"
 #include "base/team.h"
 #include "core/worker.h"
+
+/* Long enough to read a chunk of a file. */
+#define STANDBY_NANOSECONDS 200000
 
 typedef struct shared_chunk {
     chunk chunk;
@@ -41,6 +46,8 @@ typedef struct pipeline {
 
     pthread_mutex_t mutex;
     pthread_cond_t changed;
+    bool standing_by; /* one idle thread is awake, and watches `releases` */
+    _Atomic unsigned releases;
     job *first, *last, *spare_jobs;
     shared_chunk *spare_chunks;
     size_t open_jobs, open_chunks, most_open;
@@ -58,10 +65,27 @@ static void fail(pipeline *p, dulse_status status)
     p->ended = true;
 }
 
+/* Rouses one idle thread. If that finds work, it rouses the next. */
 static void unlock(pipeline *p)
 {
-    pthread_cond_signal(&p->changed); /* the thread that wakes, if it finds work, wakes the next */
+    if (!p->standing_by) pthread_cond_signal(&p->changed);
     pthread_mutex_unlock(&p->mutex);
+    p->releases++;
+}
+
+/* Waking a thread can take as long as reading a chunk. So where reading sets the pace, the next
+ * reader stays awake for a moment. Returns false if it has seen no change. */
+static bool stand_by(pipeline *p)
+{
+    const unsigned seen = p->releases;
+    p->standing_by = true;
+    pthread_mutex_unlock(&p->mutex);
+    const uint64_t deadline = nanoseconds_now() + STANDBY_NANOSECONDS;
+    while (p->releases == seen && nanoseconds_now() < deadline)
+        sched_yield();
+    pthread_mutex_lock(&p->mutex);
+    p->standing_by = false;
+    return p->releases != seen;
 }
 
 /* ---- The queue ---- */
@@ -230,8 +254,12 @@ static void work(void *context)
     worker w;
     dulse_worker_start(&w, p->plan);
     pthread_mutex_lock(&p->mutex);
-    while (p->status == DULSE_OK && (p->first || !p->all_read)) {
-        if (!deliver_job(p) && !run_task(p, &w) && !read_chunk(p))
+    for (bool hopeful = true; p->status == DULSE_OK && (p->first || !p->all_read);) {
+        if (deliver_job(p) || run_task(p, &w) || read_chunk(p))
+            hopeful = true;
+        else if (hopeful && p->reading && !p->standing_by)
+            hopeful = stand_by(p);
+        else
             pthread_cond_wait(&p->changed, &p->mutex);
     }
     dulse_worker_finish(&w, p->stats);
