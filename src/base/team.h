@@ -1,4 +1,4 @@
-/* The one place where threads are started. */
+/* The one place where OpenMP starts threads. */
 #ifndef DULSE_BASE_TEAM_H
 #define DULSE_BASE_TEAM_H
 

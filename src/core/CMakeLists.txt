@@ -19,7 +19,7 @@ add_library(dulse_core OBJECT
   ../seaweed/puzzle.c ../seaweed/restrict.c ../seaweed/skipping.c
   align.c align_rows.c alphabet.c chunks.c collect.c costs.c cpus.c grouping.c marks.c modes.c
   parts.c patterns.c pipeline.c plan.c reading.c
-  repeat_costs.c search.c status.c texts.c verifier.c worker.c
+  repeat_costs.c search.c status.c texts.c variety.c verifier.c worker.c
   compressed/by_pillar.c compressed/by_vectors.c compressed/digest.c compressed/judge.c
   compressed/lodging.c compressed/replay.c compressed/search.c compressed/sums.c compressed/walker.c
   grammar/archive_read.c grammar/archive_write.c grammar/builder.c grammar/collection.c

@@ -7,8 +7,8 @@
 #include "core/repeat_costs.h"
 #include "core/scan/probe.h"
 
-#define STRIPING 0.055     /* per letter, shared by a group */
-#define SWEEP_CELL 1.10    /* per vector of cells */
+#define STRIPING 0.035     /* per base, shared by a group; other letters have twice the planes */
+#define SWEEP_CELL 0.88    /* per vector of cells; between Zen 4 and Zen 5 */
 #define SWEEP_EXTRA_ROWS 4 /* its counter and its false candidates */
 #define VERIFY_WORD 3.5    /* per vector of words */
 #define VERIFY_BAND 45.0   /* per band, besides its words */
@@ -45,23 +45,6 @@ size_t dulse_chunk_letters(size_t scanned_k)
     return min_size(max_size(CHUNK_LETTERS_PER_EDIT * scanned_k, SMALL_CHUNK), LARGE_CHUNK);
 }
 
-double dulse_guess_symbols(const dulse_patterns *patterns)
-{
-    /* Real genomes repeat their words a little more than chance would. */
-    if (codes_are_bases(patterns->rules)) return 3.8;
-    unsigned counts[CLASS_COUNT] = {0};
-    double pairs = 0, equal_pairs = 0, seen = 0;
-    for (size_t id = 0; id < 2 * pattern_count(patterns) && seen < 1000; id += 2) {
-        if (is_unexpanded(patterns, id)) continue;
-        const needle n = needle_at(patterns, id);
-        for (size_t i = 0; i < min_size(n.length, 500); i++) {
-            equal_pairs += counts[class_of(n.codes[i])]++;
-            pairs += seen++;
-        }
-    }
-    return fmin(fmax(0.85 * (pairs + 8) / (equal_pairs + 1), 1.5), 10);
-}
-
 /* ---- One needle ---- */
 
 /* The rows after which most starts are past k. */
@@ -90,7 +73,7 @@ double dulse_scan_cost_of_rows(const kernels *k, double rows)
 static double band_cost(const kernels *k, needle n, double rows)
 {
     const double checked = fmin((double)n.length, rows + 40);
-    return verify_cost(k, checked, 1, fmax(4 * (double)n.k, 128));
+    return verify_cost(k, checked, 1, fmax(5 * (double)n.k, 128));
 }
 
 /* Per letter, without the striping. */
@@ -107,7 +90,7 @@ static double scan_cost(const kernels *k, needle n, double rows, double window_l
 static double own_scan_cost(const workload *w, needle n)
 {
     const double window = fmin(w->window_letters, (double)dulse_chunk_letters(n.k));
-    return scan_cost(w->kernels, n, deciding_rows(n, w->symbols), window);
+    return scan_cost(w->kernels, n, deciding_rows(n, w->variety.in_letters), window);
 }
 
 /* How many strings of `length` symbols a piece with one edit stands for. */
@@ -159,7 +142,8 @@ static double false_bands(const workload *w, needle n, seed_shape blocks)
 {
     const size_t votes = intact_blocks(n, blocks);
     if (votes == 0) return INFINITY;
-    const double sightings = (double)n.length * raised(1 / w->symbols, blocks.q) / blocks.stride;
+    const double sightings =
+        (double)n.length * raised(1 / w->variety.in_words, blocks.q) / blocks.stride;
     const size_t others = votes - 1;
     const double nearby = sightings * (double)(n.k + 1);
     return sightings * raised(fmin(4 * nearby / fmax((double)others, 3), 1), others);
@@ -179,7 +163,8 @@ static cohort cohort_of(const workload *w, uint32_t id)
         .pieces = {weight * (double)(n.k + 1), weight * (double)differing, n.k % 2 ? 0 : weight},
         .highest_k = n.k,
         .letters = (double)n.length};
-    const double band = SIGHTING + band_cost(w->kernels, n, deciding_rows(n, w->symbols));
+    const double band =
+        SIGHTING + band_cost(w->kernels, n, deciding_rows(n, w->variety.in_letters));
     for (size_t kind = EXACT; kind <= LEFT_OVER; kind++)
         c.risks[kind] = c.pieces[kind] * band;
     for (size_t i = 0; i < BLOCK_KINDS; i++) {
@@ -251,7 +236,7 @@ static choice with_total(const workload *w, choice ch)
 static choice block_choice(const workload *w, const cohort *c, size_t kind)
 {
     const seed_shape shape = block_shape(block_strides[kind], longest_qgram(w));
-    const double met = c->letters * raised(1 / w->symbols, shape.q) / shape.stride;
+    const double met = c->letters * raised(1 / w->variety.in_words, shape.q) / shape.stride;
     return with_total(w, (choice){.method = METHOD_PASS,
                                   .shape = shape,
                                   .entries = c->letters,
@@ -267,13 +252,13 @@ static choice piece_choice(const workload *w, const cohort *c, seed_shape shape)
                                    : c->pieces[EXACT] * shape.stride;
     const double risk =
         shape.cut.inexact ? c->risks[DIFFERING] * many + c->risks[LEFT_OVER] : c->risks[EXACT];
-    const double by_chance = raised(1 / w->symbols, shape.q);
+    const double by_chance = raised(1 / w->variety.in_words, shape.q);
     ch.pass = pass_cost(ch.entries, shape.stride);
 
     /* Unless its piece is checked, each of a piece's q-grams can cause a false band. */
     const double met = ch.entries * by_chance / shape.stride * PASSED_QGRAM;
     const double unchecked = met + risk * by_chance;
-    const double checked = 2 * met + risk * raised(1 / w->symbols, shape.cut.length);
+    const double checked = 2 * met + risk * raised(1 / w->variety.in_words, shape.cut.length);
     const bool short_repeats_are_dear = c->highest_k >= WIDEST_BAND / 4 || shape.q < 14;
     ch.shape.checks_pieces =
         !shape.cut.inexact && shape.cut.length > shape.q && short_repeats_are_dear;
@@ -304,7 +289,8 @@ static choice cheapest_choice(const workload *w, const cohort *c)
 {
     choice forced;
     if (obeys_test(w, c, &forced)) return forced;
-    const double striping = STRIPING * ceil(c->scan_cost / SCAN_GROUP_COST);
+    const double striping = STRIPING * (codes_are_bases(w->patterns->rules) ? 1 : 2) *
+                            ceil(c->scan_cost / SCAN_GROUP_COST);
     choice best = {.method = METHOD_SCAN, .rest = c->scan_cost + striping};
     if (w->engine == DULSE_ENGINE_SEED) /* without pieces: every start is verified */
         best = (choice){.method = METHOD_PASS, .rest = 1e6 * best.rest};
@@ -488,7 +474,7 @@ static double cutting_cost(const workload *w, const cohort *c, cutting cut)
         cut.inexact ? c->risks[DIFFERING] * many + c->risks[LEFT_OVER] : c->risks[EXACT];
     /* Without a table of prefixes, each query is a binary search. */
     const double query = codes_are_bases(w->patterns->rules) ? QUERY : 20 * QUERY;
-    return strings * query + 2 * risk * w->letters * raised(1 / w->symbols, cut.length);
+    return strings * query + 2 * risk * w->letters * raised(1 / w->variety.in_words, cut.length);
 }
 
 static cutting cheapest_cutting(const workload *w, const cohort *c, double *cost)

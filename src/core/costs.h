@@ -11,9 +11,6 @@
 /* The letters that a chunk should have, given the highest k that may be scanned. */
 size_t dulse_chunk_letters(size_t scanned_k);
 
-/* A guess at workload.symbols from the patterns, as the text is not known yet. */
-double dulse_guess_symbols(const dulse_patterns *patterns);
-
 /* Copies the needles to `ordered`, group by group, and appends the groups, whose tables have only
  * their shape. Returns false if memory runs out. */
 bool dulse_choose_groups(const workload *w, const uint32_t *needles, size_t count,

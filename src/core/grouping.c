@@ -104,7 +104,7 @@ grouping *dulse_grouping_new(const workload *w, const uint32_t *needles, size_t 
                     .strands = w->strands,
                     .engine = w->engine,
                     .letters = w->letters,
-                    .symbols = w->symbols};
+                    .symbols = w->variety.in_letters};
     if (g->needles && g->probes && dulse_choose_groups(w, needles, count, g->needles, &g->groups) &&
         buffer_room(&g->groups, sizeof(group)) && build_tables(g, w)) {
         add_up(g, w, extra);

@@ -5,6 +5,7 @@
 #include <stdatomic.h>
 
 #include "core/seed/table.h"
+#include "core/variety.h"
 
 typedef enum method {
     METHOD_SCAN,
@@ -65,7 +66,7 @@ typedef struct workload {
     dulse_engine engine;
     double letters;        /* over which preparation is spread */
     double window_letters; /* that a task will have */
-    double symbols;        /* one in this many letters of the text is like a given one */
+    variety variety;
     size_t threads;
     seed_shape forced_shape; /* by a test: for each needle that has room for it */
 } workload;

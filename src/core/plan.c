@@ -104,7 +104,7 @@ dulse_status dulse_plan_part(plan *p, const text_part *part)
                         .engine = p->engine,
                         .letters = letters,
                         .window_letters = letters,
-                        .symbols = dulse_guess_symbols(p->patterns),
+                        .variety = dulse_guess_variety(p->patterns),
                         .threads = dulse_threads_for(p, pattern_letters),
                         .forced_shape = p->limits.seed_shape};
     dulse_status status = DULSE_OK;

@@ -1,5 +1,5 @@
-/* What the two verification kernels share: Myers' step (1999) on 64-bit lanes, and reading the
- * text backwards, since costs belong to starts. */
+/* What the kernels that verify and align share: Myers' step (1999) on 64-bit lanes, and reading
+ * the text backwards, since costs belong to starts. */
 #ifndef DULSE_SIMD_MYERS_H
 #define DULSE_SIMD_MYERS_H
 

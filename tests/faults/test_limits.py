@@ -54,10 +54,13 @@ def test_at_the_limits() -> None:
 
 
 @pytest.mark.parametrize("command", ["search --report all", "filter"])
-def test_threads_that_cannot_start_are_done_without(command: str) -> None:
+@pytest.mark.parametrize(
+    "stacks", ["ulimit -s 65536;", "OMP_STACKSIZE=200m", "OMP_STACKSIZE=99000"]
+)
+def test_threads_that_cannot_start_are_done_without(command: str, stacks: str) -> None:
     write("text", "".join(f">{i}\n{random_dna(5000, i % 7)}\n" for i in range(1000)))
     words = f"{command} -pGATTACAGATT -k2 --stats text"
     wanted = bash(f"dulse {words} -t1")
-    got = bash(f"ulimit -s 65536 -v 1000000; MALLOC_ARENA_MAX=1 dulse {words} -t200")
+    got = bash(f"ulimit -v 1000000; {stacks} MALLOC_ARENA_MAX=1 dulse {words} -t200")
     assert (got.status, got.out) == (0, wanted.out), got.err
     assert len(got.out) > 10000 and stats_of(got)["threads"] < 16
