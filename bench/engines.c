@@ -19,7 +19,7 @@
 #define GRACE_SECONDS 0.002
 #define TURN_SECONDS 0.001
 #define FEWEST_ROUNDS 3
-#define LONG_SECONDS 1.0 /* a search that takes longer is timed once */
+#define LONG_SECONDS 1.0 /* a longer search is timed once, and gives the others no grace */
 #define PRINTED_PATTERNS 128
 
 typedef struct entrant {
@@ -139,8 +139,9 @@ int main(int argc, char **argv)
                           {.name = "seaweed", .engine = DULSE_ENGINE_SEAWEED}};
     const size_t count = sizeof entrants / sizeof *entrants;
 
-    const double allowed_seconds = HOPELESS * qualify(&r, entrants, 0) + GRACE_SECONDS;
-    const bool is_long = entrants[0].seconds > LONG_SECONDS;
+    const double seconds = qualify(&r, entrants, 0);
+    const bool is_long = seconds > LONG_SECONDS;
+    const double allowed_seconds = is_long ? seconds : HOPELESS * seconds + GRACE_SECONDS;
     entrants[1].given_up = is_long;
     for (size_t i = 1 + is_long; i < count; i++)
         qualify(&r, &entrants[i], entrants[i].engine ? allowed_seconds : INFINITY);

@@ -62,7 +62,7 @@ def text_cells() -> Iterator[Cell]:
     for length, k, count in (23, 3, 1), (23, 3, 100), (1_000, 50, 1):
         cell = Cell("", f"{count} x {length:,}, k = {k}", "", length, k, count, "random")
         for letters in 50, 300, 2_000, 10**4, 10**5, 10**6, 10**8, 3 * 10**9:
-            if length < letters and count * letters <= 10**10:
+            if length < letters and count * length * letters <= 3 * 10**11:
                 yield replace(cell, sweep="texts", column=short_number(letters), letters=letters)
         for letters in 50, 150, 2_000, 10**4:
             if length < letters:

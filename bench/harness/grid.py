@@ -21,7 +21,8 @@ from .grid_plots import Outcome, write_engine_map, write_throughput
 from .report import conditions, duration
 from .system import BenchError, Command, results_folder, say, spell
 
-DULSE_SECONDS, PEER_SECONDS = 0.1, 0.02
+DULSE_SECONDS = 0.1, 1.0  # a lag may be a busy spell, so it is measured again for longer
+PEER_SECONDS = 0.02
 PEER_PATIENCE = 8  # seconds, besides one for every 10⁸ letters
 FORCED_ENGINES = ("scan", "seed", "lv", "pillar", "seaweed")
 
@@ -97,15 +98,18 @@ def race_cell(cell: Cell, options: argparse.Namespace, folder: Path) -> Outcome:
     # A peer's hits stand for the ranges of a periodic pattern, and are checked against dulse's.
     mode = f"{options.isa}-{cell.alphabet}" + "-forward" * bool(cell.period)
     command: Command = [options.build / "bench/engines", *files, str(cell.k), "1"]
-    lines = output_of([*command, mode + "-ranges" * bool(cell.period), str(DULSE_SECONDS)])
-    ours = json.loads(lines[0])
-    engines = {name: ours[name] for name in FORCED_ENGINES if name in ours}
-    outcome = Outcome(cell, ours["chosen"], ours["rows"], ours["auto"], engines, {})
+    for patience in DULSE_SECONDS:
+        lines = output_of([*command, mode + "-ranges" * bool(cell.period), str(patience)])
+        ours = json.loads(lines[0])
+        engines = {name: ours[name] for name in FORCED_ENGINES if name in ours}
+        outcome = Outcome(cell, ours["chosen"], ours["rows"], ours["auto"], engines, {})
+        if not outcome.is_misplanned:
+            break
     if options.alone:
         return outcome
 
     if cell.period:
-        lines = output_of([options.build / "bench/in_memory_dulse", *command[1:], mode, "0"])
+        lines = output_of([options.build / "bench/in_memory_dulse", *command[1:], mode, "1e-9"])
     hits = list(read_numbered_hits(iter(lines)))
     for variant in variants(cell, options.build, options.isa):
         if outcome.peers.get(variant.tool) == math.inf:
@@ -131,6 +135,26 @@ def describe(outcome: Outcome) -> str:
     )
 
 
+def kept_outcomes(path: Path) -> dict[Cell, Outcome]:
+    records = json.loads(path.read_text())["cells"] if path.exists() else []
+    outcomes = (Outcome(**record | {"cell": Cell(**record["cell"])}) for record in records)
+    return {outcome.cell: outcome for outcome in outcomes}
+
+
+def keep(fresh: Sequence[Outcome], options: argparse.Namespace) -> None:
+    """Replaces these cells among those of earlier runs, and draws the grid once it is full."""
+    results = results_folder(options.build)
+    by_cell = kept_outcomes(results / "grid.json") | {outcome.cell: outcome for outcome in fresh}
+    outcomes = [by_cell[cell] for cell in CELLS if cell in by_cell]
+    record = conditions() | {"cells": list(map(asdict, outcomes))}
+    (results / "grid.json").write_text(json.dumps(record, indent=2) + "\n")
+    say(f"{results / 'grid.json'} has {len(outcomes)} of {len(CELLS)} cells")
+    if len(outcomes) == len(CELLS):
+        write_throughput(results / "throughput.svg", outcomes)
+        write_engine_map(results / "engines.svg", outcomes)
+        say("throughput.svg and engines.svg are beside it")
+
+
 def main(arguments: Sequence[str] | None = None) -> None:
     parser = argparse.ArgumentParser(prog="./dev bench grid", description=__doc__)
     add = parser.add_argument
@@ -143,23 +167,19 @@ def main(arguments: Sequence[str] | None = None) -> None:
     if unknown := set(options.sweeps) - set(TITLES):
         parser.error(f"no sweep is named {min(unknown)}")
 
-    outcomes = []
-    with tempfile.TemporaryDirectory(dir=options.build) as folder:
-        for cell in CELLS:
-            is_swept = cell.sweep in (options.sweeps or TITLES)
-            if is_swept and re.search(options.cells, f"{cell.row} | {cell.column}"):
-                outcomes.append(race_cell(cell, options, Path(folder)))
-                print(describe(outcomes[-1]), flush=True)
+    outcomes: list[Outcome] = []
+    try:
+        with tempfile.TemporaryDirectory(dir=options.build) as folder:
+            for cell in CELLS:
+                is_swept = cell.sweep in (options.sweeps or TITLES)
+                if is_swept and re.search(options.cells, f"{cell.row} | {cell.column}"):
+                    outcomes.append(race_cell(cell, options, Path(folder)))
+                    print(describe(outcomes[-1]), flush=True)
+    finally:
+        if not options.alone and options.isa == "auto":
+            keep(outcomes, options)
     misplanned, lost = sum(o.is_misplanned for o in outcomes), sum(o.is_lost for o in outcomes)
     print(f"{len(outcomes)} cells; auto over 1.3x in {misplanned}; a peer wins {lost}")
-    if len(outcomes) < len(CELLS) or options.alone:
-        return
-    results = results_folder(options.build)
-    record = conditions() | {"isa": options.isa, "cells": list(map(asdict, outcomes))}
-    (results / "grid.json").write_text(json.dumps(record, indent=2) + "\n")
-    write_throughput(results / "throughput.svg", outcomes)
-    write_engine_map(results / "engines.svg", outcomes)
-    say(f"grid.json, throughput.svg and engines.svg are in {results}")
 
 
 if __name__ == "__main__":
