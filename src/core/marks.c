@@ -1,8 +1,10 @@
 #include "core/marks.h"
 
+#include "base/prefetch.h"
 #include "core/modes.h"
 
 /* From this cost on, an alignment takes far longer than a look at the watch. */
+#define LOOKAHEAD ((size_t)4)
 #define SLOW_ALIGNMENT 32
 
 /* The state of one call to dulse_mark. */
@@ -198,9 +200,18 @@ run_cycle dulse_cycle_of(const mark *m, const mark_list *list, const segment *s,
 dulse_status dulse_align_marks(const task *t)
 {
     mark *const marks = t->out->marks.data;
-    for (size_t i = 0; i < COUNT_OF(t->out->marks, mark); i++) {
+    const size_t count = COUNT_OF(t->out->marks, mark);
+    for (size_t i = 0; i < count; i++) {
         mark *const m = &marks[i];
         if (!needs_alignment(t->plan, m)) continue;
+        /* In a large batch, the strings have left the cache since they were verified. */
+        if (i + 2 * LOOKAHEAD < count) {
+            const mark *const soon = m + LOOKAHEAD;
+            const needle n = needle_at(t->plan->patterns, needle_of(soon));
+            __builtin_prefetch(entry_of(t->plan->patterns, needle_of(soon + LOOKAHEAD)));
+            prefetch_start(n.codes, n.length);
+            prefetch_start(t->chunk->letters + position_of(soon), n.length);
+        }
         needle pattern = needle_at(t->plan->patterns, needle_of(m));
         pattern.k = m->cost;
         const size_t available = segment_at(t->chunk, m->segment)->end - position_of(m);

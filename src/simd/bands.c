@@ -15,8 +15,8 @@ typedef struct lanes {
     const band_batch *batch;
     const narrow_band *bands;
     size_t count, rows;
-    vec plus, minus;
-    vec falls; /* the cost at bit 0 is the rows done, less this */
+    vec plus, minus; /* the step in cost from each bit to the next */
+    vec falls;       /* the cost at bit 0 is the rows done, less this */
 } lanes;
 
 /* One lane's matches for some rows. Bits past the band may be wrong: an alignment that strays
@@ -119,16 +119,19 @@ static void match_slim_rows(const lanes *l, size_t row, uint64_t *matches)
     }
 }
 
+/* The band moves one column on with each row. That undoes the shift in Myers' step, and so halves
+ * the chain of dependent instructions. The top bit, which borders the band, stays a plus. */
 static void descend(lanes *l, const uint64_t *matches, size_t rows)
 {
-    const vec lowest = vec_shift_down(vec_ones(), 63), highest = vec_shift_up(vec_ones(), 63);
+    const vec lowest = vec_shift_down(vec_ones(), 63);
     vec plus = l->plus, minus = l->minus, falls = l->falls;
     for (size_t r = 0; r < rows; r++) {
-        vec carry_plus = lowest, carry_minus = vec_zero();
-        plus = vec_or(vec_shift_down(plus, 1), highest);
-        minus = vec_shift_down(minus, 1);
-        myers_step(&plus, &minus, vec_load(matches + r * VEC_WORDS), &carry_plus, &carry_minus);
-        falls = vec_add_words(falls, vec_and(minus, lowest));
+        const vec match = vec_load(matches + r * VEC_WORDS), cheap = vec_or(match, minus);
+        const vec level = vec_or(vec_xor(vec_add_words(vec_and(match, plus), plus), plus), match);
+        const vec down_plus = vec_or_neither(minus, level, plus), next = vec_shift_down(cheap, 1);
+        plus = vec_or_neither(vec_and(plus, level), next, down_plus);
+        minus = vec_and(down_plus, next);
+        falls = vec_add_words(falls, vec_and(cheap, lowest));
     }
     l->plus = plus;
     l->minus = minus;
@@ -145,7 +148,7 @@ static profile profile_of(const lanes *l, size_t lane, size_t rows_done)
 {
     const uint64_t steps = (UINT64_C(1) << (l->bands[lane].to - l->bands[lane].from - 1)) - 1;
     return (profile){(int64_t)(rows_done - lane_of(&l->falls, lane)),
-                     lane_of(&l->plus, lane) >> 1 & steps, lane_of(&l->minus, lane) >> 1 & steps};
+                     lane_of(&l->plus, lane) & steps, lane_of(&l->minus, lane) & steps};
 }
 
 static bool may_be_within(profile p, size_t k)
@@ -162,7 +165,8 @@ static bool fill(lanes *l)
     bool slim = true; /* and all of one length, as reads mostly are */
     for (const narrow_band *b = l->bands; b < l->bands + l->count; b++)
         slim &= b->to - b->from <= SLIM && b->needle.length == l->rows;
-    l->plus = l->minus = l->falls = vec_zero();
+    l->plus = vec_shift_up(vec_ones(), 63);
+    l->minus = l->falls = vec_zero();
     for (size_t row = 0; row < l->rows;) {
         const size_t rows = smaller(ROUND_ROWS, l->rows - row);
         _Alignas(vec) uint64_t matches[ROUND_ROWS * VEC_WORDS];

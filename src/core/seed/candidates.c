@@ -7,6 +7,7 @@
  * wide ones, fills the lanes of the general verifier by itself. */
 #include "core/seed/candidates.h"
 
+#include "base/prefetch.h"
 #include "core/costs.h"
 #include "core/repeat_costs.h"
 #include "core/sort.h"
@@ -110,8 +111,9 @@ static bool can_share(const task *t, needle n, const sighting *bands, size_t cou
 
 static dulse_status share(candidates *c, uint32_t id, needle n, const sighting *bands, size_t count)
 {
-    for (size_t at = 0; at < min_size(n.length, 256); at += 64)
-        __builtin_prefetch(n.codes + (n.length - 1 - at));
+    const size_t skipped = floor_sub(n.length, 256); /* the kernel begins at the end */
+    prefetch_start(n.codes + skipped, n.length);
+    prefetch_start(c->task->chunk->letters + first_of(bands) + skipped, n.length + n.k);
     for (size_t i = 0; i < count; i++) {
         const narrow_band band = {n, (uint32_t)((size_t)first_of(&bands[i]) - n.k),
                                   (uint32_t)((size_t)last_of(&bands[i]) + n.k + 1),
