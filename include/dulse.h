@@ -30,7 +30,7 @@
 extern "C" {
 #endif
 
-#define DULSE_VERSION "0.1.0"
+#define DULSE_VERSION "0.2.0"
 
 #if defined(__GNUC__)
 #define DULSE_API __attribute__((visibility("default")))
