@@ -2,8 +2,6 @@
 
 #include <sys/mman.h>
 
-#include "simd/kernels.h"
-
 #define HUGE_PAGE ((size_t)2 << 20)
 
 static void advise_huge_pages(void *memory, size_t size)

@@ -8,6 +8,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/numbers.h"
+
 /* Keeps its contents as it grows. Sizes are in bytes. */
 typedef struct buffer {
     void *data;
@@ -60,27 +62,6 @@ static inline void scratch_free(scratch *s)
 {
     free(s->block);
     *s = (scratch){0};
-}
-
-static inline size_t min_size(size_t a, size_t b)
-{
-    return a < b ? a : b;
-}
-
-static inline size_t max_size(size_t a, size_t b)
-{
-    return a > b ? a : b;
-}
-
-/* a - b, or 0 if b is larger. */
-static inline size_t floor_sub(size_t a, size_t b)
-{
-    return a > b ? a - b : 0;
-}
-
-static inline size_t ceil_div(size_t a, size_t b)
-{
-    return (a + b - 1) / b;
 }
 
 #endif

@@ -39,8 +39,9 @@ static int finish_printing(void)
     return log_report(&log);
 }
 
-int print_help(void)
+int print_help(unsigned command)
 {
+    (void)command;
     printf("%s", USAGE "\n" DESCRIPTION "\nExamples:\n" EXAMPLES);
     for (const option *o = options; o < options + NUMBER_OF_OPTIONS; o++)
         print_option(o);

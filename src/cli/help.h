@@ -6,7 +6,8 @@
 
 #define USAGE SYNOPSIS("Usage: ", "       ")
 
-int print_help(void);
+/* `command` is a command_id, or 0 for the overview. */
+int print_help(unsigned command);
 int print_version(void);
 
 #endif

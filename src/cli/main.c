@@ -40,7 +40,7 @@ static int run_command(const choice *chosen, char **words, size_t count, diagnos
     if (!arguments_parse(&args, (command_id)chosen->value, words, count, log)) {
         status = report_usage(log);
     } else if (args.given[OPTION_HELP]) {
-        status = print_help();
+        status = print_help((unsigned)chosen->value);
     } else if (args.given[OPTION_VERSION]) {
         status = print_version();
     } else {
@@ -92,7 +92,7 @@ int main(int argc, char **argv)
         return report_usage(&log);
     }
     const char *first = argv[1];
-    if (is_either(first, "-h", "--help") || strcmp(first, "help") == 0) return print_help();
+    if (is_either(first, "-h", "--help") || strcmp(first, "help") == 0) return print_help(0);
     if (is_either(first, "-V", "--version")) return print_version();
     suggestion meant = {.typed = first, .length = strlen(first)};
     for (const choice *c = commands; c->name; c++)

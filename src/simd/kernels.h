@@ -8,10 +8,8 @@
 #include <stdint.h>
 #include <string.h>
 
+#include "base/numbers.h"
 #include "simd/isa.h"
-
-/* Arrays of codes can be read, and written, this far beyond either end. */
-#define MAX_VECTOR_BYTES ((size_t)64)
 
 /* How letters become codes, and when a pattern code p matches a text code t. */
 typedef enum match_rule {
