@@ -1,6 +1,6 @@
 #include "core/grouping.h"
 
-#include "base/team.h"
+#include "base/parallel.h"
 #include "core/costs.h"
 
 /* A grouping serves until its patterns have met this many times the letters it was made for. */

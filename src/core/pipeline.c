@@ -8,19 +8,12 @@
  * So a thread usually searches the chunk that it has just read, while it is in its cache. Memory
  * is bounded: only a few jobs a thread are open, and a job with too many results is split.
  *
- * One mutex guards the queue, and is released for the work itself. OpenMP supplies the threads
- * but has no condition variable, and long spins would starve whatever feeds or drains a pipe. */
+ * One monitor guards the queue, and is left for the work itself. */
 #include "core/pipeline.h"
 
-#include <pthread.h>
-#include <sched.h>
-
-#include "base/clock.h"
-#include "base/team.h"
+#include "base/monitor.h"
+#include "base/parallel.h"
 #include "core/worker.h"
-
-/* Long enough to read a chunk of a file. */
-#define STANDBY_NANOSECONDS 200000
 
 typedef struct shared_chunk {
     chunk chunk;
@@ -44,10 +37,7 @@ typedef struct pipeline {
     dulse_stats *stats;
     chunker chunker;
 
-    pthread_mutex_t mutex;
-    pthread_cond_t changed;
-    bool standing_by; /* one idle thread is awake, and watches `releases` */
-    _Atomic unsigned releases;
+    monitor monitor;
     job *first, *last, *spare_jobs;
     shared_chunk *spare_chunks;
     size_t open_jobs, open_chunks, most_open;
@@ -63,29 +53,6 @@ static void fail(pipeline *p, dulse_status status)
     if (p->status != DULSE_OK || status == DULSE_OK) return;
     p->status = status;
     p->ended = true;
-}
-
-/* Rouses one idle thread. If that finds work, it rouses the next. */
-static void unlock(pipeline *p)
-{
-    if (!p->standing_by) pthread_cond_signal(&p->changed);
-    pthread_mutex_unlock(&p->mutex);
-    p->releases++;
-}
-
-/* Waking a thread can take as long as reading a chunk. So where reading sets the pace, the next
- * reader stays awake for a moment. Returns false if it has seen no change. */
-static bool stand_by(pipeline *p)
-{
-    const unsigned seen = p->releases;
-    p->standing_by = true;
-    pthread_mutex_unlock(&p->mutex);
-    const uint64_t deadline = nanoseconds_now() + STANDBY_NANOSECONDS;
-    while (p->releases == seen && nanoseconds_now() < deadline)
-        sched_yield();
-    pthread_mutex_lock(&p->mutex);
-    p->standing_by = false;
-    return p->releases != seen;
 }
 
 /* ---- The queue ---- */
@@ -141,11 +108,11 @@ static bool deliver_job(pipeline *p)
     const job *const j = p->first;
     if (!j || !j->done || p->delivering) return false;
     p->delivering = true;
-    unlock(p);
+    dulse_monitor_leave(&p->monitor);
     const uint64_t began = plan_clock(p->plan);
     const dulse_status status = p->sink.take(p->sink.context, &j->source->chunk, &j->results);
     p->stats->delivering_nanoseconds += plan_clock(p->plan) - began;
-    pthread_mutex_lock(&p->mutex);
+    monitor_enter(&p->monitor);
     p->delivering = false;
     fail(p, status);
     p->open_jobs--;
@@ -170,9 +137,9 @@ static void finish_job(pipeline *p, worker *w, job *j)
     if (j->bytes < p->plan->limits.job_bytes / 4)
         p->job_starts = min_size(max_size(p->job_starts, 2 * starts), p->plan->job_starts);
     if (j->results.marks.size > 0) {
-        unlock(p);
+        dulse_monitor_leave(&p->monitor);
         const dulse_status status = dulse_worker_sort(w, &j->results);
-        pthread_mutex_lock(&p->mutex);
+        monitor_enter(&p->monitor);
         fail(p, status);
     }
     j->done = true;
@@ -198,9 +165,9 @@ static bool run_task(pipeline *p, worker *w)
                     .to = j->to,
                     .job_bytes = &j->bytes};
     j->running++;
-    unlock(p);
+    dulse_monitor_leave(&p->monitor);
     const dulse_status status = dulse_worker_search(w, t);
-    pthread_mutex_lock(&p->mutex);
+    monitor_enter(&p->monitor);
     j->running--;
     if (status == JOB_CROWDED) {
         j->crowded = true;
@@ -225,11 +192,11 @@ static bool read_chunk(pipeline *p)
     p->spare_chunks = c->next_spare;
     p->open_chunks++;
     p->reading = true;
-    unlock(p);
+    dulse_monitor_leave(&p->monitor);
     const uint64_t began = plan_clock(p->plan);
     const dulse_status status = dulse_chunker_next(&p->chunker, &c->chunk);
     p->stats->reading_nanoseconds += plan_clock(p->plan) - began;
-    pthread_mutex_lock(&p->mutex);
+    monitor_enter(&p->monitor);
     p->reading = false;
     p->read_status = status;
     p->all_read = status != DULSE_OK || c->chunk.segments.size == 0;
@@ -240,9 +207,9 @@ static bool read_chunk(pipeline *p)
     /* The job holds its place in the queue, but offers no task until its letters are there. */
     job *const j = p->last;
     j->next_group = group_count(p->plan->grouping);
-    unlock(p);
+    dulse_monitor_leave(&p->monitor);
     const dulse_status finished = dulse_chunk_finish(&c->chunk, &p->chunker);
-    pthread_mutex_lock(&p->mutex);
+    monitor_enter(&p->monitor);
     fail(p, finished);
     j->next_group = 0;
     return true;
@@ -253,17 +220,12 @@ static void work(void *context)
     pipeline *const p = context;
     worker w;
     dulse_worker_start(&w, p->plan);
-    pthread_mutex_lock(&p->mutex);
-    for (bool hopeful = true; p->status == DULSE_OK && (p->first || !p->all_read);) {
-        if (deliver_job(p) || run_task(p, &w) || read_chunk(p))
-            hopeful = true;
-        else if (hopeful && p->reading && !p->standing_by)
-            hopeful = stand_by(p);
-        else
-            pthread_cond_wait(&p->changed, &p->mutex);
-    }
+    monitor_enter(&p->monitor);
+    while (p->status == DULSE_OK && (p->first || !p->all_read))
+        if (!deliver_job(p) && !run_task(p, &w) && !read_chunk(p))
+            dulse_monitor_wait(&p->monitor, p->reading); /* reading may set the pace */
     dulse_worker_finish(&w, p->stats);
-    unlock(p);
+    dulse_monitor_leave(&p->monitor);
 }
 
 static void free_queue(pipeline *p)
@@ -295,8 +257,7 @@ dulse_status dulse_run_pipeline(plan *search_plan, const text_part *part, uint64
                               .shape = search_plan->shape,
                               .first_text = *texts_done,
                               .lookout = &search_plan->lookout},
-                  .mutex = PTHREAD_MUTEX_INITIALIZER,
-                  .changed = PTHREAD_COND_INITIALIZER,
+                  .monitor = MONITOR_INIT,
                   .most_open = threads + threads / 2 + 1,
                   .job_starts = search_plan->job_starts};
     search_plan->lookout.ended = &p.ended;
@@ -306,7 +267,6 @@ dulse_status dulse_run_pipeline(plan *search_plan, const text_part *part, uint64
     *texts_done += p.chunker.text;
     free_queue(&p);
     dulse_chunker_free(&p.chunker);
-    pthread_cond_destroy(&p.changed);
-    pthread_mutex_destroy(&p.mutex);
+    dulse_monitor_destroy(&p.monitor);
     return p.status != DULSE_OK ? p.status : p.read_status;
 }

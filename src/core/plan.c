@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "base/team.h"
+#include "base/parallel.h"
 #include "core/alphabet.h"
 #include "core/index/index.h"
 #include "core/strings/plain.h"

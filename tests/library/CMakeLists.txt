@@ -11,12 +11,14 @@ target_link_libraries(test_support
 # Under a sanitizer the references would take most of the time.
 set_source_files_properties(brute.c oracle.c PROPERTIES COMPILE_OPTIONS "${DULSE_UNSANITIZED}")
 
-foreach(name borders collections compressed filters giants index interface matches procedures
-             properties puzzle repeats seaweed seaweed_errors strings)
+foreach(name borders collections compressed filters giants index interface matches parallel
+             procedures properties puzzle repeats seaweed seaweed_errors strings)
   add_executable(test_${name} test_${name}.c)
   target_link_libraries(test_${name} PRIVATE test_support)
   add_test(NAME library_${name} COMMAND test_${name})
 endforeach()
+find_package(OpenMP REQUIRED COMPONENTS C)
+target_link_libraries(test_parallel PRIVATE OpenMP::OpenMP_C)
 
 # The longest start first. Sanitizers make them five times as slow, and so get fewer rounds.
 set_tests_properties(library_borders library_properties library_repeats PROPERTIES COST 100)

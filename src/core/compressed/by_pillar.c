@@ -1,6 +1,6 @@
 #include "core/compressed/by_pillar.h"
 
-#include "base/team.h"
+#include "base/parallel.h"
 #include "core/compressed/judge.h"
 #include "core/pillar/matcher.h"
 

@@ -1,6 +1,6 @@
 #include "core/scan/pair_costs.h"
 
-#include "base/team.h"
+#include "base/parallel.h"
 #include "core/marks.h"
 #include "core/scan/pair_queue.h"
 

@@ -2,7 +2,7 @@
  * are either all listed, or the needle is refused and left to an engine that reads the text. */
 #include "core/seed/lookup.h"
 
-#include "base/team.h"
+#include "base/parallel.h"
 #include "core/index/suffixes.h"
 #include "core/sort.h"
 

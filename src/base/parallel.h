@@ -1,0 +1,42 @@
+/* Teams of threads and parallel loops: the one place that uses OpenMP's directives.
+ *
+ * Teams do not nest. Work that is begun inside one is offered to its idle threads, so a search
+ * inside an ordered run has the threads that the run cannot use. */
+#ifndef DULSE_BASE_PARALLEL_H
+#define DULSE_BASE_PARALLEL_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+#include "dulse.h"
+
+#define MOST_THREADS ((size_t)4096)
+
+typedef void team_work(void *context);
+
+/* Runs work(context) on the caller's thread and up to threads - 1 others. Those may come late or
+ * never, so each call must be able to do all the work. Returns how many threads there were to be
+ * had: fewer if the system grants no more. */
+size_t dulse_run_team(size_t threads, team_work *work, void *context);
+
+/* Of the team that the caller is in; 1 if none. */
+size_t dulse_team_size(void);
+
+/* Inside a team: has an idle thread run work(context) before the team ends. Returns false if the
+ * offer was dropped. */
+bool dulse_offer_work(team_work *work, void *context);
+
+/* A loop over 0..count - 1, which threads take `grain` steps at a time. Each thread that gets any
+ * has `local_size` bytes of its own, zeroed at first. */
+typedef struct parallel_loop {
+    size_t count, grain, local_size;
+    void *context;
+    dulse_status (*body)(void *context, void *local, size_t from, size_t to);
+    /* Optional: merges and frees a thread's memory, one thread at a time, also after a failure. */
+    dulse_status (*finish)(void *context, void *local);
+} parallel_loop;
+
+/* Stops at a failure, and returns that of the earliest steps. Lowers *threads as dulse_run_team. */
+dulse_status dulse_parallel_for(const parallel_loop *loop, size_t *threads);
+
+#endif
