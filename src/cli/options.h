@@ -1,4 +1,4 @@
-/* The table of options, from which both parsing and help follow. */
+/* The table of options, from which parsing, help, the manual page and the completions follow. */
 #ifndef DULSE_CLI_OPTIONS_H
 #define DULSE_CLI_OPTIONS_H
 
@@ -19,33 +19,34 @@ typedef enum output_format {
     OUTPUT_PRETTY
 } output_format;
 
+/* In the order of the help, which has the common options first. */
 typedef enum option_id {
     OPTION_PATTERN,
     OPTION_PATTERNS,
+    OPTION_REFERENCE,
     OPTION_EDITS,
     OPTION_ERROR_RATE,
+    OPTION_INVERT,
+    OPTION_OUTPUT,
+    OPTION_REST,
+    OPTION_FORMAT,
+    OPTION_REPORT,
+    OPTION_COUNT,
+    OPTION_THREADS,
+    OPTION_PAIRED,
+    OPTION_INTERLEAVED,
+    OPTION_BOTH_MATES,
+    OPTION_OUTPUT2,
+    OPTION_REST2,
     OPTION_ALPHABET,
     OPTION_STRAND,
     OPTION_MISMATCHES,
     OPTION_GLOBAL,
     OPTION_PAIRS,
     OPTION_RAW,
-    OPTION_REPORT,
-    OPTION_FORMAT,
-    OPTION_COUNT,
-    OPTION_OUTPUT,
-    OPTION_STATS,
-    OPTION_INVERT,
-    OPTION_REST,
-    OPTION_REFERENCE,
-    OPTION_PAIRED,
-    OPTION_INTERLEAVED,
-    OPTION_BOTH_MATES,
-    OPTION_OUTPUT2,
-    OPTION_REST2,
     OPTION_FROM_REPAIR,
     OPTION_SHARD,
-    OPTION_THREADS,
+    OPTION_STATS,
     OPTION_ENGINE,
     OPTION_ISA,
     OPTION_HELP,
@@ -53,11 +54,12 @@ typedef enum option_id {
     NUMBER_OF_OPTIONS
 } option_id;
 
-/* One of the words that an option takes. A list of them ends with a NULL name. */
+/* One of the words that an option takes. A list starts with the default, and ends with a NULL
+ * name. */
 typedef struct choice {
     const char *name;
     int value;
-    const char *help; /* may be NULL */
+    const char *help; /* for the manual page; may be NULL */
 } choice;
 
 typedef struct option {
@@ -66,8 +68,9 @@ typedef struct option {
     const char *name;
     const char *value_name; /* NULL if it takes no value */
     const choice *choices;  /* NULL if any value will do */
-    const char *help;
     unsigned commands;
+    const char *help;    /* one line of at most 54 columns, with the list of any choices */
+    const char *details; /* the sentences that follow that line in the manual page */
 } option;
 
 extern const option options[NUMBER_OF_OPTIONS];

@@ -11,40 +11,65 @@ from command import DULSE, ISAS, TIMEOUT, run, search, write
 TEXT = b">t\nCCGATTACACC\n"
 ROWS = [["GATTACA", "t", "+", "2", "9", "0", "7="]]
 DOCS = Path(__file__).resolve().parents[2] / "docs"
+COMMANDS = ["search", "filter", "index", "compress", "decompress"]
+OPTION_LINE = re.compile(r"^  (?:-\w,|   ) (--[\w-]+)", re.MULTILINE)
 
 
-@pytest.mark.parametrize(
-    "words", ["--help", "-h", "help", "search --help", "search -pA -h", "filter -h", "index -h"]
-)
-def test_help(words: str) -> None:
-    result = run(*words.split())
+def help_of(*words: str) -> str:
+    result = run(*words, "--help")
     assert (result.status, result.err) == (0, "")
-    assert result.out.startswith("Usage: dulse search")
-    assert max(map(len, result.out.splitlines())) <= 80
+    return result.out
+
+
+def test_the_overview_lists_the_commands() -> None:
+    assert help_of().startswith("Usage: dulse search")
+    assert re.findall(r"^  (\w+)  ", help_of(), re.MULTILINE) == COMMANDS
+    assert run("-h") == run("help") == run("--help")
+
+
+@pytest.mark.parametrize("words", ["", *COMMANDS])
+def test_help_fits_one_screen_and_ends_with_examples(words: str) -> None:
+    lines = help_of(*words.split()).splitlines()
+    assert len(lines) <= 40
+    assert max(map(len, lines)) <= 80
+    assert [line for line in lines if re.fullmatch(r"\w[\w ]*:", line)][-1] == "Examples:"
+    assert lines[-1].startswith("  dulse ")
+
+
+@pytest.mark.parametrize("command", COMMANDS)
+def test_a_command_shows_just_its_own_options(command: str) -> None:
+    shown = help_of(command)
+    assert set(re.findall(r"^(?:Usage:| {6}) dulse (\w+)", shown, re.MULTILINE)) == {command}
+    assert run(command, "-o", "out", "-h") == run(command, "--help")
+    every = {option for other in COMMANDS for option in OPTION_LINE.findall(help_of(other))}
+    taken = {option for option in every if "is for" not in run(command, option, "1", "-h").err}
+    assert set(OPTION_LINE.findall(shown)) == taken
+
+
+@pytest.mark.parametrize("command", ["search", "filter"])
+def test_the_required_options_come_first(command: str) -> None:
+    first = OPTION_LINE.findall(help_of(command))[:5]
+    assert {"--pattern", "--patterns", "--edits", "--error-rate"} <= set(first)
+    assert run(command, "-pA", "-h").out == help_of(command)
 
 
 def test_the_manual_has_every_option() -> None:
     manual = (DOCS / "command.md").read_text() + (DOCS / "filter.md").read_text()
-    for option in re.findall(r"--[a-z0-9-]+", run("--help").out):
-        assert option in manual
+    for command in COMMANDS:
+        for option in re.findall(r"--[a-z0-9-]+", help_of(command)):
+            assert option in manual
 
 
 def test_the_examples_in_the_help_work() -> None:
-    for name in ("genome.fa.gz", "reads.fastq.gz", "genes.fa", "contigs.fa", "notes.txt"):
+    for name in ("genome.fa.gz", "reads.fq.gz", "genes.fa", "contigs.fa", "r1.fq", "r2.fq"):
         write(name, TEXT)
-    write("r1.fq", TEXT)
-    write("r2.fq", TEXT)
     write("barcodes.csv", "one,GATTACA\n")
-    examples = re.findall(r"^    dulse ([a-z]+ .*)", run("--help").out, re.MULTILINE)
-    assert {example.split()[0] for example in examples} == {
-        "search",
-        "filter",
-        "index",
-        "compress",
-        "decompress",
-    }
-    for example in examples:
-        assert run(*example.split()).status == 0
+    for words in [], *([command] for command in COMMANDS):
+        examples = re.findall(r"^  dulse (.*)", help_of(*words), re.MULTILINE)
+        assert examples[0].split()[0] == (words or ["search"])[0]
+        for example in examples:
+            result = run(*example.split())
+            assert (result.status, result.err) == (0, ""), example
 
 
 def test_version() -> None:

@@ -1,4 +1,6 @@
-/* Run by the build: writes the manual page or a shell's completions from the table of options. */
+/* Run by the build, as `describe TEMPLATE MANUAL BASH ZSH`: writes the manual page and the shells'
+ * completions from the table of options. */
+#include <ctype.h>
 #include <stdbool.h>
 #include <stdio.h>
 #include <string.h>
@@ -33,60 +35,60 @@ static void print_roff(const char *text)
     }
 }
 
-static void print_section(const char *title, const char *text, bool as_typed)
-{
-    printf(".SH %s\n%s", title, as_typed ? ".nf\n" : "");
-    print_roff(text);
-    printf("%s", as_typed ? ".fi\n" : "");
-}
-
-static void print_item(const char *name, const char *help)
+static void print_item(const char *name, const char *text)
 {
     printf(".TP\n.B ");
     print_roff(name);
     printf("\n");
-    print_roff(help ? help : "");
-    printf("\n");
+    print_roff(text);
+    if (*text && text[strlen(text) - 1] != '\n') printf("\n");
 }
 
+/* The line of the help as a sentence, the details, the commands that take it, and its choices. */
 static void print_option(const option *o)
 {
-    if (o->section) {
-        printf(".SS ");
-        print_roff(o->section);
-        printf("\n");
+    if (o->section) printf(".SS %s\n", o->section);
+    printf(".TP\n.B ");
+    if (o->letter) printf("\\-%c, ", o->letter);
+    printf("\\-\\-");
+    print_roff(o->name);
+    printf(" %s\n%c", o->value_name ? o->value_name : "", toupper((unsigned char)*o->help));
+    print_roff(o->help + 1);
+    if (o->choices) printf("; by default %s", o->choices->name);
+    printf(".\n");
+    print_roff(o->details);
+    const char *joint = "\n[";
+    for (const choice *c = commands; c->name; c++) {
+        if (!(o->commands & (unsigned)c->value)) continue;
+        printf("%s%s", joint, c->name);
+        joint = ", ";
     }
-    char name[CHOICE_LIST_BYTES];
-    const char letter[] = {'-', o->letter, ',', ' ', '\0'};
-    (void)snprintf(name, sizeof name, "%s--%s %s", o->letter ? letter : "", o->name,
-                   o->value_name ? o->value_name : "");
-    print_item(name, o->help);
-    if (!o->choices) return;
-    printf(".RS\n");
-    if (!o->choices->help) {
-        list_choices(o->choices, name);
-        printf("%s\n", name);
-    }
-    for (const choice *c = o->choices; c->help; c++)
-        print_item(c->name, c->help);
+    printf("]\n.RS\n");
+    for (const choice *c = o->choices; c && c->name; c++)
+        print_item(c->name, c->help ? c->help : "");
     printf(".RE\n");
 }
 
+/* Copies the template, and fills in each line that is only an @NAME. */
 static void print_manual(void)
 {
     printf(".TH DULSE 1 \"\" \"dulse " DULSE_VERSION "\"\n");
-    print_section("NAME", "dulse - find every occurrence of a pattern within k edits\n", false);
-    print_section("SYNOPSIS", SYNOPSIS("", ""), true);
-    print_section("DESCRIPTION", DESCRIPTION, false);
-    printf(".SH COMMANDS\n");
-    for (const choice *c = commands; c->name; c++)
-        print_item(c->name, c->help);
-    print_section("OPTIONS", OPTION_NOTES, false);
-    for (const option *o = options; o < options_end; o++)
-        print_option(o);
-    print_section("OUTPUT", OUTPUT_NOTES, false);
-    print_section("EXIT STATUS", EXIT_STATUSES, false);
-    print_section("EXAMPLES", EXAMPLES, true);
+    for (char line[256]; fgets(line, sizeof line, stdin);) {
+        if (strcmp(line, "@SYNOPSIS\n") == 0) {
+            print_roff(SYNOPSIS("", ""));
+        } else if (strcmp(line, "@COMMANDS\n") == 0) {
+            for (const choice *c = commands; c->name; c++)
+                print_item(c->name, text_of_command((unsigned)c->value)->about);
+        } else if (strcmp(line, "@OPTIONS\n") == 0) {
+            for (const option *o = options; o < options_end; o++)
+                print_option(o);
+        } else if (strcmp(line, "@EXAMPLES\n") == 0) {
+            for (const choice *c = commands; c->name; c++)
+                print_roff(text_of_command((unsigned)c->value)->examples);
+        } else {
+            print_roff(line);
+        }
+    }
 }
 
 /* ---- Completions ---- */
@@ -152,10 +154,10 @@ static void print_zsh(void)
 
 int main(int argc, char **argv)
 {
-    if (argc != 4) return 2;
+    if (argc != 5 || !freopen(argv[1], "r", stdin)) return 2;
     void (*const printers[])(void) = {print_manual, print_bash, print_zsh};
     for (int i = 0; i < 3; i++) {
-        if (!freopen(argv[i + 1], "w", stdout)) return 1;
+        if (!freopen(argv[i + 2], "w", stdout)) return 1;
         printers[i]();
         if (fflush(stdout) != 0) return 1;
     }
