@@ -37,6 +37,38 @@ static inline bool buffer_append(buffer *b, const void *bytes, size_t count)
     return true;
 }
 
+static inline char *buffer_at(const buffer *b, size_t offset)
+{
+    return (char *)b->data + offset;
+}
+
+static inline char *buffer_end(const buffer *b)
+{
+    return buffer_at(b, b->size);
+}
+
+/* After writing into its room, up to `end`. */
+static inline void buffer_set_end(buffer *b, const char *end)
+{
+    b->size = (size_t)(end - buffer_at(b, 0));
+}
+
+/* Makes room for `extra` more bytes and a NUL. */
+static inline bool buffer_reserve(buffer *b, size_t extra)
+{
+    return extra < b->capacity - b->size || (extra < SIZE_MAX && dulse_buffer_grow(b, extra + 1));
+}
+
+/* Leaves a NUL after the new bytes, outside the size, even if there are none. */
+static inline bool buffer_append_text(buffer *b, const void *text, size_t length)
+{
+    if (!buffer_reserve(b, length)) return false;
+    if (length > 0) memcpy(buffer_end(b), text, length);
+    b->size += length;
+    *buffer_end(b) = '\0';
+    return true;
+}
+
 static inline void buffer_free(buffer *b)
 {
     free(b->data);

@@ -7,7 +7,7 @@
 
 #include "base/team.h"
 #include "cli/suggestion.h"
-#include "io/line_reader.h"
+#include "io/records/line_reader.h"
 
 static const char digits[] = "0123456789";
 

@@ -4,8 +4,8 @@
 
 #include "cli/options.h"
 #include "dulse.h"
-#include "io/diagnostics.h"
-#include "io/shard.h"
+#include "io/records/records.h"
+#include "io/stream/diagnostics.h"
 
 typedef struct pattern_source {
     const char *word;

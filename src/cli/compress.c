@@ -3,8 +3,8 @@
 #include "cli/file_checks.h"
 #include "cli/messages.h"
 #include "cli/text_set.h"
-#include "io/repair.h"
-#include "io/temporary.h"
+#include "io/output/temporary.h"
+#include "io/records/repair.h"
 
 static bool write_archive(const arguments *args, const text_set *texts)
 {
@@ -42,7 +42,8 @@ static void import_grammar(const arguments *args, repair_paths paths, diagnostic
 
 static bool join(buffer *path, const char *name, const char *ending)
 {
-    return buffer_append(path, name, strlen(name)) && buffer_append(path, ending, strlen(ending));
+    return buffer_append_text(path, name, strlen(name)) &&
+           buffer_append_text(path, ending, strlen(ending));
 }
 
 int run_compress(const arguments *args)
@@ -53,7 +54,7 @@ int run_compress(const arguments *args)
     if (!args->repair_name)
         compress_texts(args, &log);
     else if (join(&rules, args->repair_name, ".R") && join(&sequence, args->repair_name, ".C"))
-        import_grammar(args, (repair_paths){rules.bytes, sequence.bytes}, &log);
+        import_grammar(args, (repair_paths){rules.data, sequence.data}, &log);
     else
         fail_for_memory(&log);
     buffer_free(&rules);

@@ -2,9 +2,8 @@
 
 #include "cli/file_checks.h"
 #include "cli/messages.h"
-#include "io/file.h"
-#include "io/formats.h"
-#include "io/stored_file.h"
+#include "io/records/stored_file.h"
+#include "io/stream/input.h"
 #include "io/text_writer.h"
 
 static bool check_archives(const arguments *args, diagnostics *log)

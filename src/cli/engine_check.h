@@ -3,7 +3,7 @@
 #define DULSE_CLI_ENGINE_CHECK_H
 
 #include "cli/arguments.h"
-#include "io/oligo.h"
+#include "io/patterns/oligo.h"
 
 /* These log the reason if the answer is no. */
 bool engine_serves_alphabet(const arguments *args, diagnostics *log);

@@ -4,11 +4,11 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "io/buffer.h"
-#include "io/file.h"
-#include "io/output.h"
+#include "base/buffer.h"
+#include "io/output/output.h"
 #include "io/progress.h"
-#include "io/stored_file.h"
+#include "io/records/stored_file.h"
+#include "io/stream/input.h"
 
 /* Where an output will go: a file that exists, or else a new name in a folder. */
 typedef struct destination {
@@ -77,8 +77,8 @@ static bool check_read_once(file_check *check, const char *path, const struct st
     bool repeated = is_standard_stream(path) && check->uses_standard_input;
     check->uses_standard_input |= is_standard_stream(path);
     if (S_ISFIFO(input->st_mode)) {
-        const struct stat *pipes = (const struct stat *)check->pipes.bytes;
-        for (size_t i = 0; i < check->pipes.length / sizeof *pipes; i++)
+        const struct stat *pipes = (const struct stat *)check->pipes.data;
+        for (size_t i = 0; i < check->pipes.size / sizeof *pipes; i++)
             repeated |= is_same_file(&pipes[i], input);
         if (!buffer_append(&check->pipes, input, sizeof *input)) return fail_for_memory(check->log);
     }

@@ -51,7 +51,7 @@ static const diagnostics *sift_batch(const filter_job *job, worker *w)
     const double start = seconds_now();
     if (!sieve_judge(&job->sieve, batch, threads, &w->verdicts, &w->log)) return &w->log;
     w->search_seconds = seconds_now() - start;
-    if (filter_outputs_deal(&job->outputs, batch, w->verdicts.hits.bytes, &w->dealt)) return NULL;
+    if (filter_outputs_deal(&job->outputs, batch, w->verdicts.hits.data, &w->dealt)) return NULL;
     fail_for_memory(&w->log);
     return &w->log;
 }

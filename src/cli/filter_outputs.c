@@ -37,12 +37,12 @@ static bool copy_run(byte_run run, buffer *to)
 
 static bool extend_run(byte_run *run, batch_read read, buffer *to)
 {
-    const char *start = read.list->bytes.bytes + read.record->bytes_start;
+    const char *start = buffer_at(&read.list->bytes, read.record->bytes_start);
     if (start != run->end) {
         if (!copy_run(*run, to)) return false;
         run->start = start;
     }
-    run->end = read.list->bytes.bytes + read.record->bytes_end;
+    run->end = buffer_at(&read.list->bytes, read.record->bytes_end);
     return true;
 }
 
@@ -58,7 +58,7 @@ static bool compress_in_place(const codec *format, bool is_last, buffer *bytes, 
     const buffer plain = *bytes;
     *bytes = *spare;
     *spare = plain;
-    bytes->length = 0;
+    bytes->size = 0;
     return compress_part(format, &plain, bytes) && (!is_last || compress_end(format, bytes));
 }
 
@@ -68,7 +68,7 @@ bool filter_outputs_deal(const filter_outputs *outs, const read_batch *batch, co
     byte_run runs[MAX_OUTPUTS] = {{0}};
     dealt->kept = 0;
     for (size_t i = 0; i < outs->count; i++)
-        dealt->bytes[i].length = 0;
+        dealt->bytes[i].size = 0;
     for (size_t first = 0; first < read_count(batch); first += batch->mates) {
         const bool kept = is_kept(outs->args, hits + first, batch->mates);
         const int *routes = outs->routes[kept ? KEPT : REST];

@@ -3,8 +3,8 @@
 #define DULSE_CLI_FILTER_OUTPUTS_H
 
 #include "cli/read_batches.h"
-#include "io/compress.h"
-#include "io/output.h"
+#include "io/output/output.h"
+#include "io/stream/compression.h"
 
 enum {
     NOWHERE = -1

@@ -2,7 +2,7 @@
 
 #include <inttypes.h>
 
-#include "io/file.h"
+#include "io/stream/input.h"
 
 /* Names agree if they are equal, or differ only in a last digit that numbers the mates. After '/'
  * it may be 3, as where read 2 is a barcode. After the other marks, a 3 is more likely the serial

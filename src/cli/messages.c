@@ -2,7 +2,7 @@
 
 #include <stdio.h>
 
-#include "io/fields.h"
+#include "io/output/fields.h"
 #include "io/progress.h"
 
 /* Messages quote names and cells, which may hold anything. */

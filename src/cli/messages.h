@@ -2,7 +2,7 @@
 #ifndef DULSE_CLI_MESSAGES_H
 #define DULSE_CLI_MESSAGES_H
 
-#include "io/diagnostics.h"
+#include "io/stream/diagnostics.h"
 
 enum {
     EXIT_DONE = 0,

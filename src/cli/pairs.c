@@ -60,7 +60,7 @@ static bool read_pair(pairing *p, size_t *weight)
     if (!pattern_set_read_one(patterns)) return false;
     if (patterns->finished) return fail_for_lone_text(p, text.name);
     return patterns->skipped.count > skipped ||
-           !is_dealt_to(patterns->shard, patterns->records - 1) ||
+           !shard_owns(patterns->shard, patterns->records - 1) ||
            buffer_append(&p->chosen, &number, sizeof number) || fail_for_memory(&p->job->text_log);
 }
 
@@ -68,7 +68,7 @@ static bool read_batch(pairing *p)
 {
     pattern_set *patterns = &p->job->patterns;
     pattern_set_clear(patterns);
-    p->chosen.length = 0;
+    p->chosen.size = 0;
     size_t text_weight = 0;
     while (!p->source_ended && text_weight + pattern_set_weight(patterns) < BATCH_WEIGHT) {
         if (!read_pair(p, &text_weight)) return false;
@@ -78,9 +78,9 @@ static bool read_batch(pairing *p)
 
 static bool search_batch(pairing *p)
 {
-    const uint64_t *chosen = (const uint64_t *)p->chosen.bytes;
+    const uint64_t *chosen = p->chosen.data;
     dulse_texts_clear(p->texts);
-    for (size_t i = 0; i < p->chosen.length / sizeof *chosen; i++) {
+    for (size_t i = 0; i < p->chosen.size / sizeof *chosen; i++) {
         whole_text text;
         dulse_status status = source_text(p->source, chosen[i], true, &text);
         if (status == DULSE_OK) status = add_whole_text(text, p->texts);

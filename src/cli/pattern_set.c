@@ -18,8 +18,8 @@ typedef struct archived_pattern {
 
 static archived_pattern archived_at(const pattern_set *set, size_t i)
 {
-    if (i >= set->strings.length / sizeof(archived_pattern)) return (archived_pattern){0};
-    return ((const archived_pattern *)set->strings.bytes)[i];
+    if (i >= set->strings.size / sizeof(archived_pattern)) return (archived_pattern){0};
+    return ((const archived_pattern *)set->strings.data)[i];
 }
 
 static span name_of(const pattern_entry *entry)
@@ -50,23 +50,23 @@ static bool check_letters(const pattern_entry *entry, dulse_alphabet alphabet, d
 static bool match_qualities(pattern_set *set, size_t start)
 {
     buffer *qualities = &set->qualities;
-    const size_t end = set->letters.length;
-    if (qualities->length == end) return true;
-    qualities->length = start;
+    const size_t end = set->letters.size;
+    if (qualities->size == end) return true;
+    qualities->size = start;
     if (!buffer_reserve(qualities, end - start)) return false;
-    memset(qualities->bytes + start, 0, end - start);
-    qualities->length = end;
+    memset(buffer_at(qualities, start), 0, end - start);
+    qualities->size = end;
     return true;
 }
 
 static bool keep(pattern_set *set, const pattern_entry *entry, diagnostics *log)
 {
     const span letters = entry->letters;
-    const size_t start = set->letters.length;
+    const size_t start = set->letters.size;
     set->count++;
     return (name_list_add(&set->names, name_of(entry)) &&
-            buffer_append(&set->letters, letters.text, letters.length) &&
-            buffer_append(&set->ends, &set->letters.length, sizeof(size_t)) &&
+            buffer_append_text(&set->letters, letters.text, letters.length) &&
+            buffer_append(&set->ends, &set->letters.size, sizeof(size_t)) &&
             (!set->keeps_records || match_qualities(set, start))) ||
            fail_for_memory(log);
 }
@@ -76,7 +76,7 @@ static bool keep_string(pattern_set *set, const pattern_entry *entry)
 {
     const archived_pattern none = {0}, pattern = {entry->string, set->log->file};
     bool ok = true;
-    while (ok && set->strings.length < set->count * sizeof none)
+    while (ok && set->strings.size < set->count * sizeof none)
         ok = buffer_append(&set->strings, &none, sizeof none);
     const size_t length = dulse_string_length(entry->string);
     set->unexpanded_weight +=
@@ -99,9 +99,9 @@ static bool spell_out(const pattern_set *set, pattern_entry *entry, buffer *lett
                     entry->name, length, choice_name(OPTION_FORMAT, (int)set->args->format));
     }
     if (!buffer_reserve(letters, length)) return fail_for_memory(set->log);
-    (void)dulse_fragment_read((dulse_fragment){entry->string, 0, length}, letters->bytes);
-    letters->bytes[length] = '\0';
-    entry->letters = (span){letters->bytes, length};
+    (void)dulse_fragment_read((dulse_fragment){entry->string, 0, length}, letters->data);
+    *buffer_at(letters, length) = '\0';
+    entry->letters = (span){letters->data, length};
     return true;
 }
 
@@ -132,7 +132,7 @@ static bool add_word(pattern_set *set, const char *word, const arguments *args, 
     set->last_line = NO_LINE;
     if (is_nucleotide_alphabet(args->alphabet)) {
         if (!oligo_letters(entry.letters, &cleaned)) return fail_for_memory(log);
-        entry.letters = (span){cleaned.bytes, cleaned.length};
+        entry.letters = (span){cleaned.data, cleaned.size};
     }
     const uint64_t k = edits_allowed(args, entry.letters.length);
     bool ok = check_letters(&entry, args->alphabet, log);
@@ -142,7 +142,7 @@ static bool add_word(pattern_set *set, const char *word, const arguments *args, 
                   " it would match everywhere; k must be less than its length",
                   QUOTED(entry.letters), entry.letters.length, k);
     }
-    ok = ok && (!is_dealt_to(set->shard, set->records - 1) || keep(set, &entry, log));
+    ok = ok && (!shard_owns(set->shard, set->records - 1) || keep(set, &entry, log));
     buffer_free(&cleaned);
     return ok;
 }
@@ -173,9 +173,9 @@ static void end_file(pattern_set *set)
 
 static void close_archives(pattern_set *set)
 {
-    for (size_t i = 0; i < set->archives.length / sizeof(pattern_file *); i++)
-        pattern_file_close(((pattern_file **)set->archives.bytes)[i]);
-    set->archives.length = 0;
+    for (size_t i = 0; i < set->archives.size / sizeof(pattern_file *); i++)
+        pattern_file_close(((pattern_file **)set->archives.data)[i]);
+    set->archives.size = 0;
 }
 
 static bool read_from_file(pattern_set *set)
@@ -190,7 +190,7 @@ static bool read_from_file(pattern_set *set)
     set->file_is_empty = false;
     set->records++;
     set->last_line = entry.line;
-    return !is_dealt_to(set->shard, set->records - 1) || add_entry(set, entry);
+    return !shard_owns(set->shard, set->records - 1) || add_entry(set, entry);
 }
 
 static void warn_of_skipped(const pattern_set *set)
@@ -229,18 +229,18 @@ bool pattern_set_read(pattern_set *set, size_t weight)
 /* Of byte strings that lie end to end. */
 static void keep_dealt(buffer *bytes, buffer *list, shard part)
 {
-    size_t *ends = (size_t *)list->bytes;
+    size_t *ends = list->data;
     size_t kept = 0;
-    bytes->length = 0;
-    for (size_t i = 0, start = 0; i < list->length / sizeof *ends; i++) {
+    bytes->size = 0;
+    for (size_t i = 0, start = 0; i < list->size / sizeof *ends; i++) {
         const size_t end = ends[i];
-        if (is_dealt_to(part, i)) {
-            memmove(bytes->bytes + bytes->length, bytes->bytes + start, end - start);
-            ends[kept++] = bytes->length += end - start;
+        if (shard_owns(part, i)) {
+            memmove(buffer_end(bytes), buffer_at(bytes, start), end - start);
+            ends[kept++] = bytes->size += end - start;
         }
         start = end;
     }
-    list->length = kept * sizeof *ends;
+    list->size = kept * sizeof *ends;
 }
 
 void pattern_set_deal(pattern_set *set, shard part)
@@ -248,17 +248,17 @@ void pattern_set_deal(pattern_set *set, shard part)
     set->shard = part;
     keep_dealt(&set->names.text, &set->names.ends, part);
     keep_dealt(&set->letters, &set->ends, part);
-    set->count = set->ends.length / sizeof(size_t);
-    archived_pattern *strings = (archived_pattern *)set->strings.bytes;
+    set->count = set->ends.size / sizeof(size_t);
+    archived_pattern *strings = set->strings.data;
     size_t kept = 0;
-    for (size_t i = part.number; i < set->strings.length / sizeof *strings; i += part.count)
+    for (size_t i = part.number; i < set->strings.size / sizeof *strings; i += part.count)
         strings[kept++] = strings[i];
-    set->strings.length = kept * sizeof *strings;
+    set->strings.size = kept * sizeof *strings;
 }
 
 size_t pattern_set_weight(const pattern_set *set)
 {
-    return set->letters.length + set->unexpanded_weight + PATTERN_WEIGHT * set->count;
+    return set->letters.size + set->unexpanded_weight + PATTERN_WEIGHT * set->count;
 }
 
 size_t pattern_set_length(const pattern_set *set, size_t i)
@@ -269,16 +269,17 @@ size_t pattern_set_length(const pattern_set *set, size_t i)
 
 span pattern_set_letters(const pattern_set *set, size_t i)
 {
-    const size_t *ends = (const size_t *)set->ends.bytes;
+    const size_t *ends = set->ends.data;
     const size_t start = i > 0 ? ends[i - 1] : 0;
-    return (span){set->letters.bytes + start, ends[i] - start};
+    return (span){buffer_at(&set->letters, start), ends[i] - start};
 }
 
 span pattern_set_qualities(const pattern_set *set, size_t i)
 {
     const span letters = pattern_set_letters(set, i);
     if (!set->keeps_records || letters.length == 0) return (span){"", 0};
-    const char *qualities = set->qualities.bytes + (letters.text - set->letters.bytes);
+    const char *qualities =
+        buffer_at(&set->qualities, (size_t)(letters.text - buffer_at(&set->letters, 0)));
     return (span){qualities, *qualities ? letters.length : 0};
 }
 
@@ -338,8 +339,8 @@ void pattern_set_clear(pattern_set *set)
     dulse_patterns_clear(set->batch);
     name_list_clear(&set->names);
     set->count = set->searched = 0;
-    set->letters.length = set->ends.length = set->qualities.length = 0;
-    set->strings.length = set->unexpanded_weight = 0;
+    set->letters.size = set->ends.size = set->qualities.size = 0;
+    set->strings.size = set->unexpanded_weight = 0;
     close_archives(set);
 }
 

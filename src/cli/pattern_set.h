@@ -3,9 +3,9 @@
 #define DULSE_CLI_PATTERN_SET_H
 
 #include "cli/arguments.h"
-#include "io/input_limits.h"
 #include "io/names.h"
-#include "io/pattern_file.h"
+#include "io/patterns/pattern_file.h"
+#include "io/records/line_reader.h"
 
 /* The records that would match everywhere, in all the files. */
 typedef struct skipped_patterns {

@@ -3,7 +3,7 @@
 #include "base/team.h"
 #include "cli/messages.h"
 #include "cli/stats.h"
-#include "io/file.h"
+#include "io/stream/input.h"
 
 typedef struct opening {
     read_supply *supply;

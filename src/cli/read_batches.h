@@ -4,7 +4,7 @@
 
 #include "cli/arguments.h"
 #include "cli/turnstile.h"
-#include "io/whole_records.h"
+#include "io/records/whole_records.h"
 
 /* A fragment is what is kept or dropped as one: a read, or two mates. */
 typedef struct read_batch {

@@ -46,9 +46,8 @@ static bool write_through(relay *r, const buffer *bytes)
 {
     output *const out = r->job->out;
     const double start = seconds_now();
-    if (!r->stopped && bytes->length > 0) /* the header may still be pending */
-        r->stopped =
-            (out->pending.length > 0 && !output_flush(out)) || !outputs_write(out, bytes, 1);
+    if (!r->stopped && bytes->size > 0) /* the header may still be pending */
+        r->stopped = (out->pending.size > 0 && !output_flush(out)) || !outputs_write(out, bytes, 1);
     r->writing_seconds += seconds_now() - start;
     return !r->stopped;
 }
@@ -59,7 +58,7 @@ static void take_turn(runner *w)
     turnstile_enter(&w->relay->writing, w->ticket);
     w->has_turn = true;
     write_through(w->relay, &w->held);
-    w->held.length = 0;
+    w->held.size = 0;
 }
 
 static bool is_dense(const runner *w)
@@ -70,9 +69,9 @@ static bool is_dense(const runner *w)
 static bool pass_on(void *context, const buffer *bytes)
 {
     runner *const w = context;
-    w->output_bytes += bytes->length;
+    w->output_bytes += bytes->size;
     if (w->relay->writing.serving < w->ticket && !is_dense(w) &&
-        buffer_append(&w->held, bytes->bytes, bytes->length))
+        buffer_append(&w->held, bytes->data, bytes->size))
         return true;
     take_turn(w);
     return write_through(w->relay, bytes);

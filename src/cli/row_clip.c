@@ -33,13 +33,13 @@ static bool clip_range(text_cut cut, dulse_range *range)
 dulse_status clip_rows(void *context, const dulse_rows *rows)
 {
     row_clip *clip = context;
-    clip->kept.length = 0;
+    clip->kept.size = 0;
     if (!buffer_reserve(&clip->kept, rows->hit_count * sizeof(dulse_hit) +
                                          rows->range_count * sizeof(dulse_range)))
         return DULSE_ERROR_MEMORY;
     /* A block has only one kind of row. */
-    dulse_hit *hits = (dulse_hit *)clip->kept.bytes;
-    dulse_range *ranges = (dulse_range *)clip->kept.bytes;
+    dulse_hit *hits = clip->kept.data;
+    dulse_range *ranges = clip->kept.data;
     dulse_rows kept = {hits, 0, ranges, 0};
     for (size_t i = 0; i < rows->hit_count; i++) {
         dulse_hit hit = rows->hits[i];

@@ -2,8 +2,8 @@
 #ifndef DULSE_CLI_ROW_CLIP_H
 #define DULSE_CLI_ROW_CLIP_H
 
+#include "base/buffer.h"
 #include "dulse.h"
-#include "io/buffer.h"
 
 typedef struct text_cut {
     uint64_t text;     /* in the batch */

@@ -2,8 +2,8 @@
 
 #include "cli/engine_check.h"
 #include "cli/search_failure.h"
-#include "io/file.h"
-#include "io/stored_file.h"
+#include "io/records/stored_file.h"
+#include "io/stream/input.h"
 
 #define KB ((size_t)1024)
 #define MB (1024 * KB)
@@ -57,7 +57,7 @@ bool sieve_open(sieve *s, const arguments *args, diagnostics *log)
 
 static char *letters_of(batch_read read)
 {
-    return read.list->letters.bytes + read.record->letters_start;
+    return buffer_at(&read.list->letters, read.record->letters_start);
 }
 
 static dulse_status search_in_reads(const sieve *s, const read_batch *batch,
@@ -71,7 +71,7 @@ static dulse_status search_in_reads(const sieve *s, const read_batch *batch,
             dulse_texts_add(v->texts, letters_of(read), read.record->length, NULL);
         if (status != DULSE_OK) return status;
     }
-    settings->texts_hit = (uint8_t *)v->hits.bytes;
+    settings->texts_hit = (uint8_t *)v->hits.data;
     return dulse_search(s->patterns.batch, v->texts, settings, NULL, NULL);
 }
 
@@ -105,7 +105,7 @@ static bool add_as_patterns(const arguments *args, const read_batch *batch, verd
         const whole_record *record = read.record;
         if (is_nucleotide_alphabet(args->alphabet) && !make_iupac(read, log)) return false;
         const uint64_t k = edits_allowed(args, record->length);
-        v->hits.bytes[i] = (char)(k < record->length);
+        *buffer_at(&v->hits, i) = (char)(k < record->length);
         if (k >= record->length) {
             if (v->too_short.count++ == 0)
                 v->too_short = (skipped_patterns){1, record->file, record->line};
@@ -132,11 +132,11 @@ static dulse_status search_for_reads(const sieve *s, size_t reads, dulse_options
                                      verdicts *v)
 {
     if (!buffer_reserve(&v->costs, v->searched * sizeof(uint32_t))) return DULSE_ERROR_MEMORY;
-    settings->costs = (uint32_t *)v->costs.bytes;
+    settings->costs = (uint32_t *)v->costs.data;
     const dulse_status status = dulse_search(v->patterns, s->reference.batch, settings, NULL, NULL);
     const uint32_t *cost = settings->costs;
     for (size_t i = 0; i < reads && status == DULSE_OK; i++)
-        if (v->hits.bytes[i]) v->hits.bytes[i] = (char)(*cost++ != DULSE_NO_HIT);
+        if (*buffer_at(&v->hits, i)) *buffer_at(&v->hits, i) = (char)(*cost++ != DULSE_NO_HIT);
     return status;
 }
 

@@ -3,7 +3,7 @@
 #include <errno.h>
 #include <stdlib.h>
 
-#include "io/file.h"
+#include "io/stream/input.h"
 
 bool text_set_open(text_set *set, const arguments *args, diagnostics *log)
 {

@@ -4,8 +4,8 @@
 #define DULSE_CLI_TEXT_SET_H
 
 #include "cli/arguments.h"
-#include "io/held_texts.h"
-#include "io/stored_file.h"
+#include "io/records/held_texts.h"
+#include "io/records/stored_file.h"
 
 typedef struct text_source {
     const char *path; /* of the stored file, if it is one */

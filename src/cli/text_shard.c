@@ -97,7 +97,7 @@ static bool add_stretch(sharding *s, uint64_t number, whole_text text, uint64_t 
         uint64_t end = 0;
         if (!find_end(s, text, to - 1, &end)) return false;
         s->clip.cuts[s->clip.cut_count++] =
-            (text_cut){s->chosen.length / sizeof number, origin, from, to};
+            (text_cut){s->chosen.size / sizeof number, origin, from, to};
         text.letters = (const char *)text.letters + origin;
         text.length = end - origin;
     }
@@ -167,12 +167,12 @@ static bool search_window(sharding *s, text_source *source)
     const uint64_t part = (own.number + s->windows_done) % own.count;
     const novelty news = s->windows_done++ == 0 ? ALL_NEW : NEW_TEXTS;
     dulse_texts_clear(s->texts);
-    s->chosen.length = s->clip.cut_count = 0;
+    s->chosen.size = s->clip.cut_count = 0;
     uint64_t weight = 0;
     return read_window(s, source, &weight) &&
            add_share(s, source, fraction_of(weight, part, own.count),
                      fraction_of(weight, part + 1, own.count)) &&
-           job_search(job, s->texts, (text_view){source, (const uint64_t *)s->chosen.bytes}, news);
+           job_search(job, s->texts, (text_view){source, (const uint64_t *)s->chosen.data}, news);
 }
 
 bool search_text_shard(search_job *job)

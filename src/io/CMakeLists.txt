@@ -35,24 +35,20 @@ endif()
 
 # The gzip codec is linked apart from the rest, so that the tests can build the command with both.
 if(TARGET dulse_z)
-  add_library(dulse_gzip_zlib OBJECT EXCLUDE_FROM_ALL codecs/zlib.c)
+  add_library(dulse_gzip_zlib OBJECT EXCLUDE_FROM_ALL stream/codecs/zlib.c)
   target_link_libraries(dulse_gzip_zlib PUBLIC dulse_internal dulse_z)
 endif()
 if(TARGET dulse_isal)
-  add_library(dulse_gzip OBJECT codecs/isal.c)
+  add_library(dulse_gzip OBJECT stream/codecs/isal.c)
   target_link_libraries(dulse_gzip PUBLIC dulse_internal dulse_isal)
 else()
   add_library(dulse_gzip ALIAS dulse_gzip_zlib)
 endif()
 
 dulse_add_kernels(dulse_lines ../simd/lines.c)
-add_library(dulse_io STATIC
-  buffer.c diagnostics.c progress.c signals.c compress.c whole_records.c
-  stream.c file.c decompress.c codecs/zstd.c codecs/xz.c codecs/bzip2.c encoding.c
-  formats.c held_texts.c repair.c stored_file.c
-  line_reader.c records.c qualities.c text_files.c ${dulse_lines_OBJECTS}
-  oligo.c pattern_file.c table/cells.c table/layout.c table/meaning.c table/table.c
-  names.c output.c temporary.c text_writer.c tsv.c)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
+list(FILTER sources EXCLUDE REGEX "/codecs/(isal|zlib)\\.c$")
+add_library(dulse_io STATIC ${sources} ${dulse_lines_OBJECTS})
 target_link_libraries(dulse_io PUBLIC dulse_internal dulse_static
                                PRIVATE Threads::Threads dulse_zstd dulse_lzma dulse_bz2)
 if(DULSE_FUZZERS)

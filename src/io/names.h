@@ -2,7 +2,7 @@
 #ifndef DULSE_IO_NAMES_H
 #define DULSE_IO_NAMES_H
 
-#include "io/oligo.h"
+#include "io/patterns/oligo.h"
 
 /* A zeroed list is empty. */
 typedef struct name_list {
@@ -17,9 +17,9 @@ void name_list_free(name_list *names);
 
 static inline span name_list_at(const name_list *names, size_t index)
 {
-    const size_t *ends = (const size_t *)names->ends.bytes;
+    const size_t *ends = names->ends.data;
     const size_t start = index > 0 ? ends[index - 1] : 0;
-    return (span){names->text.bytes + start, ends[index] - start};
+    return (span){buffer_at(&names->text, start), ends[index] - start};
 }
 
 #endif

@@ -2,8 +2,8 @@
 
 #include <inttypes.h>
 
-#include "io/encoding.h"
-#include "io/line_reader.h"
+#include "io/records/line_reader.h"
+#include "io/stream/encoding.h"
 
 enum {
     LINE_LETTERS = 60,
@@ -22,8 +22,8 @@ bool write_raw_text(output *out, whole_text text)
     for (uint64_t from = 0; from < text.length; from += PIECE_LETTERS) {
         const size_t count = piece_at(text, from);
         if (!output_reserve(out, count)) return false;
-        copy_letters_of(text, from, count, out->pending.bytes + out->pending.length);
-        out->pending.length += count;
+        copy_letters_of(text, from, count, buffer_end(&out->pending));
+        out->pending.size += count;
     }
     return true;
 }
@@ -73,13 +73,13 @@ static size_t put_lines(buffer *to, const uint8_t *letters, size_t count, size_t
 {
     for (size_t done = 0; done < count;) {
         if (column >= LINE_LETTERS && !is_unfit_to_start_line(letters[done])) {
-            to->bytes[to->length++] = '\n';
+            *buffer_at(to, to->size++) = '\n';
             column = 0;
         }
         const size_t room = column < LINE_LETTERS ? LINE_LETTERS - column : 1;
         const size_t taken = room < count - done ? room : count - done;
-        memcpy(to->bytes + to->length, letters + done, taken);
-        to->length += taken;
+        memcpy(buffer_end(to), letters + done, taken);
+        to->size += taken;
         column += taken;
         done += taken;
     }

@@ -2,8 +2,8 @@
 #ifndef DULSE_IO_TEXT_WRITER_H
 #define DULSE_IO_TEXT_WRITER_H
 
-#include "io/output.h"
-#include "io/whole_text.h"
+#include "io/output/output.h"
+#include "io/records/stored_file.h"
 
 /* Both return false as in io/output.h. */
 

@@ -1,6 +1,6 @@
 #include "io/tsv.h"
 
-#include "io/fields.h"
+#include "io/output/fields.h"
 
 /* Room for all of a row but its names and CIGAR. */
 #define FIXED_BYTES (4 * (size_t)NUMBER_BYTES)
@@ -21,21 +21,21 @@ bool tsv_write_counts_header(tsv_writer *w)
 
 void tsv_forget_text(tsv_writer *w)
 {
-    w->text_field.length = 0;
+    w->text_field.size = 0;
 }
 
 static bool set_text(tsv_writer *w, uint64_t text, const char *name)
 {
     buffer *field = &w->text_field;
     const size_t length = strlen(name);
-    field->length = 0;
+    field->size = 0;
     if (!buffer_reserve(field, ESCAPE_BYTES * length + PADDING_BYTES)) {
         return fail_for_memory(w->out->log);
     }
-    field->bytes[0] = '\t';
-    char *end = put_escaped(field->bytes + 1, name, length);
+    *buffer_at(field, 0) = '\t';
+    char *end = put_escaped(buffer_at(field, 1), name, length);
     *end++ = '\t';
-    field->length = (size_t)(end - field->bytes);
+    buffer_set_end(field, end);
     w->text = text;
     return true;
 }
@@ -46,18 +46,18 @@ static inline char *begin_row(tsv_writer *w, uint64_t pattern, size_t extra_byte
 {
     const span name = name_list_at(w->pattern_names, (size_t)pattern);
     if (!output_reserve(w->out, name.length + FIXED_BYTES + extra_bytes)) return NULL;
-    return put_padded(w->out->pending.bytes + w->out->pending.length, name.text, name.length);
+    return put_padded(buffer_end(&w->out->pending), name.text, name.length);
 }
 
 /* The same, with the text's name and the strand. */
 static inline char *begin_row_in_text(tsv_writer *w, uint64_t pattern, uint64_t text,
                                       const char *text_name, char strand, size_t extra_bytes)
 {
-    const bool same_text = text == w->text && w->text_field.length > 0;
+    const bool same_text = text == w->text && w->text_field.size > 0;
     if (!same_text && !set_text(w, text, text_name)) return NULL;
-    char *at = begin_row(w, pattern, w->text_field.length + extra_bytes);
+    char *at = begin_row(w, pattern, w->text_field.size + extra_bytes);
     if (!at) return NULL;
-    at = put_padded(at, w->text_field.bytes, w->text_field.length);
+    at = put_padded(at, w->text_field.data, w->text_field.size);
     *at++ = strand;
     return at;
 }
@@ -65,7 +65,7 @@ static inline char *begin_row_in_text(tsv_writer *w, uint64_t pattern, uint64_t 
 static inline bool end_row(tsv_writer *w, char *at)
 {
     *at++ = '\n';
-    w->out->pending.length = (size_t)(at - w->out->pending.bytes);
+    buffer_set_end(&w->out->pending, at);
     return true;
 }
 
@@ -97,8 +97,7 @@ dulse_status tsv_write_rows(void *writer, const dulse_rows *rows)
     tsv_writer *w = writer;
     bool ok = true;
     /* Rows name the patterns of a large batch at random. */
-    for (size_t i = 0; w->pattern_names->text.length > CACHED_NAME_BYTES && i < rows->hit_count;
-         i++)
+    for (size_t i = 0; w->pattern_names->text.size > CACHED_NAME_BYTES && i < rows->hit_count; i++)
         __builtin_prefetch(name_list_at(w->pattern_names, (size_t)rows->hits[i].pattern).text);
     for (size_t i = 0; ok && i < rows->hit_count; i++)
         ok = write_hit(w, &rows->hits[i]);

@@ -4,7 +4,7 @@
 
 #include "dulse.h"
 #include "io/names.h"
-#include "io/output.h"
+#include "io/output/output.h"
 
 /* Set the first two fields and zero the others. */
 typedef struct tsv_writer {

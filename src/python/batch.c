@@ -2,7 +2,7 @@
 
 #include <unistd.h>
 
-#include "io/text_files.h"
+#include "io/records/text_files.h"
 
 /* Takes over the reference, which is NULL after an error. */
 static bool keep(batch *b, PyObject *owner)

@@ -7,7 +7,7 @@
 
 #include <stdlib.h>
 
-#include "io/stored_file.h"
+#include "io/records/stored_file.h"
 
 typedef struct string_object {
     PyObject base;

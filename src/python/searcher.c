@@ -113,7 +113,7 @@ static dulse_status tell_listener(void *context, const dulse_rows *block)
     return status;
 }
 
-static PyObject *stream(PyObject *self, PyObject *args)
+static PyObject *stream_hits(PyObject *self, PyObject *args)
 {
     PyObject *texts = NULL;
     watchman w = {0};
@@ -130,7 +130,7 @@ static PyMethodDef methods[] = {
      "ranges($self, texts, /)\n--\n\nEvery start within k edits, as arithmetic progressions."},
     {"_counts", counts, METH_O, NULL},
     {"_costs", costs, METH_O, NULL},
-    {"_stream", stream, METH_VARARGS, NULL},
+    {"_stream", stream_hits, METH_VARARGS, NULL},
     {0},
 };
 

@@ -13,7 +13,7 @@ from random import Random
 from typing import Any
 
 DULSE = str(Path(os.environ["DULSE"]).resolve())
-WINDOW = 128 * 1024  # STREAM_BYTES in src/io/stream.h
+WINDOW = 128 * 1024  # STREAM_BYTES in src/io/stream/stream.h
 TIMEOUT = 120
 HITS_HEADER = "pattern\ttext\tstrand\tstart\tend\tcost\tcigar\n"
 

@@ -1,8 +1,7 @@
 /* The decompression layer. What it gives must not depend on where reads end. And what dulse has
  * compressed comes back whole; or if it was then damaged, with an error or a warning. */
-#include "io/compress.h"
-#include "io/decompress.h"
-#include "io/file.h"
+#include "io/stream/compression.h"
+#include "io/stream/input.h"
 #include "readings.h"
 
 static void read_content(reading *r, const void *packed, size_t size)
@@ -38,19 +37,19 @@ static void check_round_trip(input in, size_t longest_read)
     note(&plain, in.bytes, in.size);
     buffer packed = {0};
     REQUIRE(compress_part(format, &plain.content, &packed));
-    const size_t first_member = packed.length;
+    const size_t first_member = packed.size;
     REQUIRE(compress_part(format, &plain.content, &packed) && compress_end(format, &packed));
     note(&plain, ">", 1);
     note(&plain, in.bytes, in.size);
 
     /* A file that has lost its magic number is taken for plain text, and one that is cut between
      * members is a valid file. */
-    const size_t magic = 6, at = magic + place % (packed.length - magic);
+    const size_t magic = 6, at = magic + place % (packed.size - magic);
     const bool damaged = cuts ? at != first_member : flipped != 0;
-    if (damaged && cuts) packed.length = at;
-    if (damaged && !cuts) ((uint8_t *)packed.bytes)[at] ^= flipped;
+    if (damaged && cuts) packed.size = at;
+    if (damaged && !cuts) ((uint8_t *)packed.data)[at] ^= flipped;
     trickle(longest_read);
-    read_content(&got, packed.bytes, packed.length);
+    read_content(&got, packed.data, packed.size);
     const bool complained = got.log.failed || got.warnings > 0;
     REQUIRE(complained ? damaged : have_same_content(&got, &plain));
     buffer_free(&packed);

@@ -2,7 +2,7 @@
  * on where reads end, and a line that is nothing but a long sequence is never passed over. */
 #include <string.h>
 
-#include "io/pattern_file.h"
+#include "io/patterns/pattern_file.h"
 #include "readings.h"
 
 #define SURELY_A_SEQUENCE 12

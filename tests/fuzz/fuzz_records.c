@@ -3,8 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "io/text_files.h"
-#include "io/whole_records.h"
+#include "io/records/text_files.h"
+#include "io/records/whole_records.h"
 #include "readings.h"
 
 /* Each record is noted as its name, a NUL, its letters and a line feed. */
@@ -13,7 +13,7 @@ static void read_records(reading *r, const char *path, read_settings settings, s
     begin_reading(r);
     text_files files = {&path, 1, .settings = settings, .log = &r->log, .has_warned = true};
     char *const letters = malloc(capacity);
-    for (bool in_text = false; r->content.length < MOST_CONTENT;) {
+    for (bool in_text = false; r->content.size < MOST_CONTENT;) {
         dulse_piece piece = {.letters = letters, .capacity = capacity};
         REQUIRE((text_files_read(&files, &piece) != DULSE_OK) == r->log.failed);
         if (r->log.failed || piece.kind == DULSE_PIECE_NONE) break;
@@ -39,7 +39,7 @@ static void read_whole_records(reading *r, const char *path, read_settings setti
         record_source_pause(&source, &list);
         for (size_t i = 0; i < list.count; i++) {
             const whole_record *const record = record_list_at(&list, i);
-            note(r, list.bytes.bytes + record->bytes_start,
+            note(r, buffer_at(&list.bytes, record->bytes_start),
                  record->bytes_end - record->bytes_start);
         }
     }
@@ -113,9 +113,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         read_whole_records(&kept, path, drawn, 1 + capacity % 3);
         REQUIRE(!kept.log.failed);
         trickle(0);
-        read_records(&other, file_of(1, kept.content.bytes, kept.content.length), usual, 4096);
+        read_records(&other, file_of(1, kept.content.data, kept.content.size), usual, 4096);
         /* With NULs, which only `bytes` allows, the output may look like UTF-16. */
-        REQUIRE(memchr(kept.content.bytes, 0, kept.content.length) ||
+        REQUIRE(memchr(kept.content.data, 0, kept.content.size) ||
                 (other.log.failed ? strstr(other.log.message, "does not read") != NULL
                                   : have_same_content(&first, &other)));
         buffer_free(&other.content);

@@ -1,7 +1,7 @@
 /* The RePair importer, against a naive expansion of the rules. */
 #include <string.h>
 
-#include "io/repair.h"
+#include "io/records/repair.h"
 #include "readings.h"
 
 #define MOST_EXPANDED ((size_t)1 << 14)
@@ -10,7 +10,7 @@
 static uint32_t word_at(const buffer *words, size_t i)
 {
     uint32_t word;
-    memcpy(&word, words->bytes + i * sizeof word, sizeof word);
+    memcpy(&word, buffer_at(words, i * sizeof word), sizeof word);
     return word;
 }
 
@@ -18,13 +18,13 @@ static uint32_t word_at(const buffer *words, size_t i)
 // NOLINTNEXTLINE(misc-no-recursion): at most DEEPEST deep
 static bool expand(const buffer *rules, uint32_t symbol, size_t depth, reading *text)
 {
-    if (text->content.length == MOST_EXPANDED) return true;
+    if (text->content.size == MOST_EXPANDED) return true;
     if (symbol < word_at(rules, 0)) {
         note(text, &(uint8_t){(uint8_t)symbol}, 1);
         return symbol < 256;
     }
     const size_t rule = symbol - word_at(rules, 0);
-    return depth < DEEPEST && rule < rules->length / 8 &&
+    return depth < DEEPEST && rule < rules->size / 8 &&
            expand(rules, word_at(rules, 1 + 2 * rule), depth + 1, text) &&
            expand(rules, word_at(rules, 2 + 2 * rule), depth + 1, text);
 }
@@ -46,12 +46,12 @@ static void check_string(const dulse_string *string, const buffer *rules, const 
     static reading wanted;
     static char got[MOST_EXPANDED];
     begin_reading(&wanted);
-    for (size_t i = 0; i < sequence->length / 4; i++)
+    for (size_t i = 0; i < sequence->size / 4; i++)
         REQUIRE(expand(rules, word_at(sequence, i), 0, &wanted));
-    const size_t count = wanted.content.length;
+    const size_t count = wanted.content.size;
     REQUIRE(count == MOST_EXPANDED || count == dulse_string_length(string));
     REQUIRE(dulse_fragment_read((dulse_fragment){string, 0, count}, got) == DULSE_OK);
-    REQUIRE(memcmp(got, wanted.content.bytes, count) == 0);
+    REQUIRE(memcmp(got, wanted.content.data, count) == 0);
     buffer_free(&wanted.content);
 }
 
@@ -73,8 +73,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     }
 
     begin_reading(&import);
-    const repair_paths paths = {file_of(0, rules.bytes, rules.length),
-                                file_of(1, sequence.bytes, sequence.length)};
+    const repair_paths paths = {file_of(0, rules.data, rules.size),
+                                file_of(1, sequence.data, sequence.size)};
     dulse_string *const string = repair_read(paths, &import.log);
     REQUIRE(!string == import.log.failed);
     if (string) check_string(string, &rules, &sequence);

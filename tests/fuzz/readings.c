@@ -23,19 +23,19 @@ void begin_reading(reading *r)
 
 void note(reading *r, const void *bytes, size_t count)
 {
-    REQUIRE(buffer_append(&r->content, bytes, count));
+    REQUIRE(buffer_append_text(&r->content, bytes, count));
 }
 
 bool have_same_content(const reading *a, const reading *b)
 {
-    return a->content.length == b->content.length &&
-           memcmp(a->content.bytes, b->content.bytes, a->content.length) == 0;
+    return a->content.size == b->content.size &&
+           memcmp(a->content.data, b->content.data, a->content.size) == 0;
 }
 
 void require_same_result(const reading *first, reading *second)
 {
     const bool too_long =
-        first->content.length >= MOST_CONTENT || second->content.length >= MOST_CONTENT;
+        first->content.size >= MOST_CONTENT || second->content.size >= MOST_CONTENT;
     REQUIRE(too_long || first->log.failed == second->log.failed);
     if (!too_long && !first->log.failed)
         REQUIRE(have_same_content(first, second) && first->warnings == second->warnings);

@@ -2,10 +2,10 @@
 #ifndef DULSE_TESTS_READINGS_H
 #define DULSE_TESTS_READINGS_H
 
+#include "base/buffer.h"
 #include "dulse.h"
 #include "fuzz.h"
-#include "io/buffer.h"
-#include "io/diagnostics.h"
+#include "io/stream/diagnostics.h"
 
 /* Reading stops here, since a few compressed bytes may stand for gigabytes. */
 #define MOST_CONTENT ((size_t)1 << 19)
@@ -22,7 +22,7 @@ void note(reading *r, const void *bytes, size_t count);
 
 static inline bool is_complete(const reading *r)
 {
-    return !r->log.failed && r->content.length < MOST_CONTENT;
+    return !r->log.failed && r->content.size < MOST_CONTENT;
 }
 
 bool have_same_content(const reading *a, const reading *b);

@@ -22,9 +22,9 @@ static const name_rule feature_names = {
 static bool write_bed(hit_writer *w, const dulse_hit *hit)
 {
     const span name = name_list_at(&w->patterns->names, (size_t)hit->pattern);
-    char *at = begin_line(w->out, w->text_name.length + name_room(name));
+    char *at = begin_line(w->out, w->text_name.size + name_room(name));
     if (!at) return false;
-    at = put_padded(at, w->text_name.bytes, w->text_name.length);
+    at = put_padded(at, w->text_name.data, w->text_name.size);
     at = put_column(at, hit->start);
     at = put_column(at, hit->end);
     *at++ = '\t';

@@ -3,13 +3,13 @@
 void hit_writer_begin(hit_writer *w, text_view texts)
 {
     w->texts = texts;
-    w->text_name.length = 0;
+    w->text_name.size = 0;
 }
 
 static dulse_status turn_to_text(hit_writer *w, const dulse_hit *hit)
 {
     w->text_number = hit->text;
-    w->text_name.length = 0;
+    w->text_name.size = 0;
     if (!append_name(&w->text_name, hit->text_name, w->format->text_names))
         return DULSE_ERROR_MEMORY;
     if (w->format->need == NEEDS_NOTHING) return DULSE_OK;
@@ -26,7 +26,7 @@ dulse_status hit_writer_write(void *writer, const dulse_rows *rows)
     hit_writer *w = writer;
     for (size_t i = 0; i < rows->hit_count; i++) {
         const dulse_hit *hit = &rows->hits[i];
-        if (hit->text != w->text_number || w->text_name.length == 0) {
+        if (hit->text != w->text_number || w->text_name.size == 0) {
             const dulse_status status = turn_to_text(w, hit);
             if (status != DULSE_OK) return status;
         }

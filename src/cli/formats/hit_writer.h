@@ -5,7 +5,7 @@
 #include "cli/formats/name_rules.h"
 #include "cli/pattern_set.h"
 #include "cli/text_set.h"
-#include "io/output.h"
+#include "io/output/output.h"
 
 /* Where the texts of one search are to be found. */
 typedef struct text_view {

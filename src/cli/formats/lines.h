@@ -2,8 +2,8 @@
 #ifndef DULSE_CLI_FORMATS_LINES_H
 #define DULSE_CLI_FORMATS_LINES_H
 
-#include "io/fields.h"
-#include "io/output.h"
+#include "io/output/fields.h"
+#include "io/output/output.h"
 
 enum {
     FIXED_LINE_BYTES = 16 * NUMBER_BYTES /* for the numbers, tabs and tags of any format */
@@ -13,14 +13,14 @@ enum {
 static inline char *begin_line(output *out, size_t bytes)
 {
     if (!output_reserve(out, FIXED_LINE_BYTES + bytes)) return NULL;
-    return out->pending.bytes + out->pending.length;
+    return buffer_end(&out->pending);
 }
 
 /* Returns true. */
 static inline bool end_line(output *out, char *at)
 {
     *at++ = '\n';
-    out->pending.length = (size_t)(at - out->pending.bytes);
+    buffer_set_end(&out->pending, at);
     return true;
 }
 

@@ -59,6 +59,6 @@ bool append_name(buffer *to, const char *name, const name_rule *rule)
 {
     const span whole = {name, strlen(name)};
     if (!buffer_reserve(to, name_room(whole))) return false;
-    to->length = (size_t)(put_name(to->bytes + to->length, whole, rule) - to->bytes);
+    buffer_set_end(to, put_name(buffer_end(to), whole, rule));
     return true;
 }

@@ -2,8 +2,8 @@
 #ifndef DULSE_CLI_FORMATS_NAME_RULES_H
 #define DULSE_CLI_FORMATS_NAME_RULES_H
 
-#include "io/fields.h"
-#include "io/oligo.h"
+#include "io/output/fields.h"
+#include "io/patterns/oligo.h"
 
 /* Control characters are forbidden under every rule. */
 typedef struct name_rule {

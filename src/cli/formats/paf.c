@@ -22,14 +22,14 @@ static bool write_paf(hit_writer *w, const dulse_hit *hit)
     const span name = name_list_at(&w->patterns->names, (size_t)hit->pattern);
     const size_t length = pattern_set_length(w->patterns, (size_t)hit->pattern);
     const uint64_t matches = count_matches(hit->cigar);
-    char *at = begin_line(w->out, name.length + w->text_name.length + strlen(hit->cigar));
+    char *at = begin_line(w->out, name.length + w->text_name.size + strlen(hit->cigar));
     if (!at) return false;
     at = put_padded(at, name.text, name.length);
     at = put_column(at, length);
     at = put_column(at, 0);
     at = put_column(at, length);
     at = put_string(at, hit->strand == '+' ? "\t+\t" : "\t-\t");
-    at = put_padded(at, w->text_name.bytes, w->text_name.length);
+    at = put_padded(at, w->text_name.data, w->text_name.size);
     at = put_column(at, w->text.length);
     at = put_column(at, hit->start);
     at = put_column(at, hit->end);

@@ -128,10 +128,10 @@ static bool write_block(hit_writer *w, const dulse_hit *hit, progress *p)
 static bool write_heading(hit_writer *w, const dulse_hit *hit)
 {
     const span name = name_list_at(&w->patterns->names, (size_t)hit->pattern);
-    char *at = begin_line(w->out, name.length + w->text_name.length);
+    char *at = begin_line(w->out, name.length + w->text_name.size);
     if (!at) return false;
     at = put_string(put_bytes(at, name.text, name.length), " in ");
-    at = put_bytes(at, w->text_name.bytes, w->text_name.length);
+    at = put_bytes(at, w->text_name.data, w->text_name.size);
     at = put_number(put_string(at, " at "), hit->start);
     at = put_number(put_string(at, ".."), hit->end);
     at = put_string(at, hit->strand == '+' ? ", strand +, cost " : ", strand -, cost ");

@@ -40,29 +40,29 @@ typedef struct verdict {
 
 static sam_hit *hit_at(const sam_writer *w, size_t number)
 {
-    return number ? (sam_hit *)w->hits.bytes + number - 1 : NULL;
+    return number ? (sam_hit *)w->hits.data + number - 1 : NULL;
 }
 
 bool sam_begin(sam_writer *w)
 {
     const size_t bytes = w->patterns->searched * sizeof(chain);
-    w->hits.length = w->strings.length = 0;
+    w->hits.size = w->strings.size = 0;
     if (!buffer_reserve(&w->chains, bytes)) return fail_for_memory(w->out->log);
-    memset(w->chains.bytes, 0, bytes);
+    memset(w->chains.data, 0, bytes);
     return true;
 }
 
 static bool gather_hit(sam_writer *w, const dulse_hit *hit)
 {
-    if (w->hits.length == 0 || hit->text != w->text) {
+    if (w->hits.size == 0 || hit->text != w->text) {
         w->text = hit->text;
-        w->text_name = w->strings.length;
+        w->text_name = w->strings.size;
         if (!append_name(&w->strings, hit->text_name, &sam_reference_names) ||
             !buffer_append(&w->strings, "", 1))
             return false;
     }
     const sam_hit kept = {.text_name = w->text_name,
-                          .cigar = w->strings.length,
+                          .cigar = w->strings.size,
                           .start = (uint32_t)hit->start,
                           .cost = hit->cost & INT32_MAX,
                           .reverse = hit->strand == '-'};
@@ -70,8 +70,8 @@ static bool gather_hit(sam_writer *w, const dulse_hit *hit)
         !buffer_append(&w->hits, &kept, sizeof kept))
         return false;
 
-    const size_t number = w->hits.length / sizeof kept;
-    chain *list = (chain *)w->chains.bytes + hit->pattern;
+    const size_t number = w->hits.size / sizeof kept;
+    chain *list = (chain *)w->chains.data + hit->pattern;
     *(list->last ? &hit_at(w, list->last)->next : &list->first) = number;
     list->last = number;
     return true;
@@ -142,8 +142,8 @@ static bool write_unmapped(sam_writer *w, size_t pattern)
 
 static bool write_hit(sam_writer *w, size_t pattern, const sam_hit *hit, const verdict *v)
 {
-    const char *text_name = w->strings.bytes + hit->text_name;
-    const char *cigar = w->strings.bytes + hit->cigar;
+    const char *text_name = buffer_at(&w->strings, hit->text_name);
+    const char *cigar = buffer_at(&w->strings, hit->cigar);
     const bool primary = hit == v->primary;
     const unsigned flag = (hit->reverse ? FLAG_REVERSE : 0U) | (primary ? 0U : FLAG_SECONDARY);
     char *at = begin_record(w, pattern, flag, strlen(text_name) + strlen(cigar));
@@ -168,7 +168,7 @@ static bool write_mapped(sam_writer *w, size_t pattern, const sam_hit *first)
 
 bool sam_write_records(sam_writer *w)
 {
-    const chain *next_chain = (const chain *)w->chains.bytes;
+    const chain *next_chain = w->chains.data;
     bool ok = true;
     for (size_t i = 0; ok && i < w->patterns->count; i++) {
         const size_t length = pattern_set_letters(w->patterns, i).length;

@@ -4,7 +4,7 @@
 #define DULSE_CLI_FORMATS_SAM_H
 
 #include "cli/pattern_set.h"
-#include "io/output.h"
+#include "io/output/output.h"
 
 /* Set the first two fields and zero the others. */
 typedef struct sam_writer {

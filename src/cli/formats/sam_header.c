@@ -59,7 +59,7 @@ static bool check_distinct(const references *list, diagnostics *log)
 {
     const char **sorted = calloc(list->count + 1, sizeof *sorted);
     if (!sorted) return fail_for_memory(log);
-    const char *name = list->names.bytes;
+    const char *name = list->names.data;
     for (size_t i = 0; i < list->count; i++, name += strlen(name) + 1)
         sorted[i] = name;
     qsort(sorted, list->count, sizeof *sorted, compare_names);
@@ -76,19 +76,20 @@ static bool check_distinct(const references *list, diagnostics *log)
 
 static bool write_references(output *out, const references *list)
 {
-    const char *name = list->names.bytes;
+    const char *name = list->names.data;
     for (size_t i = 0; i < list->count; i++, name += strlen(name) + 1) {
         char *at = begin_line(out, strlen(name));
         if (!at) return false;
         at = put_string(put_string(put_string(at, "@SQ\tSN:"), name), "\tLN:");
-        end_line(out, put_number(at, ((const size_t *)list->lengths.bytes)[i]));
+        end_line(out, put_number(at, ((const size_t *)list->lengths.data)[i]));
     }
     return true;
 }
 
 static bool add_word(buffer *line, const char *before, const char *word)
 {
-    return buffer_append(line, before, strlen(before)) && append_name(line, word, &command_words);
+    return buffer_append_text(line, before, strlen(before)) &&
+           append_name(line, word, &command_words);
 }
 
 /* Only what decides the records is listed, so that the bytes are the same whatever the threads,
@@ -121,7 +122,7 @@ static bool describe_command(buffer *line, const arguments *args)
     }
     for (size_t i = 0; ok && i < args->text_count; i++)
         ok = add_word(line, " ", args->text_paths[i]);
-    return ok && buffer_append(line, "\n", 1);
+    return ok && buffer_append_text(line, "\n", 1);
 }
 
 static bool write_program(output *out, const arguments *args)
@@ -129,7 +130,7 @@ static bool write_program(output *out, const arguments *args)
     buffer command = {0};
     const bool ok = (describe_command(&command, args) || fail_for_memory(out->log)) &&
                     output_write(out, "@PG\tID:dulse\tPN:dulse\tVN:" DULSE_VERSION "\tCL:") &&
-                    output_write(out, command.bytes);
+                    output_write(out, command.data);
     buffer_free(&command);
     return ok;
 }

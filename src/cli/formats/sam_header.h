@@ -4,7 +4,7 @@
 
 #include "cli/formats/name_rules.h"
 #include "cli/text_set.h"
-#include "io/output.h"
+#include "io/output/output.h"
 
 /* For SN and RNAME. */
 extern const name_rule sam_reference_names;

@@ -1,0 +1,117 @@
+#include "io/patterns/cells.h"
+
+#include <string.h>
+
+#include "io/patterns/meaning.h"
+#include "io/records/line_reader.h"
+
+/* People type oligos in codons or other small groups, or in blocks of ten as GenBank does. */
+enum {
+    SMALL_GROUP = 5,
+    GENBANK_BLOCK = 10
+};
+
+static span between_pointers(const char *start, const char *end)
+{
+    return (span){start, (size_t)(end - start)};
+}
+
+static span next_word(const char *from)
+{
+    from += strspn(from, " \t");
+    return (span){from, strcspn(from, " \t")};
+}
+
+static span word_after(span word)
+{
+    return next_word(word.text + word.length);
+}
+
+/* A group with a bad letter is still a group: it must cause an error, not pass for a name. */
+static bool is_group(span word)
+{
+    if (word.length == 0 || strcspn(word.text, "0123456789_") < word.length) return false;
+    return grade_cell(word) != GRADE_WORD || is_mostly_bases(word);
+}
+
+static bool is_upper_case(span word)
+{
+    return word.length > 0 && strspn(word.text, "ABCDEFGHIJKLMNOPQRSTUVWXYZ") >= word.length;
+}
+
+/* The last word of the cell whose first word is given. */
+static span last_word_of_cell(span first)
+{
+    const span head = without_five_prime(first);
+    if (head.length < first.length) {
+        for (span word = first; word.length > 0; word = word_after(word)) {
+            if (without_three_prime(word).length < word.length) return word;
+        }
+    }
+    const bool in_blocks = head.length == GENBANK_BLOCK;
+    const bool in_groups = head.length >= 2 && head.length <= SMALL_GROUP;
+    if (!(in_blocks || in_groups) || !is_group(head)) return first;
+
+    span last = first;
+    for (span word = word_after(first);; word = word_after(word)) {
+        const span group = without_three_prime(word);
+        const bool goes_on = last.text != first.text && is_upper_case(group);
+        if (group.length > (in_blocks ? GENBANK_BLOCK : SMALL_GROUP)) return last;
+        if (!is_group(group) && !goes_on) return last;
+        last = word;
+        if (in_blocks && group.length < GENBANK_BLOCK) return last;
+    }
+}
+
+static const char *end_of_cell(const char *from, separator between)
+{
+    static const char *const marks[] = {"\t", ",", ";", "|"};
+    if (between == SEPARATOR_SPACE) {
+        const span last = last_word_of_cell(next_word(from));
+        return last.text + last.length;
+    }
+    if (between != SEPARATOR_GAP) return from + strcspn(from, marks[between]);
+    const char *gap = strstr(from, "  ");
+    return gap ? gap : from + strlen(from);
+}
+
+const char *closing_quote(const char *opening)
+{
+    const char *quote = strchr(opening + 1, '"');
+    while (quote && quote[1] == '"')
+        quote = strchr(quote + 2, '"');
+    return quote;
+}
+
+static span unquote(span cell)
+{
+    cell = span_trim(cell);
+    const bool quoted = cell.length >= 2 && (cell.text[0] == '"' || cell.text[0] == '\'') &&
+                        cell.text[cell.length - 1] == cell.text[0];
+    return quoted ? span_trim((span){cell.text + 1, cell.length - 2}) : cell;
+}
+
+bool split_row(const char *row, separator between, cells *out)
+{
+    out->count = 0;
+    const char *start = row;
+    for (size_t column = 0;; column++) {
+        start += strspn(start, between == SEPARATOR_TAB ? " " : " \t");
+        const char *quote = *start == '"' ? closing_quote(start) : NULL;
+        const char *end = end_of_cell(quote ? quote : start, between);
+        const span cell = unquote(between_pointers(start, end));
+        if (column < MAX_COLUMNS) out->at[column] = cell;
+        if (cell.length > 0) {
+            if (column >= MAX_COLUMNS) return false;
+            out->count = column + 1;
+        }
+        if (*end == '\0') return true;
+        start = end + 1;
+    }
+}
+
+bool is_comment_row(const cells *row)
+{
+    const span first = cell_at(row, 0);
+    return first.length > 0 && is_comment_mark(first.text[0]);
+}

@@ -1,0 +1,119 @@
+#include "io/patterns/meaning.h"
+
+#include <ctype.h>
+#include <string.h>
+#include <strings.h>
+
+/* Lists of words, each with a space on both sides. */
+static const char words_of_codes[] = " dna rna cdna mrna grna sgrna crrna strand start tags batch "
+                                     "status standard data run ";
+static const char name_words[] = " name names id ids seqid label identifier nom nome nombre naam ";
+static const char *const sequence_stems[] = {"seq", "quen", "cuencia", NULL};
+static const char *const molecule_stems[] = {"primer", "oligo", "pattern", "barcode", "guide",
+                                             "spacer", "probe", "adapt",   "motif",   "index",
+                                             "site",   "dna",   "rna",     NULL};
+
+enum {
+    WORD_BYTES = 12,
+    HEADING_BYTES = 80
+};
+
+static bool is_listed(span word, const char *list)
+{
+    if (word.length > WORD_BYTES) return false;
+    for (const char *at = list + 1; *at; at = strchr(at, ' ') + 1) {
+        if (strncasecmp(at, word.text, word.length) == 0 && at[word.length] == ' ') return true;
+    }
+    return false;
+}
+
+typedef struct census {
+    size_t letters;
+    size_t codes;
+    size_t bases;   /* A, C, G, T and U */
+    size_t unknown; /* N */
+} census;
+
+static census count_letters(span cell)
+{
+    census c = {0};
+    for (char letter = take_letter(&cell); letter; letter = take_letter(&cell)) {
+        const int lower = letter | 0x20;
+        c.letters++;
+        c.codes += is_iupac_code(letter);
+        c.bases += lower == 'a' || lower == 'c' || lower == 'g' || lower == 't' || lower == 'u';
+        c.unknown += lower == 'n';
+    }
+    return c;
+}
+
+static bool is_capitalised_word(span cell, census c)
+{
+    return c.letters >= 2 && isupper((unsigned char)cell.text[0]) &&
+           islower((unsigned char)cell.text[1]) && c.bases + c.unknown < c.letters &&
+           (c.letters <= 10 || 4 * c.bases < 3 * c.letters);
+}
+
+grade grade_cell(span cell)
+{
+    const span core = without_three_prime(without_five_prime(cell));
+    const bool marked = core.length < cell.length;
+    const census c = count_letters(core);
+    if (c.letters == 0 || is_listed(cell, words_of_codes) || is_capitalised_word(cell, c)) {
+        return GRADE_WORD;
+    }
+    if (c.codes < c.letters) {
+        const bool nearly = c.bases >= 6 && 5 * c.bases >= 3 * c.letters;
+        return nearly || (marked && 2 * c.bases > c.letters) ? GRADE_FLAWED : GRADE_WORD;
+    }
+    const bool half_bases = 2 * (c.bases + c.unknown) >= c.letters;
+    if (marked || (half_bases && c.letters >= 6)) return GRADE_SURE;
+    if (c.bases >= 3 || (half_bases && c.letters >= 4) || c.letters >= 10) return GRADE_SHORT;
+    return GRADE_CODES;
+}
+
+bool is_mostly_bases(span cell)
+{
+    const census c = count_letters(cell);
+    return 2 * c.bases > c.letters && !is_capitalised_word(cell, c) &&
+           !is_listed(cell, words_of_codes);
+}
+
+bool is_number(span cell)
+{
+    for (size_t i = 0; i < cell.length; i++) {
+        if (!strchr("0123456789+-.,% ", cell.text[i])) return false;
+    }
+    return true;
+}
+
+static bool has_stem(const char *heading, const char *const *stems)
+{
+    for (; *stems; stems++) {
+        if (strstr(heading, *stems)) return true;
+    }
+    return false;
+}
+
+static bool has_name_word(const char *heading)
+{
+    if (strpbrk(heading, "0123456789")) return false; /* id_7 is a name, not a heading */
+    for (const char *at = heading; *at;) {
+        const size_t length = strspn(at, "abcdefghijklmnopqrstuvwxyz");
+        if (length > 0 && is_listed((span){at, length}, name_words)) return true;
+        if (length > 4 && strncmp(at + length - 4, "name", 4) == 0) return true;
+        at += length > 0 ? length : 1;
+    }
+    return false;
+}
+
+label label_of(span cell)
+{
+    if (cell.length >= HEADING_BYTES) return LABEL_NONE;
+    char heading[HEADING_BYTES] = {0};
+    for (size_t i = 0; i < cell.length; i++)
+        heading[i] = (char)tolower((unsigned char)cell.text[i]);
+    if (has_name_word(heading)) return LABEL_NAME;
+    if (has_stem(heading, sequence_stems)) return LABEL_SEQUENCE;
+    return has_stem(heading, molecule_stems) ? LABEL_MOLECULE : LABEL_NONE;
+}

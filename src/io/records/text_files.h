@@ -1,0 +1,32 @@
+/* The texts of a list of files as one stream for dulse_texts_stream. Each file is opened when its
+ * turn comes. */
+#ifndef DULSE_IO_RECORDS_TEXT_FILES_H
+#define DULSE_IO_RECORDS_TEXT_FILES_H
+
+#include "io/records/records.h"
+
+/* Set the first five fields and zero the others. */
+typedef struct text_files {
+    const char *const *paths;
+    size_t path_count;
+    bool raw; /* each file, decompressed, is one text named by its path */
+    read_settings settings;
+    diagnostics *log;
+
+    size_t opened; /* how many of the paths */
+    stream *in;
+    record_reader records;
+    bool in_text;
+    size_t letters_to_sample; /* in this file, for signs that it holds no nucleotides */
+    bool has_warned;
+} text_files;
+
+/* A dulse_reader. After DULSE_ERROR_INPUT, the log has the message. */
+dulse_status text_files_read(void *context, dulse_piece *piece);
+
+/* Opens the next file ahead of its first read. None may be open. */
+bool text_files_open_next(text_files *files);
+
+void text_files_close(text_files *files);
+
+#endif
