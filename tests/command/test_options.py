@@ -54,7 +54,9 @@ def test_the_required_options_come_first(command: str) -> None:
 
 
 def test_the_manual_has_every_option() -> None:
-    manual = (DOCS / "command.md").read_text() + (DOCS / "filter.md").read_text()
+    manual = "".join(
+        (DOCS / f"{page}.md").read_text() for page in ("command", "filter", "archives")
+    )
     for command in COMMANDS:
         for option in re.findall(r"--[a-z0-9-]+", help_of(command)):
             assert option in manual

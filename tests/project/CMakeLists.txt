@@ -1,4 +1,4 @@
-set(topics readme)
+set(topics docs)
 if(NOT DULSE_SANITIZE)
   list(APPEND topics cluster cpus install manual packages symbols)
 endif()
