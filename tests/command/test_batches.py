@@ -19,7 +19,7 @@ from command import (
     write,
 )
 
-BATCH_WEIGHT = 4 * 2**20  # see docs/command.md
+BATCH_WEIGHT = 4 * 2**20  # see docs/limits.md
 LENGTH = 96
 PER_BATCH = BATCH_WEIGHT // (LENGTH + 32)
 COUNT = 2 * PER_BATCH + 1000

@@ -1,4 +1,4 @@
-"""Reads index files by docs/index.md alone, and accounts for every byte."""
+"""Reads index files by docs/internals/file-formats.md alone, and accounts for every byte."""
 
 import struct
 from bisect import bisect_left

@@ -1,4 +1,4 @@
-"""Runs one fuzzer from its first inputs, which this script makes. See docs/reliability.md."""
+"""Runs one fuzzer from its first inputs, which this script makes. See docs/internals/testing.md."""
 
 import argparse
 import bz2
