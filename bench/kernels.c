@@ -2,9 +2,9 @@
  * The costs in src/core come from these. Names end in the pattern's length and k. */
 #include <stdio.h>
 
-#include "core/align.h"
-#include "core/alphabet.h"
+#include "core/align/align.h"
 #include "shim.h"
+#include "simd/alphabet.h"
 
 #define LETTERS ((size_t)1 << 18)
 #define PLANTED ((size_t)1000) /* where the pattern occurs, with k substitutions */

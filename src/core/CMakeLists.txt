@@ -12,7 +12,7 @@ list(FILTER kernels EXCLUDE REGEX "/(alphabet|isa|lines)\\.c$")
 dulse_add_kernels(dulse_kernels ${kernels})
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS ../base/*.c ../seaweed/*.c *.c)
-add_library(dulse_core OBJECT ../simd/isa.c ${sources})
+add_library(dulse_core OBJECT ../simd/alphabet.c ../simd/isa.c ${sources})
 target_include_directories(dulse_core SYSTEM PRIVATE ${DIVSUFSORT_INCLUDE_DIR})
 target_link_libraries(dulse_core PRIVATE dulse_internal OpenMP::OpenMP_C)
 

@@ -1,10 +1,10 @@
 #include "core/parts.h"
 
 #include "core/compressed/search.h"
-#include "core/grammar/gathering.h"
-#include "core/grammar/stream.h"
-#include "core/pipeline.h"
-#include "core/scan/pair_costs.h"
+#include "core/input/gathering.h"
+#include "core/input/stream.h"
+#include "core/run/pair_costs.h"
+#include "core/run/pipeline.h"
 
 typedef struct tour {
     plan *plan;

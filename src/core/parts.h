@@ -2,7 +2,7 @@
 #ifndef DULSE_CORE_PARTS_H
 #define DULSE_CORE_PARTS_H
 
-#include "core/rows/delivery.h"
+#include "core/report/delivery.h"
 
 /* The stats tell of the threads and engines of the largest part. */
 dulse_status dulse_search_parts(plan *p, const dulse_texts *texts, delivery *d, dulse_stats *stats);

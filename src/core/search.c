@@ -3,7 +3,7 @@
 
 #include "base/sized.h"
 #include "core/parts.h"
-#include "core/scan/small.h"
+#include "core/run/small.h"
 
 /* The sizes of the first release. Smaller ones mean that the struct was not initialised. */
 #define FIRST_OPTIONS_SIZE (offsetof(dulse_options, watch_context) + sizeof(void *))

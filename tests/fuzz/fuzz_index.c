@@ -8,7 +8,7 @@
 #include "../library/answers.h"
 #include "../library/problem.h"
 #include "core/index/index.h"
-#include "core/index/write.h"
+#include "core/input/index_write.h"
 #include "fuzz.h"
 
 #define SAMPLES 4

@@ -4,7 +4,7 @@
 #include <stdio.h>
 #include <unistd.h>
 
-#include "core/index/write.h"
+#include "core/input/index_write.h"
 #include "dulse/strings.h"
 
 /* The oracle aligns this many cells of each report; the other rows must agree between setups. */

@@ -7,7 +7,7 @@
  * reverse, the other way. So costs repeat with period q from one hot start to the next. */
 #include "cuts.h"
 
-#include "core/pillar/verify.h"
+#include "core/engines/pillar/verify.h"
 #include "problem.h"
 
 static dulse_status add_block(void *context, const start_block *b)

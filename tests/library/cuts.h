@@ -3,7 +3,7 @@
 #ifndef DULSE_TESTS_CUTS_H
 #define DULSE_TESTS_CUTS_H
 
-#include "core/pillar/question.h"
+#include "core/engines/pillar/question.h"
 
 /* Of a set of starts, modulo 2^64. Starts zeroed. */
 typedef struct digest {

@@ -3,7 +3,7 @@
 #define DULSE_TESTS_SCENE_H
 
 #include "brute.h"
-#include "core/pillar/matcher.h"
+#include "core/engines/pillar/matcher.h"
 
 /* Must not move once it is set. */
 typedef struct scene {

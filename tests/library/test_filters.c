@@ -1,7 +1,7 @@
 /* What breaks filters: occurrences that leave them one piece, and texts that flood them. */
 #include "check.h"
-#include "core/alphabet.h"
-#include "core/scan/probe.h"
+#include "core/engines/scan/probe.h"
+#include "simd/alphabet.h"
 
 #define DNA "ACGT"
 

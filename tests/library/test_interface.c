@@ -5,7 +5,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "core/cpus.h"
+#include "base/cpus.h"
 
 typedef struct batch {
     dulse_patterns *patterns;

@@ -1,6 +1,6 @@
 /* Dynamic Puzzle Matching: the public structure, and the engine that walks one over the shifts. */
 #include "brute.h"
-#include "core/pillar/matcher.h"
+#include "core/engines/pillar/matcher.h"
 #include "dulse/seaweed.h"
 #include "repeats.h"
 

@@ -1,7 +1,7 @@
 /* The PILLAR operations, the toolbox on top of them, and the folding of starts into ranges. */
 #include "brute.h"
-#include "core/pillar/toolbox.h"
-#include "core/rows/folding.h"
+#include "core/engines/pillar/toolbox.h"
+#include "core/report/folding.h"
 #include "core/strings/wavelet.h"
 #include "repeats.h"
 

@@ -1,8 +1,8 @@
 #include "core/compressed/by_pillar.h"
 
 #include "base/parallel.h"
-#include "core/compressed/judge.h"
-#include "core/pillar/matcher.h"
+#include "core/compressed/window_report.h"
+#include "core/engines/pillar/matcher.h"
 
 #define NANOSECONDS_PER_TASK 2e4 /* the least */
 

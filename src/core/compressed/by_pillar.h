@@ -2,8 +2,8 @@
 #ifndef DULSE_CORE_COMPRESSED_BY_PILLAR_H
 #define DULSE_CORE_COMPRESSED_BY_PILLAR_H
 
-#include "core/compressed/digest.h"
-#include "core/compressed/lodging.h"
+#include "core/compressed/common_grammar.h"
+#include "core/compressed/cover.h"
 
 /* The digest is of the lodged texts. The plan is as for dulse_search_windows, and has no modes. */
 dulse_status dulse_match_windows(plan *p, digest *d, const lodging *l, const uint32_t *needles,

@@ -1,8 +1,8 @@
 #include "core/compressed/by_vectors.h"
 
-#include "core/alphabet.h"
-#include "core/grammar/stream.h"
-#include "core/pipeline.h"
+#include "core/input/stream.h"
+#include "core/run/pipeline.h"
+#include "simd/alphabet.h"
 
 /* An exact piece must be this long to be rare, and is cut to the second length. */
 #define SHORTEST_EXACT_PROBE ((size_t)16)

@@ -2,7 +2,7 @@
 #ifndef DULSE_CORE_COMPRESSED_BY_VECTORS_H
 #define DULSE_CORE_COMPRESSED_BY_VECTORS_H
 
-#include "core/compressed/digest.h"
+#include "core/compressed/cover.h"
 
 /* The plan gives rows, costs, or counts of best hits for each text. Sets served[] as a grouping
  * does. Returns JOB_CROWDED if the findings would take more than `most_bytes`. */

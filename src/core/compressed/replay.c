@@ -3,7 +3,7 @@
 
 #include "core/compressed/sums.h"
 #include "core/compressed/walker.h"
-#include "core/pillar/trace.h"
+#include "core/engines/pillar/trace.h"
 
 typedef struct entry {
     int64_t position;

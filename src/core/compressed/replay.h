@@ -2,9 +2,9 @@
 #ifndef DULSE_CORE_COMPRESSED_REPLAY_H
 #define DULSE_CORE_COMPRESSED_REPLAY_H
 
-#include "core/compressed/digest.h"
-#include "core/compressed/lodging.h"
-#include "core/rows/delivery.h"
+#include "core/compressed/common_grammar.h"
+#include "core/compressed/cover.h"
+#include "core/report/delivery.h"
 
 /* The digests are ready, of the part's strings, and for different needles. The lodging serves hits
  * that are not aligned yet. */

@@ -2,7 +2,7 @@
 #ifndef DULSE_CORE_COMPRESSED_SEARCH_H
 #define DULSE_CORE_COMPRESSED_SEARCH_H
 
-#include "core/rows/delivery.h"
+#include "core/report/delivery.h"
 
 /* Whether the unexpanded patterns of a search must be expanded for a part, or had better be. */
 dulse_status dulse_wants_expansion(const plan *p, const text_part *part, bool *expands);

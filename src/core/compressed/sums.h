@@ -3,8 +3,8 @@
 #ifndef DULSE_CORE_COMPRESSED_SUMS_H
 #define DULSE_CORE_COMPRESSED_SUMS_H
 
-#include "core/compressed/digest.h"
-#include "core/rows/delivery.h"
+#include "core/compressed/cover.h"
+#include "core/report/delivery.h"
 
 /* Drops the findings that cost more than their pattern's best. */
 void dulse_keep_best(digest *d, const plan *p);

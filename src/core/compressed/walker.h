@@ -2,7 +2,7 @@
 #ifndef DULSE_CORE_COMPRESSED_WALKER_H
 #define DULSE_CORE_COMPRESSED_WALKER_H
 
-#include "core/compressed/digest.h"
+#include "core/compressed/cover.h"
 
 /* Starts zeroed, and keeps its memory from one use to the next. */
 typedef struct walker {

@@ -1,6 +1,6 @@
 #include "core/grammar/node.h"
 
-#include "core/alphabet.h"
+#include "simd/alphabet.h"
 
 unsigned dulse_letter_kinds(const uint8_t *letters, size_t count)
 {

@@ -6,8 +6,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "core/alphabet.h"
 #include "core/index/internal.h"
+#include "simd/alphabet.h"
 
 bool dulse_index_verify_blocks(const dulse_index *index, size_t first, size_t last)
 {

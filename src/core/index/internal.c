@@ -1,7 +1,7 @@
 #include "core/index/internal.h"
 
-#include "core/alphabet.h"
-#include "core/patterns.h"
+#include "core/input/patterns.h"
+#include "simd/alphabet.h"
 
 /* Encoding and searching a letter costs about as much as comparing this many. */
 #define LETTER_PRICE 8

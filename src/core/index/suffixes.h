@@ -3,7 +3,7 @@
 #define DULSE_CORE_INDEX_SUFFIXES_H
 
 #include "core/index/index.h"
-#include "core/seed/pieces.h"
+#include "core/input/seeds.h"
 
 #define QUEUED_SEARCHES ((size_t)64)
 

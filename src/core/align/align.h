@@ -1,0 +1,33 @@
+/* The end and the CIGAR of a hit whose start and cost are known. */
+#ifndef DULSE_CORE_ALIGN_ALIGN_H
+#define DULSE_CORE_ALIGN_ALIGN_H
+
+#include "core/align/cigar.h"
+#include "dulse.h"
+#include "simd/kernels.h"
+
+/* One thread's memory. Starts zeroed, but for the first three fields. */
+typedef struct aligner {
+    const kernels *kernels;
+    const letter_rules *rules;
+    uint64_t modes; /* of dulse_mode */
+    scratch codes, table;
+    uint64_t lcp_calls;
+} aligner;
+
+/* Aligns the pattern, at the cost `pattern.k`, to the start of a text of `available` letters.
+ * Appends the CIGAR and a NUL to `cigars`, and sets *length to the letters that it covers. */
+dulse_status dulse_align(aligner *a, needle pattern, const uint8_t *text, size_t available,
+                         buffer *cigars, uint32_t *length);
+
+/* Sets *cost to the edit distance to the whole text, or to more than k. False if memory runs out.
+ */
+bool dulse_global_cost(aligner *a, needle pattern, const uint8_t *text, size_t length,
+                       uint32_t *cost);
+
+/* The mismatches against the start of a text that is long enough, counted up to k + 1. */
+uint32_t dulse_count_mismatches(aligner *a, needle pattern, const uint8_t *text, size_t available);
+
+void dulse_aligner_free(aligner *a);
+
+#endif

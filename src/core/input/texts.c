@@ -1,0 +1,94 @@
+#include "core/input/texts.h"
+
+#include "core/grammar/node.h"
+#include "core/index/index.h"
+
+#define PREFETCHED_BYTES ((size_t)256)
+
+dulse_texts *dulse_texts_new(void)
+{
+    dulse_texts *const texts = malloc(sizeof *texts); /* calloc would bypass the thread's cache */
+    if (texts) *texts = (dulse_texts){0};
+    return texts;
+}
+
+static dulse_status add_part(dulse_texts *texts, text_part part)
+{
+    return buffer_append(&texts->parts, &part, sizeof part) ? DULSE_OK : DULSE_ERROR_MEMORY;
+}
+
+dulse_status dulse_texts_add(dulse_texts *texts, const void *letters, size_t length,
+                             const char *name)
+{
+    if (!texts || (!letters && length > 0)) return DULSE_ERROR_ARGUMENT;
+    text_entry *const entry = buffer_room(&texts->entries, sizeof *entry);
+    if (!entry) return DULSE_ERROR_MEMORY;
+    if (part_count(texts) == 0 || part_at(texts, part_count(texts) - 1).entry_count == 0) {
+        const text_part fresh = {.first_entry = COUNT_OF(texts->entries, text_entry)};
+        if (add_part(texts, fresh) != DULSE_OK) return DULSE_ERROR_MEMORY;
+    }
+    *entry = (text_entry){letters ? letters : "", length, name ? name : ""};
+    texts->entries.size += sizeof *entry;
+    /* A mapper's windows lie anywhere in its reference, and are searched soon after. */
+    for (size_t at = 0; at < min_size(length, PREFETCHED_BYTES); at += 64)
+        __builtin_prefetch(entry->letters + at, 0, 2);
+    text_part *const part = (text_part *)texts->parts.data + part_count(texts) - 1;
+    part->entry_count++;
+    part->letters += length;
+    return DULSE_OK;
+}
+
+dulse_status dulse_texts_stream(dulse_texts *texts, dulse_reader reader, void *context)
+{
+    if (!texts || !reader) return DULSE_ERROR_ARGUMENT;
+    return add_part(texts, (text_part){.reader = reader, .reader_context = context});
+}
+
+dulse_status dulse_texts_add_index(dulse_texts *texts, const dulse_index *index)
+{
+    if (!texts || !index) return DULSE_ERROR_ARGUMENT;
+    const uint64_t letters = index->header.letters - index->header.texts;
+    return add_part(texts, (text_part){.index = index, .letters = letters});
+}
+
+dulse_status dulse_texts_add_string(dulse_texts *texts, const dulse_string *string,
+                                    const char *name)
+{
+    if (!texts || !string) return DULSE_ERROR_ARGUMENT;
+    const string_entry entry = {string, name ? name : ""};
+    if (!buffer_room(&texts->strings, sizeof entry)) return DULSE_ERROR_MEMORY;
+    if (part_count(texts) == 0 || part_at(texts, part_count(texts) - 1).string_count == 0) {
+        const text_part fresh = {.first_entry = COUNT_OF(texts->strings, string_entry)};
+        if (add_part(texts, fresh) != DULSE_OK) return DULSE_ERROR_MEMORY;
+    }
+    buffer_append(&texts->strings, &entry, sizeof entry);
+    text_part *const part = (text_part *)texts->parts.data + part_count(texts) - 1;
+    part->string_count++;
+    part->letters = saturated_sum(part->letters, dulse_string_length(string));
+    return DULSE_OK;
+}
+
+uint64_t dulse_count_texts(const dulse_texts *texts)
+{
+    uint64_t count = 0;
+    for (size_t i = 0; i < part_count(texts); i++) {
+        const text_part part = part_at(texts, i);
+        if (part.reader) return UNKNOWN_COUNT;
+        count += part.entry_count + part.string_count + dulse_index_count(part.index);
+    }
+    return count;
+}
+
+void dulse_texts_clear(dulse_texts *texts)
+{
+    if (texts) texts->parts.size = texts->entries.size = texts->strings.size = 0;
+}
+
+void dulse_texts_free(dulse_texts *texts)
+{
+    if (!texts) return;
+    buffer_free(&texts->parts);
+    buffer_free(&texts->entries);
+    buffer_free(&texts->strings);
+    free(texts);
+}
