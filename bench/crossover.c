@@ -66,7 +66,8 @@ static outcome search(problem p, const contender *c)
     dulse_texts *const texts = dulse_texts_new();
     require(dulse_patterns_add(patterns, p.pattern, p.m, p.k));
     require(dulse_texts_add(texts, p.text, p.n, NULL));
-    const tuning limits = {.job_bytes = SIZE_MAX, .periodic = c->tuning}; /* no job is done twice */
+    const tuning limits = {.slice_bytes = SIZE_MAX,
+                           .periodic = c->tuning}; /* no job is done twice */
     const double before = seconds_now();
     require(
         dulse_search_tuned(patterns, texts, &options, limits, take_fingerprint, &o.fingerprint));

@@ -114,6 +114,13 @@ DULSE_API dulse_texts *dulse_texts_new(void);
 DULSE_API dulse_status dulse_texts_add(dulse_texts *texts, const void *letters, size_t length,
                                        const char *name);
 
+/* The same, but only the rows that start at from..to - 1 are wanted, as when one text is divided
+ * among machines. They are those of the whole text, and in its positions. `to` is at most
+ * length + 1. A search of such a batch returns DULSE_ERROR_ARGUMENT if it asks for best hits,
+ * pairs, global alignment, `costs` or `texts_hit`; so does storing it. */
+DULSE_API dulse_status dulse_texts_add_range(dulse_texts *texts, const void *letters, size_t length,
+                                             const char *name, size_t from, size_t to);
+
 typedef enum dulse_piece_kind {
     DULSE_PIECE_NONE = 0, /* there are no more texts */
     DULSE_PIECE_MORE = 1, /* these letters are part of a text that goes on in the next piece */
@@ -289,13 +296,22 @@ typedef enum dulse_strands {
 typedef enum dulse_engine {
     DULSE_ENGINE_AUTO = 0, /* the cheapest for each pattern, by a cost model */
     DULSE_ENGINE_SCAN = 1, /* bit-parallel dynamic programming in vector lanes */
-    DULSE_ENGINE_SEED = 2, /* a lossless filter on pieces of the patterns, then verification */
+    DULSE_ENGINE_SEED = 2, /* a lossless filter by the pigeonhole principle, then verification */
     /* These compare letters for equality, so they refuse DULSE_ALPHABET_IUPAC and patterns with
      * ambiguity codes. */
     DULSE_ENGINE_LV = 3,     /* Landau and Vishkin's wavefronts over all starts */
     DULSE_ENGINE_PILLAR = 4, /* Charalampopoulos, Kociumaka and Wellnitz: for tandem repeats */
     DULSE_ENGINE_SEAWEED = 5 /* the same, with Dynamic Puzzle Matching also where that is slower */
 } dulse_engine;
+
+/* Only the library makes one. */
+typedef struct dulse_engine_info {
+    const char *name;           /* "auto", "scan" and so on */
+    int serves_ambiguity_codes; /* else a search with any returns DULSE_ERROR_ENGINE */
+} dulse_engine_info;
+
+/* NULL past the last engine. Not to be freed. */
+DULSE_API const dulse_engine_info *dulse_engine_describe(dulse_engine id);
 
 typedef enum dulse_isa {
     DULSE_ISA_AUTO = 0, /* the fastest that this CPU has */
@@ -323,9 +339,9 @@ typedef struct dulse_stats {
     /* Work done. These may vary from run to run. */
     uint64_t lcp_calls;     /* longest-common-prefix queries, in either direction */
     uint64_t candidates;    /* stretches of text that went to verification */
-    uint64_t index_queries; /* pieces and their variants looked up in an index */
-    uint64_t
-        handovers; /* times that a flooded filter left a pattern and a chunk to another engine */
+    uint64_t index_queries; /* seeds and their variants looked up in an index */
+    uint64_t handovers; /* times that a filter over its budget left a pattern and a chunk to another
+                           engine */
     uint64_t seaweed_products; /* of two permutation matrices */
     uint64_t puzzle_queries;   /* each gives the costs of about k starts */
     uint64_t seaweed_pushes;   /* of a vector of costs through one matrix */
@@ -343,6 +359,38 @@ typedef struct dulse_stats {
 /* clang-format off */
 #define DULSE_STATS_INIT {.size = sizeof(dulse_stats)}
 /* clang-format on */
+
+/* Why a search failed, where its status leaves that open. */
+typedef enum dulse_cause {
+    DULSE_CAUSE_STATUS = 0, /* the status says all */
+    /* DULSE_ERROR_LIMIT: a string of over 2^28 letters would have to be expanded for the modes, for
+     * the engine, or for ambiguity codes in a pattern or a text. */
+    DULSE_CAUSE_MODES = 1,
+    DULSE_CAUSE_ENGINE = 2,
+    DULSE_CAUSE_AMBIGUITY = 3,
+    DULSE_CAUSE_COUNT = 4 /* DULSE_ERROR_LIMIT: the pattern's count would reach 2^64 */
+} dulse_cause;
+
+#define DULSE_NO_NUMBER UINT64_MAX
+
+/* What a failure is about. Start from DULSE_FAILURE_INIT. Each number is DULSE_NO_NUMBER except:
+ *   DULSE_ERROR_ENGINE   the first pattern with an ambiguity code, unless the alphabet is at fault
+ *   DULSE_ERROR_LIMIT    the pattern
+ *   DULSE_ERROR_PAIRS    the first pattern, or else the first text, that has no partner
+ *   DULSE_ERROR_DAMAGED  the first text of the index */
+typedef struct dulse_failure {
+    size_t size;
+    uint64_t pattern, text;
+    dulse_cause cause;
+} dulse_failure;
+
+/* clang-format off */
+#define DULSE_FAILURE_INIT {.size = sizeof(dulse_failure)}
+/* clang-format on */
+
+/* Receives the plan of a search and how it turned out, a line at a time, on the caller's thread.
+ * The lines are for people, and their wording may change between releases. */
+typedef void (*dulse_explainer)(void *context, const char *line);
 
 /* Lets a caller end a search that finds nothing, as on Ctrl-C or at a deadline. All the search's
  * threads call it, possibly at once and as often as every few microseconds; so it should be quick.
@@ -372,6 +420,9 @@ typedef struct dulse_options {
     dulse_stats *stats; /* if set, filled in when the search ends */
     dulse_watch watch;  /* optional */
     void *watch_context;
+    dulse_failure *failure;  /* if set, filled in when the search ends */
+    dulse_explainer explain; /* optional */
+    void *explain_context;
 } dulse_options;
 
 /* clang-format off */

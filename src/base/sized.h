@@ -19,4 +19,21 @@ static inline bool copy_sized(void *copy, size_t size, const void *given, size_t
     return true;
 }
 
+/* Whether a caller's struct for results, which may be NULL, has been initialised. */
+static inline bool is_sized(const void *given, size_t first_size)
+{
+    return !given ||
+           (*(const size_t *)given >= first_size && *(const size_t *)given <= LARGEST_STRUCT_SIZE);
+}
+
+/* Fills in such a struct, and keeps its size. */
+static inline void store_sized(void *given, const void *results, size_t size)
+{
+    if (!given) return;
+    const size_t given_size = *(const size_t *)given;
+    memset(given, 0, given_size);
+    memcpy(given, results, min_size(given_size, size));
+    *(size_t *)given = given_size;
+}
+
 #endif

@@ -1,67 +1,68 @@
-#include "core/parts.h"
-
 #include "core/compressed/search.h"
-#include "core/input/gathering.h"
-#include "core/input/stream.h"
-#include "core/run/pair_costs.h"
-#include "core/run/pipeline.h"
+#include "core/input/reading.h"
+#include "core/search.h"
 
-typedef struct tour {
-    plan *plan;
+/* A wide valley may close any distance after a range of starts, so the steps there grow. */
+#define CLOSING_GROWTH 16
+
+typedef struct part_search {
+    query *query;
     delivery *delivery;
-    dulse_stats *stats;
+    progress done;
     const dulse_patterns *given;
     dulse_patterns *expanded; /* once a part has needed them */
-    uint64_t texts_done;
-    uint64_t served[LAST_ENGINE + 1]; /* how many patterns each engine had in the part in hand */
-} tour;
+} part_search;
 
-static dulse_status deliver(void *d, const chunk *c, const mark_list *list)
+static dulse_status deliver(void *d, const chunk *c, const event_list *list)
 {
     return dulse_deliver(d, c, list);
 }
 
-static dulse_status search_letters(tour *t, const text_part *part)
+static dulse_status search_letters(part_search *s, const text_part *part)
 {
-    plan *const p = t->plan;
-    bool complete = false;
-    dulse_status status = dulse_cost_pairs_directly(p, part, t->texts_done, &complete);
-    const uint64_t began = plan_clock(p);
-    if (status == DULSE_OK && !complete) status = dulse_plan_part(p, part);
-    t->stats->planning_nanoseconds += plan_clock(p) - began;
-    if (status != DULSE_OK) return status;
-    if (complete) {
-        t->texts_done += part->entry_count;
-        t->stats->text_letters += part->letters;
-        t->served[DULSE_ENGINE_SCAN] = pattern_count(p->patterns);
-        return DULSE_OK;
-    }
-    memcpy(t->served, p->grouping->patterns_by_engine, sizeof t->served);
-    t->stats->index_queries += p->lookups.queries;
-    return dulse_run_pipeline(p, part, &t->texts_done, (mark_sink){deliver, t->delivery}, t->stats);
+    const dulse_status status = dulse_cost_pairs_directly(s->query, part, &s->done);
+    if (status != SHORTCUT_DECLINED) return status;
+    return dulse_run_part(s->query, part, (event_sink){deliver, s->delivery}, &s->done);
 }
 
-static dulse_status search_strings(tour *t, const text_part *part)
+/* Goes on past a range of starts, for the ends of the valleys that are still open. */
+static dulse_status close_valleys(part_search *s, text_part part)
 {
-    const uint64_t letters = saturated_sum(t->stats->text_letters, part->letters);
-    bool complete = false;
-    dulse_status status = dulse_search_strings(t->plan, part, t->texts_done, t->delivery, t->stats,
-                                               t->served, &complete);
-    if (complete) {
-        t->texts_done += part->string_count;
-    } else if (status == DULSE_OK) {
-        string_stream stream = dulse_stream_of(part);
-        if (t->plan->modes & DULSE_GLOBAL)
-            stream.longest = (int64_t)t->plan->patterns->global_reach + 1;
-        const text_part streamed = stream_part(&stream, stream.longest ? 0 : (double)part->letters);
-        status = search_letters(t, &streamed);
+    const uint64_t letters = s->done.stats->text_letters;
+    dulse_status status = DULSE_OK;
+    s->delivery->only_closes = true;
+    for (size_t starts = NARROW_VALLEY;
+         status == DULSE_OK && s->delivery->open_valleys > 0 && part.to <= part.entries->length;
+         starts *= CLOSING_GROWTH) {
+        part.from = part.to;
+        part.letters = min_size(starts, part.entries->length + 1 - part.from);
+        part.to += (size_t)part.letters;
+        progress again = {s->done.stats, .texts_done = s->done.texts_done - 1};
+        status = dulse_run_part(s->query, &part, (event_sink){deliver, s->delivery}, &again);
     }
-    t->stats->text_letters = letters;
+    s->delivery->only_closes = false;
+    s->done.stats->text_letters = letters;
+    return status;
+}
+
+static dulse_status search_strings(part_search *s, const text_part *part)
+{
+    const uint64_t letters = saturated_sum(s->done.stats->text_letters, part->letters);
+    dulse_status status = dulse_search_strings(s->query, part, s->delivery, &s->done);
+    if (status == SHORTCUT_DECLINED) {
+        dulse_explain(s->query, "strings: fell back to reading all letters");
+        string_stream stream = dulse_stream_of(part);
+        if (needs(s->query, NEEDS_GLOBAL))
+            stream.longest = (int64_t)s->query->patterns->global_reach + 1;
+        const text_part streamed = stream_part(&stream, stream.longest ? 0 : (double)part->letters);
+        status = search_letters(s, &streamed);
+    }
+    s->done.stats->text_letters = letters;
     return status;
 }
 
 /* For patterns that are too long to expand. */
-static dulse_status search_gathered(tour *t, text_part part)
+static dulse_status search_gathered(part_search *s, text_part part)
 {
     gathering g = {0};
     dulse_status status = dulse_gather(&g, part);
@@ -76,9 +77,8 @@ static dulse_status search_gathered(tour *t, text_part part)
     }
     if (status == DULSE_OK && count > 0) {
         part = part_at(texts, 0);
-        bool expands = false;
-        status = dulse_wants_expansion(t->plan, &part, &expands);
-        if (status == DULSE_OK) status = expands ? DULSE_ERROR_LIMIT : search_strings(t, &part);
+        status = dulse_wants_expansion(s->query, &part, &(bool){false}); /* which fails, if so */
+        if (status == DULSE_OK) status = search_strings(s, &part);
     }
     dulse_texts_free(texts);
     free(handles);
@@ -86,38 +86,42 @@ static dulse_status search_gathered(tour *t, text_part part)
     return status;
 }
 
-static dulse_status search_part(tour *t, const text_part *part)
+static dulse_status search_part(part_search *s, const text_part *part)
 {
-    t->plan->patterns = t->given;
+    query *const q = s->query;
+    q->patterns = s->given;
     bool expands = false;
     dulse_status status =
-        t->given->unexpanded_count ? dulse_wants_expansion(t->plan, part, &expands) : DULSE_OK;
-    if (status == DULSE_OK && expands && !t->expanded)
-        status = dulse_patterns_expand(t->given, &t->expanded);
+        s->given->unexpanded_count ? dulse_wants_expansion(q, part, &expands) : DULSE_OK;
+    if (status == DULSE_OK && expands && !s->expanded)
+        status = dulse_patterns_expand(s->given, &s->expanded);
     if (status != DULSE_OK) return status;
-    if (expands) t->plan->patterns = t->expanded;
-    if (part->string_count) return search_strings(t, part);
-    return t->plan->patterns->unexpanded_count ? search_gathered(t, *part)
-                                               : search_letters(t, part);
+    if (expands) q->patterns = s->expanded;
+    if (part->string_count) return search_strings(s, part);
+    if (q->patterns->unexpanded_count) return search_gathered(s, *part);
+    status = search_letters(s, part);
+    return status == DULSE_OK && part->has_range ? close_valleys(s, *part) : status;
 }
 
-dulse_status dulse_search_parts(plan *p, const dulse_texts *texts, delivery *d, dulse_stats *stats)
+dulse_status dulse_search_parts(query *q, const dulse_texts *texts, delivery *d, dulse_stats *stats)
 {
-    tour t = {p, d, stats, p->patterns, .texts_done = 0};
+    part_search s = {q, d, {.stats = stats}, .given = q->patterns};
     uint64_t most_letters = 0;
     dulse_status status = DULSE_OK;
     for (size_t i = 0; i < max_size(part_count(texts), 1) && status == DULSE_OK; i++) {
         const text_part part = part_count(texts) ? part_at(texts, i) : (text_part){0};
-        const uint64_t before = stats->text_letters;
-        memset(t.served, 0, sizeof t.served);
-        status = search_part(&t, &part);
+        const uint64_t before = stats->text_letters, first_text = s.done.texts_done;
+        memset(s.done.served, 0, sizeof s.done.served);
+        status = search_part(&s, &part);
+        if (status == DULSE_ERROR_DAMAGED && part.index) q->failure->text = first_text;
         if (stats->text_letters - before < most_letters) continue;
         most_letters = stats->text_letters - before;
-        stats->threads = (uint32_t)max_size(p->threads, 1);
-        memcpy(stats->patterns_by_engine, t.served, sizeof t.served);
+        stats->threads = (uint32_t)max_size(q->threads, 1);
+        memcpy(stats->patterns_by_engine, s.done.served, sizeof s.done.served);
     }
-    p->patterns = t.given;
-    dulse_patterns_free(t.expanded);
-    const bool unequal = p->modes & DULSE_PAIRS && t.texts_done != pattern_count(p->patterns);
-    return status == DULSE_OK && unequal ? DULSE_ERROR_PAIRS : status;
+    q->patterns = s.given;
+    dulse_patterns_free(s.expanded);
+    if (status == DULSE_ERROR_PAIRS) return dulse_fail_for_pairs(q, UNKNOWN_COUNT);
+    const bool unequal = needs(q, NEEDS_PAIRS) && s.done.texts_done != pattern_count(q->patterns);
+    return status == DULSE_OK && unequal ? dulse_fail_for_pairs(q, s.done.texts_done) : status;
 }

@@ -2,77 +2,71 @@
 #include "core/search.h"
 
 #include "base/sized.h"
-#include "core/parts.h"
-#include "core/run/small.h"
+#include "core/run/run.h"
 
-/* The sizes of the first release. Smaller ones mean that the struct was not initialised. */
+/* The sizes at their first releases. Smaller ones mean that the struct was not initialised. */
 #define FIRST_OPTIONS_SIZE (offsetof(dulse_options, watch_context) + sizeof(void *))
 #define FIRST_STATS_SIZE (offsetof(dulse_stats, window_letters) + sizeof(uint64_t))
+#define FIRST_FAILURE_SIZE (offsetof(dulse_failure, cause) + sizeof(dulse_cause))
 
-static bool copy_options(const dulse_options *given, dulse_options *copy)
+static dulse_status check_engine(const query *q)
 {
-    *copy = (dulse_options)DULSE_OPTIONS_INIT;
-    if (!copy_sized(copy, sizeof *copy, given, FIRST_OPTIONS_SIZE)) return false;
-    return !copy->stats ||
-           (copy->stats->size >= FIRST_STATS_SIZE && copy->stats->size <= LARGEST_STRUCT_SIZE);
-}
-
-static dulse_status resolve_options(dulse_options *o, const dulse_patterns *patterns)
-{
-    const bool two_strands = codes_are_bases(patterns->rules);
-    if (o->strands == DULSE_STRANDS_DEFAULT)
-        o->strands = two_strands ? DULSE_STRANDS_BOTH : DULSE_STRANDS_FORWARD;
-    if ((unsigned)o->report > DULSE_REPORT_BEST_PER_TEXT ||
-        o->modes & ~(uint64_t)(DULSE_PAIRS | DULSE_GLOBAL | DULSE_MISMATCHES) ||
-        (unsigned)o->engine > LAST_ENGINE ||
-        (unsigned)o->strands > (two_strands ? DULSE_STRANDS_BOTH : DULSE_STRANDS_FORWARD))
-        return DULSE_ERROR_ARGUMENT;
-    if (runs_on_pillar(o->engine) &&
-        (patterns->any_ambiguous || patterns->alphabet == DULSE_ALPHABET_IUPAC))
-        return DULSE_ERROR_ENGINE;
-    if (!dulse_isa_available(o->isa)) return DULSE_ERROR_ISA;
-    o->isa = dulse_isa_resolve(o->isa);
+    const dulse_engine_info *const info = dulse_engine_describe(q->engine);
+    if (!info) return DULSE_ERROR_ARGUMENT;
+    if (info->serves_ambiguity_codes) return DULSE_OK;
+    if (q->patterns->alphabet == DULSE_ALPHABET_IUPAC) return DULSE_ERROR_ENGINE;
+    for (size_t id = 0; q->patterns->any_ambiguous; id += 2)
+        if (is_ambiguous(q->patterns, id))
+            return fail_for_pattern(q, DULSE_ERROR_ENGINE, DULSE_CAUSE_STATUS, id / 2);
     return DULSE_OK;
 }
 
-static dulse_status check_answer(const dulse_options *o, const dulse_patterns *patterns,
-                                 const dulse_texts *texts, dulse_sink sink)
-{
-    const int summaries = (o->counts != NULL) + (o->costs != NULL) + (o->texts_hit != NULL);
-    const uint64_t text_count = dulse_count_texts(texts);
-    if (summaries > 1 || (summaries == 0 && !sink) || (o->texts_hit && text_count == UNKNOWN_COUNT))
-        return DULSE_ERROR_ARGUMENT;
-    const bool unequal = text_count != UNKNOWN_COUNT && text_count != pattern_count(patterns);
-    return o->modes & DULSE_PAIRS && unequal ? DULSE_ERROR_PAIRS : DULSE_OK;
-}
-
-static void store_stats(dulse_stats *to, dulse_stats stats)
-{
-    stats.size = to->size;
-    memset(to, 0, stats.size);
-    memcpy(to, &stats, min_size(stats.size, sizeof stats));
-}
-
-static dulse_status run(const dulse_patterns *patterns, const dulse_texts *texts,
-                        const dulse_options *o, tuning limits, dulse_sink sink, void *context,
+static dulse_status run(query *q, const dulse_texts *texts, dulse_sink sink, void *context,
                         dulse_stats *stats)
 {
+    const size_t patterns = pattern_count(q->patterns);
     const uint64_t text_count = dulse_count_texts(texts);
-    if (o->texts_hit) memset(o->texts_hit, 0, (size_t)text_count);
+    uint32_t *const best = needs(q, NEEDS_BEST) ? malloc((patterns + 1) * sizeof *best) : NULL;
+    if (needs(q, NEEDS_BEST) && !(q->lowest_costs = best)) return DULSE_ERROR_MEMORY;
+    for (size_t i = 0; q->lowest_costs && i < patterns; i++)
+        q->lowest_costs[i] = DULSE_NO_HIT;
+    if (q->texts_hit) memset(q->texts_hit, 0, (size_t)text_count);
 
-    plan p;
-    dulse_status status = dulse_plan_start(&p, patterns, o, limits);
+    delivery d;
+    dulse_status status = dulse_delivery_start(&d, q, sink, context);
+    if (status == DULSE_OK) status = dulse_search_parts(q, texts, &d, stats);
+    const uint64_t began = query_clock(q);
+    if (status == DULSE_OK) status = dulse_delivery_finish(&d);
+    stats->delivering_nanoseconds += query_clock(q) - began;
+    if (q->is_timed) stats->rows = dulse_delivered(&d, text_count);
+    dulse_delivery_free(&d);
+    free(best);
+    return status;
+}
+
+static inline dulse_status search(const dulse_patterns *patterns, const dulse_texts *texts,
+                                  const dulse_options *options, const tuning *limits,
+                                  dulse_sink sink, void *context)
+{
+    dulse_options o = DULSE_OPTIONS_INIT;
+    if (!copy_sized(&o, sizeof o, options, FIRST_OPTIONS_SIZE) ||
+        !is_sized(o.stats, FIRST_STATS_SIZE) || !is_sized(o.failure, FIRST_FAILURE_SIZE))
+        return DULSE_ERROR_ARGUMENT;
+    query q;
+    dulse_failure failure = {.pattern = DULSE_NO_NUMBER, .text = DULSE_NO_NUMBER};
+    dulse_status status = patterns && texts && (sink || o.counts || o.costs || o.texts_hit)
+                              ? dulse_compile_query(&q, patterns, texts, &o, &failure)
+                              : DULSE_ERROR_ARGUMENT;
+    if (status == DULSE_OK) status = check_engine(&q);
     if (status == DULSE_OK) {
-        delivery d;
-        status = dulse_delivery_start(&d, &p, o->counts, sink, context);
-        if (status == DULSE_OK) status = dulse_search_parts(&p, texts, &d, stats);
-        const uint64_t began = plan_clock(&p);
-        if (status == DULSE_OK) status = dulse_delivery_finish(&d);
-        stats->delivering_nanoseconds += plan_clock(&p) - began;
-        if (o->stats) stats->rows = dulse_delivered(&d, text_count);
-        dulse_delivery_free(&d);
+        q.tuning = limits;
+        dulse_stats stats = {.isa = q.isa, .threads = 1};
+        status = limits->chunk_letters ? SHORTCUT_DECLINED
+                                       : dulse_search_small(&q, texts, sink, context, &stats);
+        if (status == SHORTCUT_DECLINED) status = run(&q, texts, sink, context, &stats);
+        store_sized(o.stats, &stats, sizeof stats);
     }
-    dulse_plan_free(&p);
+    store_sized(o.failure, &failure, sizeof failure);
     return status;
 }
 
@@ -80,22 +74,12 @@ dulse_status dulse_search_tuned(const dulse_patterns *patterns, const dulse_text
                                 const dulse_options *options, tuning limits, dulse_sink sink,
                                 void *context)
 {
-    dulse_options o;
-    if (!patterns || !texts || !copy_options(options, &o)) return DULSE_ERROR_ARGUMENT;
-    dulse_status status = resolve_options(&o, patterns);
-    if (status == DULSE_OK) status = check_answer(&o, patterns, texts, sink);
-    if (status != DULSE_OK) return status;
-
-    dulse_stats stats = {.isa = o.isa, .threads = 1};
-    if (limits.chunk_letters ||
-        !dulse_search_small(patterns, texts, &o, sink, context, &stats, &status))
-        status = run(patterns, texts, &o, limits, sink, context, &stats);
-    if (o.stats) store_stats(o.stats, stats);
-    return status;
+    return search(patterns, texts, options, &limits, sink, context);
 }
 
 dulse_status dulse_search(const dulse_patterns *patterns, const dulse_texts *texts,
                           const dulse_options *options, dulse_sink sink, void *context)
 {
-    return dulse_search_tuned(patterns, texts, options, (tuning){0}, sink, context);
+    static const tuning untuned;
+    return search(patterns, texts, options, &untuned, sink, context);
 }

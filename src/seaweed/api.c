@@ -10,9 +10,9 @@ static bool is_in_range(int64_t position)
 }
 
 /* Hands the matrix over, or frees it. */
-static dulse_status finish(workshop *w, bool ok, matrix *m, dulse_seaweed **made)
+static dulse_status finish(matrix_workspace *w, bool ok, matrix *m, dulse_seaweed **made)
 {
-    dulse_workshop_free(w);
+    dulse_workspace_free(w);
     *made = ok ? malloc(sizeof **made) : NULL;
     if (*made)
         **made = *m;
@@ -43,7 +43,7 @@ dulse_status dulse_seaweed_new(int64_t first, const uint32_t *targets, size_t co
     }
     if (own && count > 0) memcpy(own, targets, count * sizeof *own);
     dulse_matrix_measure(&m);
-    return finish(&(workshop){0}, own != NULL, &m, made);
+    return finish(&(matrix_workspace){0}, own != NULL, &m, made);
 }
 
 const uint32_t *dulse_seaweed_strands(const dulse_seaweed *seaweed, int64_t *first, size_t *count)
@@ -77,7 +77,7 @@ static int64_t next_mismatch(void *context, int64_t diagonal, int64_t row)
 }
 
 /* The kernel reads past the strings' ends, so it gets copies. */
-static bool skip_matches(workshop *w, dulse_isa isa, combing c, matrix *m)
+static bool skip_matches(matrix_workspace *w, dulse_isa isa, combing c, matrix *m)
 {
     const size_t n = (size_t)c.text_length, rows = (size_t)c.pattern_length;
     uint8_t *const copy = dulse_scratch_reserve(&w->factors, n + rows + MAX_VECTOR_BYTES);
@@ -116,7 +116,7 @@ dulse_status dulse_seaweed_comb(const void *text, size_t text_length, const void
         has_cells &&
         (o.method ? o.method == DULSE_COMB_SKIPPING
                   : skipping_pays(min64(c.pattern_length, c.text_length), c.high - c.low + 1));
-    workshop w = {.kernels = strand_kernels_for(o.isa)};
+    matrix_workspace w = {.kernels = strand_kernels_for(o.isa)};
     matrix m = {0};
     return finish(&w,
                   skips ? skip_matches(&w, dulse_isa_resolve(o.isa), c, &m)
@@ -133,7 +133,7 @@ dulse_status dulse_seaweed_multiply(const dulse_seaweed *first, const dulse_seaw
     if (first->count > 0 && second->count > 0 &&
         max64(end_of(first), end_of(second)) - min64(first->first, second->first) > MOST_STRANDS)
         return DULSE_ERROR_LIMIT;
-    workshop w = {.kernels = strand_kernels_for(isa)};
+    matrix_workspace w = {.kernels = strand_kernels_for(isa)};
     matrix m = {0};
     return finish(&w, dulse_matrix_multiply(&w, first, second, 0, &m), &m, made);
 }
@@ -151,7 +151,7 @@ dulse_status dulse_seaweed_restrict(const dulse_seaweed *seaweed, int64_t low, i
 {
     if (made) *made = NULL;
     if (!seaweed || !made) return DULSE_ERROR_ARGUMENT;
-    workshop w = {0};
+    matrix_workspace w = {0};
     matrix m = {0};
     low = min64(low, end_of(seaweed));
     high = max64(high, seaweed->first);

@@ -138,7 +138,7 @@ void dulse_chain_substitute(chain *c, size_t index, chain_link link)
     substitute(c->root, index, link);
 }
 
-static bool refresh(node *n, workshop *w)
+static bool refresh(node *n, matrix_workspace *w)
 {
     if (n->link.matrix) return true;
     const chain_link *const left = &n->child[0]->link, *const right = &n->child[1]->link;
@@ -149,7 +149,7 @@ static bool refresh(node *n, workshop *w)
     return true;
 }
 
-bool dulse_chain_refresh(chain *c, workshop *w)
+bool dulse_chain_refresh(chain *c, matrix_workspace *w)
 {
     return !c->root || refresh(c->root, w);
 }
@@ -160,7 +160,7 @@ static bool is_worth_multiplying(const node *n)
            n->child[1]->link.matrix;
 }
 
-static bool push(node *n, workshop *w, int64_t shift, profile *p)
+static bool push(node *n, matrix_workspace *w, int64_t shift, profile *p)
 {
     if (n->link.matrix) {
         dulse_profile_push(p, w->kernels, n->link.matrix, shift);
@@ -173,7 +173,7 @@ static bool push(node *n, workshop *w, int64_t shift, profile *p)
            push(n->child[0], w, shift, p) && (!is_worth_multiplying(n) || refresh(n, w));
 }
 
-bool dulse_chain_push(chain *c, workshop *w, int64_t shift, profile *p)
+bool dulse_chain_push(chain *c, matrix_workspace *w, int64_t shift, profile *p)
 {
     return !c->root || push(c->root, w, shift, p);
 }

@@ -25,12 +25,12 @@ void dulse_chain_delete(chain *c, size_t index);
 void dulse_chain_substitute(chain *c, size_t index, chain_link link);
 
 /* Computes each stale product once. Returns false if memory runs out. */
-bool dulse_chain_refresh(chain *c, workshop *w);
+bool dulse_chain_refresh(chain *c, matrix_workspace *w);
 
 /* Pushes a profile through the product, moved by `shift`. Where a product is stale the profile goes
  * through its two factors, until that has cost as much as multiplying them. Returns false if memory
  * runs out. */
-bool dulse_chain_push(chain *c, workshop *w, int64_t shift, profile *p);
+bool dulse_chain_push(chain *c, matrix_workspace *w, int64_t shift, profile *p);
 
 /* Empties the chain and keeps its memory. */
 void dulse_chain_clear(chain *c);

@@ -1,6 +1,6 @@
 #include "seaweed/matrix.h"
 
-void dulse_workshop_free(workshop *w)
+void dulse_workspace_free(matrix_workspace *w)
 {
     scratch_free(&w->memory);
     scratch_free(&w->factors);
@@ -43,7 +43,7 @@ static const uint32_t *widened(const matrix *m, size_t before, size_t count, uin
     return room;
 }
 
-bool dulse_matrix_multiply(workshop *w, const matrix *a, const matrix *b, int64_t shift,
+bool dulse_matrix_multiply(matrix_workspace *w, const matrix *a, const matrix *b, int64_t shift,
                            matrix *product)
 {
     int64_t first = b->first + shift, end = end_of(b) + shift;
@@ -66,7 +66,7 @@ bool dulse_matrix_multiply(workshop *w, const matrix *a, const matrix *b, int64_
     return true;
 }
 
-bool dulse_matrix_comb(workshop *w, combing c, matrix *m)
+bool dulse_matrix_comb(matrix_workspace *w, combing c, matrix *m)
 {
     c.low = max64(c.low, 1 - c.pattern_length);
     c.high = min64(c.high, c.text_length - 1);

@@ -31,14 +31,14 @@ static inline int64_t end_of(const matrix *m)
     return m->first + (int64_t)m->count;
 }
 
-/* One thread's kernels and memory. Starts zeroed, but for the first field. */
-typedef struct workshop {
+/* One thread's kernels and memory. All but the kernels start zeroed. */
+typedef struct matrix_workspace {
     const strand_kernels *kernels;
     scratch memory, factors;
     uint64_t products, pushes, strands;
-} workshop;
+} matrix_workspace;
 
-void dulse_workshop_free(workshop *w);
+void dulse_workspace_free(matrix_workspace *w);
 
 /* Makes room for the targets, which the caller fills in and then measures. NULL if memory runs out.
  */
@@ -48,13 +48,13 @@ void dulse_matrix_measure(matrix *m);
 /* These return false if memory runs out. The result is not one of the inputs. */
 
 /* a times b, with b moved by `shift`. Together they span at most MOST_STRANDS. */
-bool dulse_matrix_multiply(workshop *w, const matrix *a, const matrix *b, int64_t shift,
+bool dulse_matrix_multiply(matrix_workspace *w, const matrix *a, const matrix *b, int64_t shift,
                            matrix *product);
 
 /* The matrix of the same cells, if all outside the diagonals low..high were matches. */
-bool dulse_matrix_restrict(workshop *w, const matrix *m, int64_t low, int64_t high,
+bool dulse_matrix_restrict(matrix_workspace *w, const matrix *m, int64_t low, int64_t high,
                            matrix *restricted);
 
-bool dulse_matrix_comb(workshop *w, combing c, matrix *m);
+bool dulse_matrix_comb(matrix_workspace *w, combing c, matrix *m);
 
 #endif

@@ -3,7 +3,7 @@
  * k inside those bands, so their product needs no restricting. */
 #include "seaweed/chain.h"
 
-#define LONGEST_PIECE ((size_t)1 << 28)
+#define LONGEST_SEED ((size_t)1 << 28)
 
 typedef enum role {
     MIDDLE,
@@ -33,7 +33,7 @@ typedef struct totals {
 struct dulse_puzzle {
     int64_t k, overlap;
     buffer letters, pieces;
-    workshop workshop;
+    matrix_workspace workspace;
     chain chain;
     totals totals;
     profile profile;
@@ -59,13 +59,13 @@ dulse_status dulse_puzzle_new(uint64_t k, uint64_t overlap, dulse_isa isa, dulse
 {
     if (made) *made = NULL;
     if (!made) return DULSE_ERROR_ARGUMENT;
-    if (overlap > LONGEST_PIECE) return DULSE_ERROR_LIMIT;
+    if (overlap > LONGEST_SEED) return DULSE_ERROR_LIMIT;
     if (k > overlap / 2) return DULSE_ERROR_TORSION;
     if (!dulse_isa_available(isa)) return DULSE_ERROR_ISA;
     *made = malloc(sizeof **made);
     if (!*made) return DULSE_ERROR_MEMORY;
     **made =
-        (dulse_puzzle){(int64_t)k, (int64_t)overlap, .workshop.kernels = strand_kernels_for(isa)};
+        (dulse_puzzle){(int64_t)k, (int64_t)overlap, .workspace.kernels = strand_kernels_for(isa)};
     return DULSE_OK;
 }
 
@@ -73,7 +73,7 @@ dulse_status dulse_puzzle_add_piece(dulse_puzzle *p, const void *letters, size_t
                                     uint64_t *number)
 {
     if (!p || (!letters && length > 0) || !number) return DULSE_ERROR_ARGUMENT;
-    if (length > LONGEST_PIECE) return DULSE_ERROR_LIMIT;
+    if (length > LONGEST_SEED) return DULSE_ERROR_LIMIT;
     if (length < (size_t)p->overlap) return DULSE_ERROR_PUZZLE;
     const piece added = {p->letters.size, length, NULL};
     if (!buffer_room(&p->pieces, sizeof added) || !buffer_room(&p->letters, length))
@@ -107,7 +107,7 @@ static const leaf *leaf_for(dulse_puzzle *p, uint64_t pattern, uint64_t text, ro
     leaf *const l = malloc(sizeof *l);
     if (!l) return NULL;
     *l = (leaf){pattern, text, r, .next = *list};
-    if (dulse_matrix_comb(&p->workshop, cells_of(p, l), &l->matrix)) return *list = l;
+    if (dulse_matrix_comb(&p->workspace, cells_of(p, l), &l->matrix)) return *list = l;
     scratch_free(&l->matrix.memory);
     free(l);
     return NULL;
@@ -211,7 +211,7 @@ dulse_status dulse_puzzle_apply(dulse_puzzle *p, const dulse_puzzle_update *upda
         status = update(p, updates[i], &log);
     if (status == DULSE_OK && p->totals.torsion > p->overlap / 2 - p->k)
         status = DULSE_ERROR_TORSION;
-    if (status == DULSE_OK && !dulse_chain_refresh(&p->chain, &p->workshop))
+    if (status == DULSE_OK && !dulse_chain_refresh(&p->chain, &p->workspace))
         status = DULSE_ERROR_MEMORY;
     for (size_t i = COUNT_OF(log, change); status != DULSE_OK && i-- > 0;) {
         const change c = ((const change *)log.data)[i];
@@ -234,7 +234,7 @@ dulse_status dulse_puzzle_query(dulse_puzzle *p, const dulse_puzzle_start **star
     dulse_puzzle_start *const found = buffer_room(&p->starts, rows * sizeof *found);
     if (!heights || !found ||
         !dulse_profile_start(&p->profile, -margin, margin, -2 * p->k, 2 * surplus) ||
-        !dulse_chain_push(&p->chain, &p->workshop, 0, &p->profile))
+        !dulse_chain_push(&p->chain, &p->workspace, 0, &p->profile))
         return DULSE_ERROR_MEMORY;
     dulse_profile_read(&p->profile, 0, 2, rows, heights);
     for (size_t i = 0; i < rows; i++)
@@ -246,7 +246,7 @@ dulse_status dulse_puzzle_query(dulse_puzzle *p, const dulse_puzzle_start **star
 
 uint64_t dulse_puzzle_products(const dulse_puzzle *p)
 {
-    return p ? p->workshop.products : 0;
+    return p ? p->workspace.products : 0;
 }
 
 void dulse_puzzle_free(dulse_puzzle *p)
@@ -260,7 +260,7 @@ void dulse_puzzle_free(dulse_puzzle *p)
         }
     }
     dulse_chain_free(&p->chain);
-    dulse_workshop_free(&p->workshop);
+    dulse_workspace_free(&p->workspace);
     scratch_free(&p->profile.memory);
     buffer_free(&p->letters);
     buffer_free(&p->pieces);

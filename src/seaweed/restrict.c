@@ -40,7 +40,7 @@ static void walk_border(view v, int64_t l, int64_t r, int64_t base, uint32_t *re
     }
 }
 
-bool dulse_matrix_restrict(workshop *w, const matrix *m, int64_t low, int64_t high,
+bool dulse_matrix_restrict(matrix_workspace *w, const matrix *m, int64_t low, int64_t high,
                            matrix *restricted)
 {
     const int64_t count = (int64_t)m->count;

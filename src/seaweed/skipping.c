@@ -67,7 +67,7 @@ static void cross(gap *left, gap *right, bool substitutions)
     settle(right, goes_right, substitutions ? right->lower : goes_right);
 }
 
-bool dulse_matrix_skip(workshop *w, mismatch_finder finder, int64_t low, int64_t high,
+bool dulse_matrix_skip(matrix_workspace *w, mismatch_finder finder, int64_t low, int64_t high,
                        bool substitutions, matrix *m)
 {
     if (low > high) return dulse_matrix_resize(m, 0, 0) != NULL;

@@ -13,7 +13,7 @@ typedef struct mismatch_finder {
 } mismatch_finder;
 
 /* What dulse_matrix_comb gives, for the diagonals low..high. Returns false if memory runs out. */
-bool dulse_matrix_skip(workshop *w, mismatch_finder finder, int64_t low, int64_t high,
+bool dulse_matrix_skip(matrix_workspace *w, mismatch_finder finder, int64_t low, int64_t high,
                        bool substitutions, matrix *m);
 
 /* Whether that is quicker than combing. One of its events costs as much as some 2,000 cells. */

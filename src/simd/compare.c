@@ -20,7 +20,7 @@ int64_t DULSE_PER_ISA(dulse_equal_run)(const uint8_t *a, const uint8_t *b, int64
     return count;
 }
 
-void DULSE_PER_ISA(dulse_mark_unequal)(const uint8_t *a, const uint8_t *b, size_t words,
+void DULSE_PER_ISA(dulse_unequal_bits)(const uint8_t *a, const uint8_t *b, size_t words,
                                        uint64_t *bits)
 {
     for (size_t i = 0; i < words; i++) {

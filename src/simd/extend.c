@@ -21,7 +21,7 @@ KERNEL_INLINE uint64_t mismatches(match_rule rule, const uint8_t *pattern, const
 }
 
 /* Follows diagonal d from row i to its first mismatch, or to row `last`. */
-KERNEL_INLINE int32_t slide(match_rule rule, const code_pair *strings, int32_t d, int32_t i,
+KERNEL_INLINE int32_t slide(match_rule rule, const code_strings *strings, int32_t d, int32_t i,
                             int32_t last)
 {
     for (; i < last; i += (int32_t)VEC_BYTES) {
@@ -41,7 +41,7 @@ KERNEL_INLINE vec differences(match_rule rule, vec pattern, vec text)
 
 /* Advances VEC_DWORDS diagonals from d on by up to four codes each, which is nearly always as far
  * as they go. The few that match all four slide on alone. */
-KERNEL_INLINE void advance_many(match_rule rule, const code_pair *strings, int32_t d,
+KERNEL_INLINE void advance_many(match_rule rule, const code_strings *strings, int32_t d,
                                 const int32_t *previous, int32_t *next)
 {
     static const int32_t counting[16] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
@@ -68,7 +68,7 @@ KERNEL_INLINE void advance_many(match_rule rule, const code_pair *strings, int32
     }
 }
 
-KERNEL_INLINE void advance(match_rule rule, code_pair strings, int32_t low, int32_t high,
+KERNEL_INLINE void advance(match_rule rule, code_strings strings, int32_t low, int32_t high,
                            const int32_t *previous, int32_t *next)
 {
     const int32_t m = strings.pattern_length, n = strings.text_length;
@@ -83,7 +83,7 @@ KERNEL_INLINE void advance(match_rule rule, code_pair strings, int32_t low, int3
     next[low - 2] = next[low - 1] = next[high + 1] = next[high + 2] = UNREACHED;
 }
 
-void DULSE_PER_ISA(dulse_advance)(const code_pair *strings, int32_t low, int32_t high,
+void DULSE_PER_ISA(dulse_advance)(const code_strings *strings, int32_t low, int32_t high,
                                   const int32_t *previous, int32_t *next)
 {
     if (strings->rule == MATCH_SUBSET)
@@ -94,7 +94,7 @@ void DULSE_PER_ISA(dulse_advance)(const code_pair *strings, int32_t low, int32_t
         advance(MATCH_EQUAL, *strings, low, high, previous, next);
 }
 
-int32_t DULSE_PER_ISA(dulse_match_backwards)(const code_pair *strings, int32_t i, int32_t j)
+int32_t DULSE_PER_ISA(dulse_match_backwards)(const code_strings *strings, int32_t i, int32_t j)
 {
     const int32_t width = (int32_t)VEC_BYTES, most = smaller(i, j);
     for (int32_t run = 0; run < most; run += width) {

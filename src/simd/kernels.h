@@ -216,22 +216,22 @@ typedef struct qgram {
     uint32_t hash, position;
 } qgram;
 
-typedef struct sifting {
+typedef struct qgram_batch {
     packed_text text;
     qgram_filter filter;
     size_t count;            /* of the letters at which q-grams may begin */
     uint32_t origin;         /* the position of the first of them */
     const uint8_t *upcoming; /* where the letters of the next turn begin */
     qgram *found;            /* room for one more than there can be */
-} sifting;
+} qgram_batch;
 
 /* ---- extend.c: longest common prefixes, and wavefronts made of them ---- */
 
-typedef struct code_pair {
+typedef struct code_strings {
     match_rule rule;
     const uint8_t *pattern, *text;
     int32_t pattern_length, text_length;
-} code_pair;
+} code_strings;
 
 /* The entry of a wavefront for a diagonal that it does not reach. */
 #define UNREACHED (INT32_MIN / 2)
@@ -293,19 +293,19 @@ typedef struct kernels {
      * the first i + d text codes are within e edits. Makes its diagonals low..high, which lie in
      * -e..e and within both strings, from wavefront e - 1, and sets the two entries on either side
      * to UNREACHED. Both pointers point at diagonal 0; `previous` is NULL for e = 0. */
-    void (*advance)(const code_pair *strings, int32_t low, int32_t high, const int32_t *previous,
+    void (*advance)(const code_strings *strings, int32_t low, int32_t high, const int32_t *previous,
                     int32_t *next);
 
     /* How many codes match, going back from before pattern[i] and text[j]. */
-    int32_t (*match_backwards)(const code_pair *strings, int32_t i, int32_t j);
+    int32_t (*match_backwards)(const code_strings *strings, int32_t i, int32_t j);
 
     /* How many of the first `count` codes match the letters, which may be read up to `readable`. */
     size_t (*common_prefix)(const letter_rules *rules, const uint8_t *codes, const uint8_t *letters,
                             size_t count, size_t readable);
 
     /* Sets bit i where the code matches text[i], for whole vectors up to `count` or beyond. */
-    void (*mark_matches)(match_rule rule, uint8_t code, const uint8_t *text, size_t count,
-                         uint8_t *bits);
+    void (*match_bits)(match_rule rule, uint8_t code, const uint8_t *text, size_t count,
+                       uint8_t *bits);
 
     /* The cells left of the block are taken to exceed the ones above them. */
     void (*fill_rows)(const row_block *block);
@@ -314,7 +314,7 @@ typedef struct kernels {
     int64_t (*equal_run)(const uint8_t *a, const uint8_t *b, int64_t count, bool backwards);
 
     /* Sets bit i where a[i] differs from b[i], for 64 codes a word. */
-    void (*mark_unequal)(const uint8_t *a, const uint8_t *b, size_t words, uint64_t *bits);
+    void (*unequal_bits)(const uint8_t *a, const uint8_t *b, size_t words, uint64_t *bits);
 
     /* Takes each diagonal one edit and up to WORD_LETTERS matches further. Of those that were short
      * of the pattern's beginning, lists the ones that reach it or match all that; returns how many.
@@ -326,7 +326,7 @@ typedef struct kernels {
     bool (*pack)(const uint8_t *table, const uint8_t *letters, const packed_text *text);
 
     /* Lists, in no order, the samples that pass the filter, and returns their number. */
-    size_t (*sift)(const sifting *s);
+    size_t (*filter_qgrams)(const qgram_batch *s);
 
     /* Lists, band by band and in ascending order, the starts that have an alignment within k. Its
      * cost is the start's own if an optimal alignment stays in the band, and never less. */

@@ -17,22 +17,22 @@ void DULSE_PER_ISA(dulse_sweep)(const stripes *window, needle probe, void *scrat
 void DULSE_PER_ISA(dulse_verify)(verification *task);
 size_t DULSE_PER_ISA(dulse_verify_scratch_size)(const letter_rules *rules, needle pattern,
                                                 size_t widest_stretch);
-void DULSE_PER_ISA(dulse_advance)(const code_pair *strings, int32_t low, int32_t high,
+void DULSE_PER_ISA(dulse_advance)(const code_strings *strings, int32_t low, int32_t high,
                                   const int32_t *previous, int32_t *next);
-int32_t DULSE_PER_ISA(dulse_match_backwards)(const code_pair *strings, int32_t i, int32_t j);
+int32_t DULSE_PER_ISA(dulse_match_backwards)(const code_strings *strings, int32_t i, int32_t j);
 size_t DULSE_PER_ISA(dulse_common_prefix)(const letter_rules *rules, const uint8_t *codes,
                                           const uint8_t *letters, size_t count, size_t readable);
-void DULSE_PER_ISA(dulse_mark_matches)(match_rule rule, uint8_t code, const uint8_t *text,
-                                       size_t count, uint8_t *bits);
+void DULSE_PER_ISA(dulse_match_bits)(match_rule rule, uint8_t code, const uint8_t *text,
+                                     size_t count, uint8_t *bits);
 void DULSE_PER_ISA(dulse_fill_rows)(const row_block *block);
 int64_t DULSE_PER_ISA(dulse_equal_run)(const uint8_t *a, const uint8_t *b, int64_t count,
                                        bool backwards);
-void DULSE_PER_ISA(dulse_mark_unequal)(const uint8_t *a, const uint8_t *b, size_t words,
+void DULSE_PER_ISA(dulse_unequal_bits)(const uint8_t *a, const uint8_t *b, size_t words,
                                        uint64_t *bits);
 size_t DULSE_PER_ISA(dulse_step_backwards)(const backward_step *step);
 bool DULSE_PER_ISA(dulse_pack)(const uint8_t *table, const uint8_t *letters,
                                const packed_text *text);
-size_t DULSE_PER_ISA(dulse_sift)(const sifting *s);
+size_t DULSE_PER_ISA(dulse_filter_qgrams)(const qgram_batch *s);
 void DULSE_PER_ISA(dulse_verify_bands)(const band_batch *batch);
 uint32_t DULSE_PER_ISA(dulse_checksum)(const uint8_t *bytes, size_t count);
 void DULSE_PER_ISA(dulse_comb)(const combing *c, void *scratch, uint32_t *targets);

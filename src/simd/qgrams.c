@@ -71,7 +71,7 @@ typedef struct tested {
     uint16_t passed[TESTED_VECTORS]; /* 16 bits a vector, whatever its width */
 } tested;
 
-KERNEL_INLINE size_t test(sifting s, size_t plane_count, size_t *next, tested *t)
+KERNEL_INLINE size_t test(qgram_batch s, size_t plane_count, size_t *next, tested *t)
 {
     const qgram_filter filter = s.filter;
     const vec mask = vec_dwords((1U << filter.q) - 1), five_bits = vec_dwords(31);
@@ -101,7 +101,7 @@ KERNEL_INLINE size_t test(sifting s, size_t plane_count, size_t *next, tested *t
     return v;
 }
 
-KERNEL_INLINE size_t sift(sifting s, size_t plane_count)
+KERNEL_INLINE size_t filter_qgrams(qgram_batch s, size_t plane_count)
 {
     size_t count = 0;
     for (size_t from = 0; from < s.count;) {
@@ -123,7 +123,7 @@ KERNEL_INLINE size_t sift(sifting s, size_t plane_count)
     return count;
 }
 
-size_t DULSE_PER_ISA(dulse_sift)(const sifting *s)
+size_t DULSE_PER_ISA(dulse_filter_qgrams)(const qgram_batch *s)
 {
-    return s->text.plane_count == 2 ? sift(*s, 2) : sift(*s, 4);
+    return s->text.plane_count == 2 ? filter_qgrams(*s, 2) : filter_qgrams(*s, 4);
 }

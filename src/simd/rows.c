@@ -3,8 +3,8 @@
 #include "simd/myers.h"
 #include "simd/per_isa.h"
 
-void DULSE_PER_ISA(dulse_mark_matches)(match_rule rule, uint8_t code, const uint8_t *text,
-                                       size_t count, uint8_t *bits)
+void DULSE_PER_ISA(dulse_match_bits)(match_rule rule, uint8_t code, const uint8_t *text,
+                                     size_t count, uint8_t *bits)
 {
     for (size_t at = 0; at < count; at += VEC_BYTES) {
         const uint64_t matches = vec_matches(rule, vec_bytes(code), vec_load(text + at));

@@ -172,7 +172,7 @@ static dulse_stats search_in_every_way(search *s, dulse_engine first, dulse_engi
                 ONE_OF(r, 1, 1, 3),
                 {ONE_OF(r, 0, 2000), ONE_OF(r, 0, 4000), ONE_OF(r, 0, 500),
                  .table_price = (int64_t)ONE_OF(r, 0, 0, 1),
-                 .periodic.eta = (int64_t)ONE_OF(r, 0, 2), .always_digests = between(r, 0, 3) > 0},
+                 .periodic.eta = (int64_t)ONE_OF(r, 0, 2), .always_covers = between(r, 0, 3) > 0},
                 (wanted_answer)ONE_OF(r, 0, 0, 0, 1, 2, s->source == STREAMED ? 1 : 3)};
             char name[64];
             (void)snprintf(name, sizeof name, "engine %d, source %d, report %d, answer %d", engine,

@@ -107,7 +107,7 @@ static verdict ask_question(const world *w, size_t number, rng *r)
         .report = (dulse_report)(number / SOURCES % 5),
         .engine = r ? (dulse_engine)between(r, 0, DULSE_ENGINE_SEAWEED) : DULSE_ENGINE_SCAN,
         .threads = r ? between(r, 1, 3) : 1,
-        .limits = {r ? 2500 : 0, r ? ONE_OF(r, 0, 9000) : 0, .table_price = 1, .always_digests = r},
+        .limits = {r ? 2500 : 0, r ? ONE_OF(r, 0, 9000) : 0, .table_price = 1, .always_covers = r},
         .wanted = number < 5 * SOURCES ? WANTS_ROWS : (wanted_answer)(1 + number % 3)};
     return put_question(w->patterns[source == FRAGMENTS ? FRAGMENTS : PLAIN], w->texts[source], q);
 }

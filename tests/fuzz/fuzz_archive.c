@@ -81,7 +81,7 @@ static void check_archive(const dulse_archive *archive, input how)
     question q = {.report = (dulse_report)take_number(&how, DULSE_REPORT_BEST_PER_TEXT),
                   .engine = (dulse_engine)take_number(&how, DULSE_ENGINE_SEAWEED),
                   .threads = 1,
-                  .limits.always_digests = take_number(&how, 1),
+                  .limits.always_covers = take_number(&how, 1),
                   .wanted = giant || take_number(&how, 1) ? WANTS_COUNTS : WANTS_ROWS};
     if (giant) q.report = DULSE_REPORT_ALL;
     const verdict got = put_question(patterns, strings, q);

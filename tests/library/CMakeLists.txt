@@ -12,7 +12,7 @@ target_link_libraries(test_support
 set_source_files_properties(brute.c oracle.c PROPERTIES COMPILE_OPTIONS "${DULSE_UNSANITIZED}")
 
 foreach(name borders collections compressed filters giants index interface matches parallel
-             procedures properties puzzle repeats seaweed seaweed_errors strings)
+             procedures properties puzzle query repeats seaweed seaweed_errors strings)
   add_executable(test_${name} test_${name}.c)
   target_link_libraries(test_${name} PRIVATE test_support)
   add_test(NAME library_${name} COMMAND test_${name})

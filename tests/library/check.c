@@ -346,7 +346,7 @@ static seed_shape drawn_shape(rng *r, const problem *p)
     const seed_shape blocks = block_shape((unsigned)ONE_OF(r, 4, 8, 11, 16, 32), (unsigned)most_q);
     if (intact_blocks(n, blocks) > 0 && between(r, 0, 1)) return blocks;
     const bool inexact = between(r, 0, 2) == 0;
-    const size_t length = dulse_longest_pieces(n, false, inexact, inexact ? most_q : LONGEST_PIECE);
+    const size_t length = dulse_longest_seeds(n, false, inexact, inexact ? most_q : LONGEST_SEED);
     size_t stride = inexact ? 1 : ONE_OF(r, 1, 2, 4, 8, 16);
     while (stride > 1 && stride + 5 > length)
         stride /= 2;
@@ -360,12 +360,12 @@ setup drawn_setup(rng *r, const problem *p, dulse_engine engine, dulse_isa isa, 
     setup s = {.engine = engine, .isa = isa};
     s.threads = ONE_OF(r, 1, 2, 3, 7);
     s.limits.chunk_letters = 1 + between(r, letters / 40, letters / 2);
-    s.limits.job_bytes = ONE_OF(r, 0, 2000, 50000);
+    s.limits.slice_bytes = ONE_OF(r, 0, 2000, 50000);
     s.limits.best_bytes = ONE_OF(r, 0, 1, 1000);
     s.longest_piece = ONE_OF(r, 0, 0, 9, 100000);
     s.indexed = between(r, 0, 2) == 0;
     s.compressed = !s.indexed && between(r, 0, 2) == 0;
-    s.limits.always_digests = between(r, 0, 3) > 0;
+    s.limits.always_covers = between(r, 0, 3) > 0;
     s.limits.table_price = (int64_t)ONE_OF(r, 0, 0, 1);
     if (engine != DULSE_ENGINE_SCAN && between(r, 0, 1)) s.limits.seed_shape = drawn_shape(r, p);
     return s;

@@ -374,8 +374,8 @@ static dulse_status try_file(uint8_t *bytes, size_t size, bool seals)
             const dulse_options o = {sizeof o, DULSE_REPORT_ALL, .threads = 1,
                                      .counts = &counts[j]};
             assert_ok(dulse_texts_add_string(texts, j ? s : copy, NULL));
-            assert_ok(dulse_search_tuned(patterns, texts, &o, (tuning){.always_digests = true},
-                                         NULL, NULL));
+            assert_ok(dulse_search_tuned(patterns, texts, &o, (tuning){.always_covers = true}, NULL,
+                                         NULL));
             dulse_texts_free(texts);
         }
         assert_int_equal(counts[0], counts[1]);

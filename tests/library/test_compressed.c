@@ -181,14 +181,14 @@ static void compare(problem *p, rng *r, form f, dulse_engine reference, dulse_en
                                           : between(r, 0, last));
         o.threads = ONE_OF(r, 1, 1, 3);
         const tuning limits = {.chunk_letters = is_long ? 0 : ONE_OF(r, 0, 0, 700),
-                               .always_digests = between(r, 0, 2) > 0};
+                               .always_covers = between(r, 0, 2) > 0};
         tried.text = 0;
         const outcome got = ask(tried.patterns, tried.texts, o, s, limits);
         const char *const what = difference(&got, &wanted);
         if (what)
             fail_msg("%s: seed %" PRIu64 ", form %d, report %d, summary %d, engine %d, digests %d",
-                     what, p->seed, f, o.report, s, o.engine, limits.always_digests);
-        seen->by_windows += got.stats.window_letters > 0 && !limits.always_digests;
+                     what, p->seed, f, o.report, s, o.engine, limits.always_covers);
+        seen->by_windows += got.stats.window_letters > 0 && !limits.always_covers;
         seen->by_pillar += got.stats.window_letters == 0 && got.stats.lcp_calls > 0 && f < MIXED;
         dulse_rows_free(got.rows);
         dulse_rows_free(wanted.rows);
@@ -288,7 +288,7 @@ static void wide_valleys_cross_windows(void **state)
     assert_true(seen.by_windows > 0 && seen.by_pillar > 0);
 }
 
-static void tandem_repeats_are_judged_by_turns(void **state)
+static void tandem_repeats_are_reported_by_turns(void **state)
 {
     (void)state;
     paths seen = {0};
@@ -331,7 +331,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(repetitive_texts_give_the_rows_of_their_letters),
         cmocka_unit_test(wide_valleys_cross_windows),
-        cmocka_unit_test(tandem_repeats_are_judged_by_turns),
+        cmocka_unit_test(tandem_repeats_are_reported_by_turns),
         cmocka_unit_test(long_strings_are_patterns),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

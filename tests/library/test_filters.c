@@ -1,4 +1,4 @@
-/* What breaks filters: occurrences that leave them one piece, and texts that flood them. */
+/* What breaks filters: occurrences that leave them one seed, and texts that flood them. */
 #include "check.h"
 #include "core/engines/scan/probe.h"
 #include "simd/alphabet.h"
@@ -38,9 +38,9 @@ static void append_edited(string *text, string pattern, const bool *at, edit kin
     }
 }
 
-/* For each piece and each place within the others, k edits that spare that piece alone. The copies
+/* For each seed and each place within the others, k edits that spare that seed alone. The copies
  * are texts of their own too, so that each touches both ends of one. */
-static void one_exact_piece_survives(void **state)
+static void one_exact_seed_survives(void **state)
 {
     (void)state;
     const size_t k = 3, length = 21, m = (k + 1) * length;
@@ -53,8 +53,8 @@ static void one_exact_piece_survives(void **state)
         for (size_t spared = 0; spared <= k; spared++) {
             for (size_t within = 0; within < 3 * length; within++, copies++) {
                 bool at[84] = {false};
-                for (size_t piece = 0; piece <= k; piece++)
-                    at[piece * length + within / 3] = piece != spared;
+                for (size_t seed = 0; seed <= k; seed++)
+                    at[seed * length + within / 3] = seed != spared;
                 string copy = literal("");
                 append_edited(&copy, p.patterns[0], at, (edit)(within % 3));
                 append(&all, copies % 2 ? reverse_complement(copy) : slice(copy, 0, copy.length));
@@ -133,9 +133,9 @@ static void a_lone_band_is_wide(void **state)
     }
 }
 
-/* In a compressed text, nodes without a piece are left out. Only the last piece survives here, and
+/* In a compressed text, nodes without a seed are left out. Only the last seed survives here, and
  * another pattern has longer ones, so a node may end before there is room to look for it. */
-static void the_surviving_piece_ends_a_node(void **state)
+static void the_surviving_seed_ends_a_node(void **state)
 {
     (void)state;
     rng r = {1};
@@ -143,21 +143,21 @@ static void the_surviving_piece_ends_a_node(void **state)
     add_pattern(&p, random_string(&r, 200, DNA), 9);
     add_pattern(&p, random_string(&r, 60, DNA), 0);
     bool at[200] = {false};
-    for (size_t piece = 0; piece < 9; piece++)
-        at[20 * piece + 10] = true;
+    for (size_t seed = 0; seed < 9; seed++)
+        at[20 * seed + 10] = true;
     string text = literal("");
     for (size_t copy = 0; copy < 200; copy++) {
         append(&text, random_string(&r, 400, DNA));
         append_edited(&text, p.patterns[0], at, ADD);
     }
     add_text(&p, text);
-    const setup compressed = {.compressed = true, .limits.always_digests = true};
+    const setup compressed = {.compressed = true, .limits.always_covers = true};
     assert_true(check_report(&p, DULSE_REPORT_ALL, &compressed, 1) >= 200);
     problem_free(&p);
 }
 
-/* One piece has one edit, of each kind at each place, and the other has two. */
-static void one_inexact_piece_survives(void **state)
+/* One seed has one edit, of each kind at each place, and the other has two. */
+static void one_inexact_seed_survives(void **state)
 {
     (void)state;
     for (size_t seed = 0; seed < 12; seed++) {
@@ -179,8 +179,8 @@ static void one_inexact_piece_survives(void **state)
     }
 }
 
-/* The only intact piece holds codes, in the pattern or in the text, up to too many to try. */
-static void the_surviving_piece_is_ambiguous(void **state)
+/* The only intact seed holds codes, in the pattern or in the text, up to too many to try. */
+static void the_surviving_seed_is_ambiguous(void **state)
 {
     (void)state;
     for (size_t seed = 0; seed < 48; seed++) {
@@ -203,8 +203,8 @@ static void the_surviving_piece_is_ambiguous(void **state)
     }
 }
 
-/* A text in which only the last of the pattern's three pieces is intact, but for some codes. */
-static string with_codes_in_last_piece(rng *r, string pattern, size_t at, size_t count, char code)
+/* A text in which only the last of the pattern's three seeds is intact, but for some codes. */
+static string with_codes_in_last_seed(rng *r, string pattern, size_t at, size_t count, char code)
 {
     const string copy = slice(pattern, 0, pattern.length);
     copy.letters[5] = copy.letters[18] = 'G';
@@ -214,8 +214,8 @@ static string with_codes_in_last_piece(rng *r, string pattern, size_t at, size_t
     return text;
 }
 
-/* The piece is one q-gram, and has each code at each place, or else too many codes to try. */
-static void the_text_has_codes_anywhere_in_the_piece(void **state)
+/* The seed is one q-gram, and has each code at each place, or else too many codes to try. */
+static void the_text_has_codes_anywhere_in_the_seed(void **state)
 {
     (void)state;
     const char *const pattern = "GATTACAGGCTCTGACCGTAAGCACACGTTGCATGT";
@@ -225,10 +225,10 @@ static void the_text_has_codes_anywhere_in_the_piece(void **state)
     add_pattern(&one, literal(pattern), 2);
     for (const char *code = "RYSWKMBDHVN"; *code; code++)
         for (size_t at = 0; at < 12; at++)
-            add_text(&one, with_codes_in_last_piece(&r, one.patterns[0], at, 1, *code));
+            add_text(&one, with_codes_in_last_seed(&r, one.patterns[0], at, 1, *code));
     check_shape(&one, shape, 84); /* each base is in seven codes */
     add_pattern(&many, literal(pattern), 2);
-    add_text(&many, with_codes_in_last_piece(&r, many.patterns[0], 7, 5, 'N'));
+    add_text(&many, with_codes_in_last_seed(&r, many.patterns[0], 7, 5, 'N'));
     check_shape(&many, shape, 1);
 }
 
@@ -250,8 +250,8 @@ static void duplicates_and_palindromes(void **state)
     assert_int_equal(last_stats.rows, 40);
 }
 
-/* A pattern with a piece of poly-A, and a text in which that piece is everywhere. */
-static void a_flooded_chunk_moves_to_the_scan(void **state)
+/* A pattern with a seed of poly-A, and a text in which that seed is everywhere. */
+static void a_chunk_that_overflows_moves_to_the_scan(void **state)
 {
     (void)state;
     rng r = {1};
@@ -278,7 +278,7 @@ static void a_flooded_chunk_moves_to_the_scan(void **state)
 }
 
 /* So many sightings that the job must be split before any is verified. */
-static void a_scattered_repeat_splits_the_job(void **state)
+static void a_scattered_repeat_splits_the_slice(void **state)
 {
     (void)state;
     rng r = {1};
@@ -311,7 +311,7 @@ static string with_wildcards(string s, size_t spacing)
 }
 
 /* Hardly a q-gram passes the filter, but each stands for 256. */
-static void scattered_wildcards_are_a_flood(void **state)
+static void scattered_wildcards_overflow(void **state)
 {
     (void)state;
     rng r = {1};
@@ -392,18 +392,18 @@ static void the_planner_divides_a_mixed_batch(void **state)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(one_exact_piece_survives),
+        cmocka_unit_test(one_exact_seed_survives),
         cmocka_unit_test(few_blocks_survive),
         cmocka_unit_test(votes_are_k_diagonals_apart),
         cmocka_unit_test(a_lone_band_is_wide),
-        cmocka_unit_test(the_surviving_piece_ends_a_node),
-        cmocka_unit_test(one_inexact_piece_survives),
-        cmocka_unit_test(the_surviving_piece_is_ambiguous),
-        cmocka_unit_test(the_text_has_codes_anywhere_in_the_piece),
+        cmocka_unit_test(the_surviving_seed_ends_a_node),
+        cmocka_unit_test(one_inexact_seed_survives),
+        cmocka_unit_test(the_surviving_seed_is_ambiguous),
+        cmocka_unit_test(the_text_has_codes_anywhere_in_the_seed),
         cmocka_unit_test(duplicates_and_palindromes),
-        cmocka_unit_test(a_flooded_chunk_moves_to_the_scan),
-        cmocka_unit_test(a_scattered_repeat_splits_the_job),
-        cmocka_unit_test(scattered_wildcards_are_a_flood),
+        cmocka_unit_test(a_chunk_that_overflows_moves_to_the_scan),
+        cmocka_unit_test(a_scattered_repeat_splits_the_slice),
+        cmocka_unit_test(scattered_wildcards_overflow),
         cmocka_unit_test(a_pass_looks_up_its_qgrams_in_turns),
         cmocka_unit_test(a_long_repeat_gets_a_short_probe),
         cmocka_unit_test(the_planner_divides_a_mixed_batch),

@@ -1,5 +1,5 @@
 /* The paper's procedures that compare a pattern with a text, each against its contract. */
-#include "core/engines/pillar/voting.h"
+#include "core/engines/pillar/matcher.h"
 #include "cuts.h"
 #include "repeats.h"
 #include "scene.h"

@@ -200,7 +200,7 @@ static answers answers_of(const problem *p, dulse_engine engine, dulse_isa isa, 
     answers a = {allocate(p->texts[0].length + 1, sizeof *a.costs), .origin = placed[1].begin};
     for (size_t i = 0; i <= p->texts[0].length; i++)
         a.costs[i] = (int64_t)p->ks[0] + 1;
-    dulse_matcher_equip(&m, isa, TABLE_PRICE, t);
+    dulse_matcher_equip(&m, isa, &(tuning){.periodic = t}, (cancel_token){0});
     REQUIRE(dulse_matcher_prepare(&m, engine, placed[0], (int64_t)p->ks[0]) == DULSE_OK);
     REQUIRE(dulse_match(&m, placed[1], placed[1].begin, placed[1].end, (start_sink){record, &a}) ==
             DULSE_OK);

@@ -195,7 +195,7 @@ static void an_occurrence_outlasts_the_relevant_fragment(void **state)
 }
 
 /* The second text has a wildcard in it under `iupac`, which only the scan can serve. */
-static void a_flooded_filter_hands_over_to_pillar(void **state)
+static void a_filter_that_overflows_hands_over_to_pillar(void **state)
 {
     (void)state;
     const setup filtered = {.limits.seed_shape = {{16, false}, 16, 1, false, false}};
@@ -329,7 +329,7 @@ int main(void)
         cmocka_unit_test(ranges_merge_across_chunks),
         cmocka_unit_test(auto_sends_periodic_patterns_to_pillar),
         cmocka_unit_test(many_periodic_patterns_share_a_filter),
-        cmocka_unit_test(a_flooded_filter_hands_over_to_pillar),
+        cmocka_unit_test(a_filter_that_overflows_hands_over_to_pillar),
         cmocka_unit_test(suffix_tables_are_built_only_when_paid_for),
         cmocka_unit_test(pattern_and_text_may_be_fragments_of_an_index),
         cmocka_unit_test(an_occurrence_outlasts_the_relevant_fragment),

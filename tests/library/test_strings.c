@@ -214,9 +214,9 @@ static void wavelet_successor(void **state)
             values[j] = values[count + j] = (int32_t)between(&r, 0, count - 1);
         wavelet w;
         REQUIRE(dulse_wavelet_build(&w, values + count, count));
-        for (int query = 0; query < 100; query++) {
+        for (int asked = 0; asked < 100; asked++) {
             const size_t from = between(&r, 0, count);
-            const size_t to = query % 4 ? between(&r, from, count) : count;
+            const size_t to = asked % 4 ? between(&r, from, count) : count;
             const int64_t bound = (int64_t)between(&r, 0, count - 1);
             int64_t least = -1;
             for (size_t j = from; j < to; j++)

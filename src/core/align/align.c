@@ -14,7 +14,7 @@
 
 typedef struct wavefronts {
     aligner *aligner;
-    code_pair strings;
+    code_strings strings;
     int32_t below, above;    /* wavefront e keeps within the diagonals e - below to above - e */
     int32_t *block, *firsts; /* at the lowest diagonal of their first wavefront */
     size_t pitch;
@@ -32,7 +32,7 @@ static int32_t least(int32_t a, int32_t b)
 static void set_band(wavefronts *w, int32_t cost)
 {
     const int32_t longer_by = w->strings.text_length - w->strings.pattern_length;
-    const bool global = w->aligner->modes & DULSE_GLOBAL;
+    const bool global = w->aligner->is_global;
     w->below = global ? cost - longer_by : 2 * cost;
     w->above = global ? cost + longer_by : 2 * cost;
 }
@@ -120,7 +120,7 @@ static void trace_back(wavefronts *w, int32_t cost, int64_t d, cigar_writer *cig
 }
 
 static bool encode_text(aligner *a, needle pattern, const uint8_t *text, size_t available,
-                        code_pair *strings)
+                        code_strings *strings)
 {
     const size_t n = min_size(available, pattern.length + pattern.k);
     uint8_t *const padded = dulse_scratch_reserve(&a->codes, n + 2 * MAX_VECTOR_BYTES);
@@ -128,11 +128,11 @@ static bool encode_text(aligner *a, needle pattern, const uint8_t *text, size_t 
     uint8_t *const codes = padded + MAX_VECTOR_BYTES;
     a->kernels->encode(a->rules, text, n, available, codes);
     *strings =
-        (code_pair){a->rules->rule, pattern.codes, codes, (int32_t)pattern.length, (int32_t)n};
+        (code_strings){a->rules->rule, pattern.codes, codes, (int32_t)pattern.length, (int32_t)n};
     return true;
 }
 
-static void trace_mismatches(aligner *a, const code_pair *strings, cigar_writer *cigar)
+static void trace_mismatches(aligner *a, const code_strings *strings, cigar_writer *cigar)
 {
     for (int32_t i = strings->pattern_length; i > 0; i--, a->lcp_calls++) {
         const int32_t run = a->kernels->match_backwards(strings, i, i);
@@ -155,7 +155,7 @@ static bool trace(aligner *a, needle pattern, const uint8_t *text, size_t availa
 {
     wavefronts w = {.aligner = a};
     if (!encode_text(a, pattern, text, available, &w.strings)) return false;
-    if (a->modes & DULSE_MISMATCHES) {
+    if (a->has_no_gaps) {
         trace_mismatches(a, &w.strings, cigar);
         return true;
     }
@@ -170,7 +170,7 @@ static bool trace(aligner *a, needle pattern, const uint8_t *text, size_t availa
     }
     if (!reserve_wavefronts(&w, pattern.k)) return false;
     compute(&w, 0, cost);
-    *d = a->modes & DULSE_GLOBAL ? n - m : end_diagonal(wavefront(&w, cost), cost, m, n);
+    *d = a->is_global ? n - m : end_diagonal(wavefront(&w, cost), cost, m, n);
     trace_back(&w, cost, *d, cigar);
     return true;
 }

@@ -3,17 +3,22 @@
 #define DULSE_CORE_ALIGN_ALIGN_H
 
 #include "core/align/cigar.h"
-#include "dulse.h"
-#include "simd/kernels.h"
+#include "core/input/query.h"
 
-/* One thread's memory. Starts zeroed, but for the first three fields. */
+/* One thread's memory. */
 typedef struct aligner {
     const kernels *kernels;
     const letter_rules *rules;
-    uint64_t modes; /* of dulse_mode */
+    bool is_global, has_no_gaps;
     scratch codes, table;
     uint64_t lcp_calls;
 } aligner;
+
+static inline aligner aligner_for(const query *q)
+{
+    return (aligner){q->kernels, q->patterns->rules, needs(q, NEEDS_GLOBAL),
+                     needs(q, NEEDS_MISMATCHES), .lcp_calls = 0};
+}
 
 /* Aligns the pattern, at the cost `pattern.k`, to the start of a text of `available` letters.
  * Appends the CIGAR and a NUL to `cigars`, and sets *length to the letters that it covers. */

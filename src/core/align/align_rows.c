@@ -28,14 +28,14 @@ static size_t words_for(size_t columns)
     return ceil_div(columns, LINE_COLUMNS) * LINE_WORDS;
 }
 
-static void set_shape(table *t, const aligner *a, const code_pair *strings, size_t cost)
+static void set_shape(table *t, const aligner *a, const code_strings *strings, size_t cost)
 {
     t->kernels = a->kernels;
     t->m = (size_t)strings->pattern_length;
     t->n = (size_t)strings->text_length;
     /* A global alignment must get back to the text's end. */
-    t->below = a->modes & DULSE_GLOBAL ? (cost + t->m - t->n) / 2 : cost;
-    t->above = a->modes & DULSE_GLOBAL ? (cost + t->n - t->m) / 2 : cost;
+    t->below = a->is_global ? (cost + t->m - t->n) / 2 : cost;
+    t->above = a->is_global ? (cost + t->n - t->m) / 2 : cost;
     t->block_rows = 64;
     while (t->block_rows * t->block_rows < t->m)
         t->block_rows *= 2;
@@ -43,7 +43,7 @@ static void set_shape(table *t, const aligner *a, const code_pair *strings, size
         min_size(words_for(t->below + t->block_rows + t->above) + LINE_WORDS, words_for(t->n));
 }
 
-double dulse_rows_price(const aligner *a, const code_pair *strings, size_t cost)
+double dulse_rows_price(const aligner *a, const code_strings *strings, size_t cost)
 {
     table t;
     set_shape(&t, a, strings, cost);
@@ -51,7 +51,7 @@ double dulse_rows_price(const aligner *a, const code_pair *strings, size_t cost)
     return 1000 + (double)t.m * (2 + 2 * (double)vectors) + (double)t.n / 4;
 }
 
-static bool set_up(table *t, aligner *a, const code_pair *strings, size_t cost, bool traces)
+static bool set_up(table *t, aligner *a, const code_strings *strings, size_t cost, bool traces)
 {
     set_shape(t, a, strings, cost);
     size_t codes = 0;
@@ -73,8 +73,8 @@ static bool set_up(table *t, aligner *a, const code_pair *strings, size_t cost, 
     memset(plus + pitch, 0, 8 * (rows - pitch));
     for (size_t code = 0; code < 256; code++)
         if (t->slots[code] != UNLISTED)
-            t->kernels->mark_matches(strings->rule, (uint8_t)code, strings->text, t->n,
-                                     (uint8_t *)(matches + t->slots[code] * pitch));
+            t->kernels->match_bits(strings->rule, (uint8_t)code, strings->text, t->n,
+                                   (uint8_t *)(matches + t->slots[code] * pitch));
     return true;
 }
 
@@ -192,21 +192,21 @@ static size_t trace_block(const table *t, size_t row, size_t column, cigar_write
     return column;
 }
 
-bool dulse_trace_by_rows(aligner *a, const code_pair *strings, size_t cost, cigar_writer *cigar,
+bool dulse_trace_by_rows(aligner *a, const code_strings *strings, size_t cost, cigar_writer *cigar,
                          size_t *end)
 {
     table t;
     cursor left;
     if (!set_up(&t, a, strings, cost, true)) return false;
     fill(&t, cost, &left);
-    size_t column = *end = a->modes & DULSE_GLOBAL ? t.n : nearest_end(&t, left, cost);
+    size_t column = *end = a->is_global ? t.n : nearest_end(&t, left, cost);
     for (size_t block = ceil_div(t.m, t.block_rows); block-- > 0;)
         column = trace_block(&t, block * t.block_rows, column, cigar);
     cigar_prepend(cigar, 'D', (int64_t)column);
     return true;
 }
 
-bool dulse_global_cost_by_rows(aligner *a, const code_pair *strings, size_t k, uint32_t *cost)
+bool dulse_global_cost_by_rows(aligner *a, const code_strings *strings, size_t k, uint32_t *cost)
 {
     table t;
     cursor left;

@@ -1,104 +1,95 @@
-#include "core/compressed/by_pillar.h"
-
 #include "base/parallel.h"
+#include "core/compressed/stages.h"
 #include "core/compressed/window_report.h"
 #include "core/engines/pillar/matcher.h"
 
-#define NANOSECONDS_PER_TASK 2e4 /* the least */
-
-/* A task is one needle in one window. */
-typedef struct hunt {
-    const plan *plan;
-    digest *digest;
-    const lodging *lodging;
+/* A step of the loop is one needle in one window. */
+typedef struct matching {
+    const query *query;
+    cover *cover;
+    const common_grammar *grammar;
     const uint32_t *needles;
-    uint64_t tasks;
-    _Atomic uint64_t next;
-    _Atomic int status;
-    pthread_mutex_t mutex; /* for the digest's findings and the stats */
     dulse_stats *stats;
-} hunt;
+} matching;
 
-static dulse_status run_task(const hunt *h, matcher *m, uint64_t number, uint32_t *prepared,
-                             finding_list *out)
+typedef struct matching_thread {
+    matcher matcher;
+    window_events found;
+    size_t prepared; /* 1 + the needle that the matcher has studied */
+} matching_thread;
+
+static dulse_status match_window(void *context, void *local, size_t step, size_t end)
 {
-    const size_t windows = COUNT_OF(h->digest->windows, window);
-    const uint32_t id = h->needles[number / windows];
-    const window *const w = window_at(h->digest, number % windows);
-    const node *const pattern = h->lodging->needles[id];
-    const int64_t length = length_of_node(pattern), k = (int64_t)needle_at(h->plan->patterns, id).k;
-    if (w->to - w->from < length - k) return DULSE_OK;
+    (void)end;
+    const matching *const all = context;
+    const query *const q = all->query;
+    matching_thread *const own = local;
+    matcher *const m = &own->matcher;
+    if (!m->strings.parsed) {
+        dulse_matcher_equip(m, q->isa, q->tuning, q->cancel);
+        m->strings.parsed = dulse_parsed_new();
+        if (!m->strings.parsed) return DULSE_ERROR_MEMORY;
+    }
+    const size_t windows = COUNT_OF(all->cover->windows, window);
+    const uint32_t id = all->needles[step / windows];
+    const window *const w = window_at(all->cover, step % windows);
+    const node *const pattern = all->grammar->needles[id];
+    const int64_t length = length_of_node(pattern), behind = all->cover->behind;
+    const size_t k = needle_at(q->patterns, id).k;
+    dulse_status status = check_cancel(&q->cancel);
+    if (status != DULSE_OK || count_starts((size_t)length, k, (size_t)(w->to - w->from)) == 0)
+        return status;
 
     dulse_parsed_open(m->strings.parsed, pattern, w->node);
-    dulse_status status = DULSE_OK;
-    if (*prepared != id)
-        status =
-            dulse_matcher_prepare(m, pillar_engine_for(h->plan->engine), (fragment){-length, 0}, k);
-    *prepared = id;
-    judge j = {h->plan,
-               out,
-               (uint32_t)(number % windows),
-               id,
-               {w->first, w->first + w->starts},
-               .out_of_memory = false};
-    const size_t before = COUNT_OF(out->findings, finding);
+    if (own->prepared != (size_t)id + 1)
+        status = dulse_matcher_prepare(m, dulse_engine_on_pillar(q)->id, (fragment){-length, 0},
+                                       (int64_t)k);
+    own->prepared = (size_t)id + 1;
+    window_report r = report_for(q, all->cover, (uint32_t)(step % windows), id, &own->found);
     if (status == DULSE_OK)
-        status = dulse_match(m, (fragment){w->from, w->to}, j.owned.begin - h->digest->behind,
-                             j.owned.end + h->digest->behind, (start_sink){dulse_judge_block, &j});
-    return status == DULSE_OK ? dulse_judge_finish(&j, before) : status;
+        status = dulse_match(m, (fragment){w->from, w->to}, r.owned.begin - behind,
+                             r.owned.end + behind, (start_sink){dulse_report_block, &r});
+    return status == DULSE_OK ? dulse_report_finish(&r) : status;
 }
 
-static bool merge(finding_list *to, const finding_list *from)
+static bool merge(window_events *to, const window_events *from)
 {
-    finding *const findings = from->findings.data;
-    for (size_t i = 0; i < COUNT_OF(from->findings, finding); i++)
-        findings[i].extra += COUNT_OF(to->runs, start_run);
-    return buffer_append(&to->findings, findings, from->findings.size) &&
+    window_event *const events = from->events.data;
+    for (size_t i = 0; i < COUNT_OF(from->events, window_event); i++)
+        events[i].extra += COUNT_OF(to->runs, start_run);
+    return buffer_append(&to->events, events, from->events.size) &&
            buffer_append(&to->runs, from->runs.data, from->runs.size);
 }
 
-static void work(void *context)
+static dulse_status finish_thread(void *context, void *local)
 {
-    hunt *const h = context;
-    matcher m = {.strings.parsed = dulse_parsed_new()};
-    finding_list found = {0};
-    dulse_matcher_equip(&m, h->plan->isa, h->plan->limits.table_price, h->plan->limits.periodic);
-    m.checker.lookout = h->plan->lookout;
-    dulse_status status = m.strings.parsed ? DULSE_OK : DULSE_ERROR_MEMORY;
-    uint32_t prepared = NOTHING;
-    for (uint64_t number; status == DULSE_OK && h->status == DULSE_OK &&
-                          (number = atomic_fetch_add(&h->next, 1)) < h->tasks;) {
-        status = run_task(h, &m, number, &prepared, &found);
-        if (status == DULSE_OK) status = ask_lookout(&h->plan->lookout);
-    }
-
-    pthread_mutex_lock(&h->mutex);
-    if (status == DULSE_OK && !merge(&h->digest->found, &found)) status = DULSE_ERROR_MEMORY;
-    if (status != DULSE_OK) h->status = (int)status;
-    dulse_matcher_finish(&m, h->stats);
-    pthread_mutex_unlock(&h->mutex);
-    findings_free(&found);
-    free(m.strings.parsed);
+    const matching *const all = context;
+    matching_thread *const own = local;
+    const bool merged = merge(&all->cover->found, &own->found);
+    dulse_matcher_finish(&own->matcher, all->stats);
+    window_events_free(&own->found);
+    free(own->matcher.strings.parsed);
+    return merged ? DULSE_OK : DULSE_ERROR_MEMORY;
 }
 
-dulse_status dulse_match_windows(plan *p, digest *d, const lodging *l, const uint32_t *needles,
-                                 size_t count, dulse_stats *stats)
+dulse_status dulse_match_windows(query *q, cover *d, const common_grammar *l,
+                                 const uint32_t *needles, size_t count, dulse_stats *stats)
 {
-    hunt h = {p,
-              d,
-              l,
-              needles,
-              (uint64_t)count * COUNT_OF(d->windows, window),
-              .mutex = PTHREAD_MUTEX_INITIALIZER,
-              .stats = stats};
-    const size_t useful = dulse_threads_for(p, NANOSECONDS_PER_TASK * (double)h.tasks);
-    p->threads = max_size(min_size(useful, (size_t)h.tasks), 1);
-    p->threads = dulse_run_team(p->threads, work, &h);
-    pthread_mutex_destroy(&h.mutex);
-    if (h.status != DULSE_OK) return (dulse_status)h.status;
-    if (d->found.findings.size > 0)
-        qsort(d->found.findings.data, COUNT_OF(d->found.findings, finding), sizeof(finding),
-              dulse_compare_findings);
-    dulse_digest_index(d);
+    const size_t windows = COUNT_OF(d->windows, window);
+    const parallel_loop loop = {count * windows,
+                                1,
+                                sizeof(matching_thread),
+                                &(matching){q, d, l, needles, stats},
+                                match_window,
+                                finish_thread};
+    dulse_explain(q, "strings: %zu needles in %zu distinct windows go to %s, on the grammar", count,
+                  windows, dulse_engine_on_pillar(q)->info.name);
+    q->threads = dulse_threads_for(q, costs.grammar_task * (double)loop.count);
+    const dulse_status status = dulse_parallel_for(&loop, &q->threads);
+    if (status != DULSE_OK) return status;
+    if (d->found.events.size > 0)
+        qsort(d->found.events.data, COUNT_OF(d->found.events, window_event), sizeof(window_event),
+              dulse_compare_events);
+    dulse_cover_index(d);
     return DULSE_OK;
 }

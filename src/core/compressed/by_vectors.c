@@ -1,18 +1,17 @@
-#include "core/compressed/by_vectors.h"
+#include "core/compressed/stages.h"
 
-#include "core/input/stream.h"
-#include "core/run/pipeline.h"
+#include "core/input/reading.h"
 #include "simd/alphabet.h"
 
-/* An exact piece must be this long to be rare, and is cut to the second length. */
-#define SHORTEST_EXACT_PROBE ((size_t)16)
-#define LONGEST_EXACT_PROBE ((size_t)32)
+/* An exact seed must be this long to be rare, and is cut to the second length. */
+#define SHORTEST_EXACT_SEED ((size_t)16)
+#define LONGEST_EXACT_SEED ((size_t)32)
 
-/* Where k is too high for those, a piece of this length takes its share of the edits. */
-#define INEXACT_PROBE ((size_t)96)
+/* Where k is too high for those, a seed of this length takes its share of the edits. */
+#define INEXACT_SEED ((size_t)96)
 
 typedef struct collector {
-    digest *digest;
+    cover *cover;
     size_t most_bytes;
     bool one_will_do;
     buffer runs;
@@ -25,7 +24,7 @@ static stream_text describe_window(const void *context, size_t i)
 }
 
 /* Ranges have no letters behind, so only their ends can lie outside the window's starts. */
-static bool keep_cycle(finding_list *found, finding *f, run_cycle cycle, int64_t starts)
+static bool keep_cycle(window_events *found, window_event *f, run_cycle cycle, int64_t starts)
 {
     if (!cycle.runs) return false;
     f->period = (int64_t)cycle.period;
@@ -36,118 +35,106 @@ static bool keep_cycle(finding_list *found, finding *f, run_cycle cycle, int64_t
     return buffer_append(&found->runs, cycle.runs, (size_t)f->count * sizeof *cycle.runs);
 }
 
-static bool keep(collector *c, const mark *m, const segment *s, const mark_list *list)
+static bool keep(collector *c, const event *m, const segment *s, const event_list *list)
 {
-    finding_list *const found = &c->digest->found;
-    window *const w = window_at(c->digest, (size_t)s->text);
-    finding f = {.position = (int64_t)text_position(s, position_of(m)) - (w->first - w->from),
-                 .length = m->length,
-                 .count = 1,
-                 .extra = found->cigars.size,
-                 .window = (uint32_t)s->text,
-                 .needle = (uint32_t)needle_of(m),
-                 .cost = m->cost,
-                 .kind = c->one_will_do ? MARK_RUN : m->kind};
-    if (f.position < 0 || f.position >= w->starts || (c->one_will_do && w->finding_count++ > 0))
+    window_events *const found = &c->cover->found;
+    window *const w = window_at(c->cover, (size_t)s->text);
+    window_event f = {.position = (int64_t)text_position(s, position_of(m)) - (w->first - w->from),
+                      .length = m->length,
+                      .count = 1,
+                      .extra = found->cigars.size,
+                      .window = (uint32_t)s->text,
+                      .needle = (uint32_t)needle_of(m),
+                      .cost = m->cost,
+                      .kind = c->one_will_do ? EVENT_RUN : m->kind};
+    if (f.position < 0 || f.position >= w->starts || (c->one_will_do && w->event_count++ > 0))
         return true;
-    if (f.kind == MARK_RUN || f.kind == MARK_CYCLE)
+    if (f.kind == EVENT_RUN || f.kind == EVENT_CYCLE)
         f.length = min64(f.length, w->starts - f.position);
-    if (f.kind == MARK_CYCLE &&
+    if (f.kind == EVENT_CYCLE &&
         !keep_cycle(found, &f, dulse_cycle_of(m, list, s, &c->runs), w->starts))
         return false;
     const char *const cigar = list->cigars.size ? (const char *)list->cigars.data + m->cigar : "";
-    if ((f.kind == MARK_HIT || f.kind == MARK_OPENS) &&
+    if ((f.kind == EVENT_HIT || f.kind == EVENT_OPENS) &&
         !buffer_append(&found->cigars, cigar, strlen(cigar) + 1))
         return false;
-    return buffer_append(&found->findings, &f, sizeof f);
+    return buffer_append(&found->events, &f, sizeof f);
 }
 
-static dulse_status collect(void *context, const chunk *source, const mark_list *list)
+static dulse_status collect(void *context, const chunk *source, const event_list *list)
 {
     collector *const c = context;
-    const mark *const marks = list->marks.data;
-    for (size_t i = 0; i < COUNT_OF(list->marks, mark); i++)
-        if (!keep(c, &marks[i], segment_at(source, marks[i].segment), list))
+    const event *const events = list->events.data;
+    for (size_t i = 0; i < COUNT_OF(list->events, event); i++)
+        if (!keep(c, &events[i], segment_at(source, events[i].segment), list))
             return DULSE_ERROR_MEMORY;
-    const finding_list *const found = &c->digest->found;
-    return found->findings.size + found->cigars.size > c->most_bytes ? JOB_CROWDED : DULSE_OK;
+    const window_events *const found = &c->cover->found;
+    return found->events.size + found->cigars.size > c->most_bytes ? SHORTCUT_DECLINED : DULSE_OK;
 }
 
-static dulse_status run_windows(plan *p, collector c, dulse_stats *stats)
+static dulse_status run_windows(query *q, collector c, progress *done)
 {
-    string_stream stream = {describe_window, c.digest, COUNT_OF(c.digest->windows, window),
-                            .next = 0};
-    const text_part part = stream_part(&stream, c.digest->letters);
-    const uint64_t letters = stats->text_letters;
-    dulse_status status = dulse_plan_part(p, &part);
-    if (status == DULSE_OK)
-        status = dulse_run_pipeline(p, &part, &(uint64_t){0}, (mark_sink){collect, &c}, stats);
-    stats->text_letters = letters;
-    stats->window_letters += (uint64_t)c.digest->letters;
-    if (status == DULSE_OK) dulse_digest_index(c.digest);
+    string_stream stream =
+        stream_of_fragments(describe_window, c.cover, COUNT_OF(c.cover->windows, window));
+    const text_part part = stream_part(&stream, c.cover->letters);
+    progress own = {.stats = done->stats};
+    dulse_explain(q, "strings: %zu distinct windows with %.0f letters are searched for %s",
+                  stream.count, c.cover->letters, c.one_will_do ? "seeds" : "the patterns");
+    const dulse_status status = dulse_run_part(q, &part, (event_sink){collect, &c}, &own);
+    memcpy(done->served, own.served, sizeof own.served);
+    done->stats->window_letters += (uint64_t)c.cover->letters;
+    if (status == DULSE_OK) dulse_cover_index(c.cover);
     buffer_free(&c.runs);
     return status;
 }
 
-dulse_status dulse_search_windows(plan *p, digest *d, size_t most_bytes, dulse_stats *stats,
-                                  uint64_t *served)
+dulse_status dulse_search_windows(query *q, cover *d, size_t most_bytes, progress *done)
 {
-    const dulse_status status =
-        run_windows(p, (collector){d, most_bytes, .one_will_do = false}, stats);
-    if (status == DULSE_OK)
-        memcpy(served, p->grouping->patterns_by_engine, sizeof p->grouping->patterns_by_engine);
-    return status;
+    return run_windows(q, (collector){d, most_bytes, .one_will_do = false}, done);
 }
 
-/* Of s disjoint pieces, one has at most k / s of the edits. */
-static dulse_status add_probes(dulse_patterns *probes, needle n)
+/* Of s disjoint seeds, one has at most k / s of the edits. */
+static dulse_status add_seeds(dulse_patterns *seeds, needle n)
 {
-    const bool exact = n.length / (n.k + 1) >= SHORTEST_EXACT_PROBE;
-    const size_t count = exact ? n.k + 1 : max_size(n.length / INEXACT_PROBE, 1),
+    const bool exact = n.length / (n.k + 1) >= SHORTEST_EXACT_SEED;
+    const size_t count = exact ? n.k + 1 : max_size(n.length / INEXACT_SEED, 1),
                  stride = n.length / count;
-    const size_t length = exact ? min_size(stride, LONGEST_EXACT_PROBE) : stride;
+    const size_t length = exact ? min_size(stride, LONGEST_EXACT_SEED) : stride;
     dulse_status status = DULSE_OK;
     for (size_t i = 0; i < count && status == DULSE_OK; i++) {
-        uint8_t letters[2 * INEXACT_PROBE];
-        dulse_spell_codes(probes->rules, n.codes + i * stride, length, letters);
-        status = dulse_patterns_add(probes, letters, length, n.k / count);
+        uint8_t letters[2 * INEXACT_SEED];
+        dulse_spell_codes(seeds->rules, n.codes + i * stride, length, letters);
+        status = dulse_patterns_add(seeds, letters, length, n.k / count);
     }
     return status;
 }
 
-dulse_status dulse_make_probes(const dulse_patterns *patterns, dulse_patterns **probes)
+dulse_status dulse_make_seeds(const dulse_patterns *patterns, dulse_patterns **seeds)
 {
-    *probes = dulse_patterns_new(patterns->alphabet);
-    dulse_status status = *probes ? DULSE_OK : DULSE_ERROR_MEMORY;
+    *seeds = dulse_patterns_new(patterns->alphabet);
+    dulse_status status = *seeds ? DULSE_OK : DULSE_ERROR_MEMORY;
     bool selective = true;
     for (size_t id = 0; id < 2 * pattern_count(patterns) && selective && status == DULSE_OK;
          id += 2) {
         if (is_unexpanded(patterns, id)) continue;
         const needle n = needle_at(patterns, id);
         selective = 3 * n.k < n.length;
-        if (selective) status = add_probes(*probes, n);
+        if (selective) status = add_seeds(*seeds, n);
     }
     if (status == DULSE_OK && selective) return status;
-    dulse_patterns_free(*probes);
-    *probes = NULL;
+    dulse_patterns_free(*seeds);
+    *seeds = NULL;
     return status == DULSE_ERROR_LIMIT ? DULSE_OK : status;
 }
 
-dulse_status dulse_probe_windows(const plan *p, const dulse_patterns *probes, digest *d,
-                                 dulse_stats *stats)
+dulse_status dulse_filter_windows(const query *q, const dulse_patterns *seeds, cover *d,
+                                  dulse_stats *stats)
 {
-    const dulse_options options = {sizeof options,
-                                   DULSE_REPORT_RANGES,
-                                   p->strands,
-                                   p->engine,
-                                   p->isa,
-                                   .threads = p->allowed_threads,
-                                   .watch = p->lookout.watch,
-                                   .watch_context = p->lookout.watch_context};
-    plan own;
-    dulse_status status = dulse_plan_start(&own, probes, &options, p->limits);
-    if (status == DULSE_OK)
-        status = run_windows(&own, (collector){d, SIZE_MAX, .one_will_do = true}, stats);
-    dulse_plan_free(&own);
-    return status;
+    query own = *q;
+    own.patterns = seeds;
+    own.needs = NEEDS_ROWS | NEEDS_RANGES;
+    own.lowest_costs = NULL;
+    own.texts_hit = NULL;
+    return run_windows(&own, (collector){d, SIZE_MAX, .one_will_do = true},
+                       &(progress){.stats = stats});
 }

@@ -2,11 +2,8 @@
 
 #include <math.h>
 
+#include "core/engines/costs.h"
 #include "simd/alphabet.h"
-
-/* Nanoseconds to transcribe a letter, and a node; the cheaper way counts. */
-#define LETTER_COST 12.0
-#define NODE_COST 2000.0
 
 static unsigned kinds_of(const dulse_string *s)
 {
@@ -21,7 +18,7 @@ static unsigned text_kinds(const text_part *part)
     return kinds;
 }
 
-bool dulse_can_lodge(const dulse_patterns *patterns, const text_part *part)
+bool dulse_letters_compare(const dulse_patterns *patterns, const text_part *part)
 {
     return !patterns->any_ambiguous &&
            !(patterns->alphabet == DULSE_ALPHABET_IUPAC && text_kinds(part) & HAS_AMBIGUITY);
@@ -34,36 +31,35 @@ static bool needs_folding(const dulse_patterns *patterns, unsigned kinds)
 }
 
 /* The collection in which the texts can stay as they are, if there is one. */
-static dulse_strings *home_of(const dulse_patterns *patterns, const text_part *part)
+static dulse_strings *own_collection(const dulse_patterns *patterns, const text_part *part)
 {
-    dulse_strings *const home = part->strings->string->collection;
+    dulse_strings *const own = part->strings->string->collection;
     for (size_t i = 0; i < part->string_count; i++)
-        if (part->strings[i].string->collection != home) return NULL;
-    return needs_folding(patterns, text_kinds(part)) ? NULL : home;
+        if (part->strings[i].string->collection != own) return NULL;
+    return needs_folding(patterns, text_kinds(part)) ? NULL : own;
 }
 
-static bool is_at_home(const dulse_patterns *patterns, size_t id, const dulse_strings *home)
+static bool can_stay(const dulse_patterns *patterns, size_t id, const dulse_strings *own)
 {
     const dulse_string *const s = dulse_origin_of(patterns, id / 2 * 2)->string;
-    return home && s->collection == home && id % 2 == 0 && !needs_folding(patterns, kinds_of(s));
+    return own && s->collection == own && id % 2 == 0 && !needs_folding(patterns, kinds_of(s));
 }
 
 static double transcription_cost(const dulse_string *s, double letters)
 {
     const double nodes =
         s->collection ? (double)dulse_strings_size(s->collection) / 80 : (double)s->archive_size;
-    return fmin(LETTER_COST * letters, NODE_COST * nodes);
+    return fmin(costs.parsed_letter * letters, costs.parsed_node * nodes);
 }
 
-double dulse_lodging_cost(const plan *p, const text_part *part)
+double dulse_common_grammar_cost(const query *q, const text_part *part)
 {
-    const dulse_strings *const home = home_of(p->patterns, part);
-    double cost = home ? 0 : transcription_cost(part->strings->string, (double)part->letters);
-    for (size_t id = 0; id < 2 * pattern_count(p->patterns); id++) {
-        if (!has_strand(p->strands, id) || !is_unexpanded(p->patterns, id) ||
-            is_at_home(p->patterns, id, home))
+    const dulse_strings *const own = own_collection(q->patterns, part);
+    double cost = own ? 0 : transcription_cost(part->strings->string, (double)part->letters);
+    for (size_t id = 0; id < 2 * pattern_count(q->patterns); id++) {
+        if (!has_strand(q, id) || !is_unexpanded(q->patterns, id) || can_stay(q->patterns, id, own))
             continue;
-        const dulse_string *const s = dulse_origin_of(p->patterns, id / 2 * 2)->string;
+        const dulse_string *const s = dulse_origin_of(q->patterns, id / 2 * 2)->string;
         cost += transcription_cost(s, (double)dulse_string_length(s));
     }
     return cost;
@@ -81,8 +77,8 @@ static void fold_letters(const dulse_patterns *patterns, bool complement, uint8_
     dulse_spell_codes(patterns->rules, codes, 256, map);
 }
 
-static dulse_status lodge_plain(dulse_strings *c, const dulse_patterns *patterns, size_t id,
-                                const node **root)
+static dulse_status add_plain_needle(dulse_strings *c, const dulse_patterns *patterns, size_t id,
+                                     const node **root)
 {
     const needle n = needle_at(patterns, id);
     builder b;
@@ -96,52 +92,53 @@ static dulse_status lodge_plain(dulse_strings *c, const dulse_patterns *patterns
     return dulse_builder_finish(&b, root);
 }
 
-static dulse_status lodge_needle(lodging *l, const dulse_patterns *patterns, size_t id)
+static dulse_status add_needle(common_grammar *l, const dulse_patterns *patterns, size_t id)
 {
     if (!is_unexpanded(patterns, id))
-        return lodge_plain(l->collection, patterns, id, &l->needles[id]);
+        return add_plain_needle(l->collection, patterns, id, &l->needles[id]);
     const dulse_string *const s = dulse_origin_of(patterns, id / 2 * 2)->string;
-    if (is_at_home(patterns, id, l->collection)) {
+    if (can_stay(patterns, id, l->collection)) {
         l->needles[id] = dulse_retain(s->root);
         return DULSE_OK;
     }
     uint8_t map[256];
     fold_letters(patterns, id % 2, map);
     l->needles[id] = s->root;
-    return dulse_transcribe(l->collection, (transcription){map, id % 2, hint_of(s)},
+    return dulse_transcribe(l->collection, (transcription){map, id % 2, node_map_for(s)},
                             &l->needles[id], 1);
 }
 
-dulse_status dulse_lodge(lodging *l, const plan *p, const text_part *part, bool all)
+dulse_status dulse_make_common_grammar(common_grammar *l, const query *q, const text_part *part,
+                                       bool all)
 {
-    dulse_strings *const home = home_of(p->patterns, part);
-    l->texts = (const node **)calloc(part->string_count + 2 * pattern_count(p->patterns),
+    dulse_strings *const own = own_collection(q->patterns, part);
+    l->texts = (const node **)calloc(part->string_count + 2 * pattern_count(q->patterns),
                                      sizeof(const node *));
     if (!l->texts) return DULSE_ERROR_MEMORY;
-    l->collection = home ? home : dulse_strings_new();
+    l->collection = own ? own : dulse_strings_new();
     if (!l->collection) return DULSE_ERROR_MEMORY;
     l->text_count = part->string_count;
-    l->needle_count = 2 * pattern_count(p->patterns);
+    l->needle_count = 2 * pattern_count(q->patterns);
     l->needles = l->texts + l->text_count;
 
     pthread_mutex_lock(&l->collection->mutex);
-    l->collection->owners += home != NULL;
+    l->collection->owners += own != NULL;
     for (size_t i = 0; i < l->text_count; i++)
         l->texts[i] =
-            home ? dulse_retain(part->strings[i].string->root) : part->strings[i].string->root;
+            own ? dulse_retain(part->strings[i].string->root) : part->strings[i].string->root;
     uint8_t map[256];
-    fold_letters(p->patterns, false, map);
-    const transcription how = {map, false, hint_of(part->strings->string)};
+    fold_letters(q->patterns, false, map);
+    const transcription how = {map, false, node_map_for(part->strings->string)};
     dulse_status status =
-        home ? DULSE_OK : dulse_transcribe(l->collection, how, l->texts, l->text_count);
+        own ? DULSE_OK : dulse_transcribe(l->collection, how, l->texts, l->text_count);
     for (size_t id = 0; id < l->needle_count && status == DULSE_OK; id++)
-        if (has_strand(p->strands, id) && (all || is_unexpanded(p->patterns, id)))
-            status = lodge_needle(l, p->patterns, id);
+        if (has_strand(q, id) && (all || is_unexpanded(q->patterns, id)))
+            status = add_needle(l, q->patterns, id);
     pthread_mutex_unlock(&l->collection->mutex);
     return status;
 }
 
-void dulse_lodging_free(lodging *l)
+void dulse_common_grammar_free(common_grammar *l)
 {
     if (l->collection) {
         pthread_mutex_lock(&l->collection->mutex);

@@ -11,12 +11,12 @@ enum {
 /* In keys, these stand for what lies beyond a string's ends, and for both. */
 static const node before_text, after_text, around_text;
 
-static int64_t context_of(const digest *d)
+static int64_t context_of(const cover *d)
 {
     return d->behind + d->ahead;
 }
 
-static uint32_t add_span(digest *d, span s)
+static uint32_t add_span(cover *d, span s)
 {
     const size_t number = COUNT_OF(d->spans, span);
     s.lowest = NOTHING;
@@ -24,12 +24,12 @@ static uint32_t add_span(digest *d, span s)
     return d->out_of_memory ? 0 : (uint32_t)number;
 }
 
-static uint32_t add_gap(digest *d, int64_t starts)
+static uint32_t add_gap(cover *d, int64_t starts)
 {
     return starts > 0 ? add_span(d, (span){starts, 1, .window = NOTHING}) : 0;
 }
 
-static uint32_t add_window(digest *d, window w)
+static uint32_t add_window(cover *d, window w)
 {
     if (w.starts == 0) return 0;
     const uint32_t number = (uint32_t)COUNT_OF(d->windows, window);
@@ -39,12 +39,12 @@ static uint32_t add_window(digest *d, window w)
 }
 
 /* So many starts whose letters begin at `from` and after. */
-static window inner_window(const digest *d, const node *n, int64_t from, int64_t starts)
+static window inner_window(const cover *d, const node *n, int64_t from, int64_t starts)
 {
     return (window){n, from, from + (starts - 1) + context_of(d), from + d->behind, starts, 0, 0};
 }
 
-static uint32_t add_row(digest *d, uint32_t a, uint32_t b, uint32_t c, int64_t times)
+static uint32_t add_row(cover *d, uint32_t a, uint32_t b, uint32_t c, int64_t times)
 {
     span s = {0, times, {a, b, c}, .window = NOTHING};
     for (size_t i = 0; i < 3; i++)
@@ -52,7 +52,7 @@ static uint32_t add_row(digest *d, uint32_t a, uint32_t b, uint32_t c, int64_t t
     return times > 0 ? add_span(d, s) : 0;
 }
 
-static uint32_t remember(digest *d, node_key key, uint32_t number)
+static uint32_t remember(cover *d, node_key key, uint32_t number)
 {
     uint32_t *const slot = dulse_node_slot(&d->numbers, key);
     d->out_of_memory |= !slot;
@@ -61,14 +61,14 @@ static uint32_t remember(digest *d, node_key key, uint32_t number)
 }
 
 /* Windows with the same key have the same letters. */
-static uint32_t shared_window(digest *d, node_key key, window w)
+static uint32_t shared_window(cover *d, node_key key, window w)
 {
     const uint32_t known = dulse_node_number(&d->numbers, key);
     return known ? known : remember(d, key, add_window(d, w));
 }
 
 /* The child on one side, if the node is taken apart and that has a start's worth of letters. */
-static const node *long_child(const digest *d, const node *n, int side)
+static const node *long_child(const cover *d, const node *n, int side)
 {
     if (n->length <= d->longest_whole || is_leaf(n)) return NULL;
     const node *const child = side == LAST && n->right ? n->right : n->left;
@@ -81,7 +81,7 @@ static size_t index_in(const node_map *m, const node *n)
 }
 
 /* The lowest node that has enough of a node's first or last letters. */
-static const node *end_node(const digest *d, const node *n, int side)
+static const node *end_node(const cover *d, const node *n, int side)
 {
     if (d->ends) return &d->numbers.nodes[d->ends[index_in(&d->numbers, n)][side]];
     while (long_child(d, n, side))
@@ -89,24 +89,24 @@ static const node *end_node(const digest *d, const node *n, int side)
     return n;
 }
 
-static node_key boundary_key(const digest *d, const node *n)
+static node_key boundary_key(const cover *d, const node *n)
 {
     return (node_key){end_node(d, n->left, LAST),
                       end_node(d, n->right ? n->right : n->left, FIRST)};
 }
 
-static const span *filter_span(const digest *d, const node *n)
+static const span *filter_span(const cover *d, const node *n)
 {
     return span_at(d->filter, dulse_node_number(&d->filter->numbers, (node_key){n, NULL}));
 }
 
-static bool is_left_out(const digest *d, const node *n)
+static bool is_left_out(const cover *d, const node *n)
 {
     return d->filter && filter_span(d, n)->lowest == NOTHING;
 }
 
 /* The starts whose letters lie on both sides of the boundary after a node's first child. */
-static uint32_t boundary(digest *d, const node *n)
+static uint32_t boundary(cover *d, const node *n)
 {
     const node *const second = n->right ? n->right : n->left;
     const int64_t middle = n->left->length, from = max64(middle - context_of(d) + 1, 0);
@@ -119,9 +119,9 @@ static uint32_t boundary(digest *d, const node *n)
 }
 
 // NOLINTBEGIN(misc-no-recursion): at most HIGHEST_LEVEL deep
-static uint32_t span_of(digest *d, const node *n);
+static uint32_t span_of(cover *d, const node *n);
 
-static uint32_t take_apart(digest *d, const node *n)
+static uint32_t take_apart(cover *d, const node *n)
 {
     const int64_t period = n->left->length, starts = n->length - context_of(d) + 1;
     if (is_run(n) && period < context_of(d)) {
@@ -135,7 +135,7 @@ static uint32_t take_apart(digest *d, const node *n)
     return add_row(d, add_row(d, left, between, 0, n->length / period - 1), left, 0, 1);
 }
 
-static uint32_t span_of(digest *d, const node *n)
+static uint32_t span_of(cover *d, const node *n)
 {
     const int64_t starts = n->length - context_of(d) + 1;
     const uint32_t known = starts > 0 ? dulse_node_number(&d->numbers, (node_key){n, NULL}) : 0;
@@ -149,7 +149,7 @@ static uint32_t span_of(digest *d, const node *n)
 // NOLINTEND(misc-no-recursion)
 
 /* The windows at a string's ends end where it does. */
-static uint32_t span_of_text(digest *d, const node *root)
+static uint32_t span_of_text(cover *d, const node *root)
 {
     const int64_t n = length_of_node(root), context = context_of(d);
     if (n < context)
@@ -168,8 +168,8 @@ static uint32_t span_of_text(digest *d, const node *root)
  * cache misses overlap, where the recursion would wait for one after another. ---- */
 
 /* Lists, from the last, the nodes that the recursion would take apart. `reached` starts zeroed. */
-static size_t list_long_nodes(const digest *d, const node *const *roots, size_t count,
-                              bool *reached, uint32_t *list)
+static size_t list_long_nodes(const cover *d, const node *const *roots, size_t count, bool *reached,
+                              uint32_t *list)
 {
     const node *const nodes = d->numbers.nodes;
     for (size_t i = 0; i < count; i++)
@@ -188,8 +188,7 @@ static size_t list_long_nodes(const digest *d, const node *const *roots, size_t 
 }
 
 /* gcc drops the call of a function that only prefetches. */
-static inline __attribute__((always_inline)) void prefetch_children(const digest *d,
-                                                                    uint32_t parent)
+static inline __attribute__((always_inline)) void prefetch_children(const cover *d, uint32_t parent)
 {
     const node *const n = &d->numbers.nodes[parent];
     for (int side = FIRST; side <= LAST; side++) {
@@ -200,7 +199,7 @@ static inline __attribute__((always_inline)) void prefetch_children(const digest
     }
 }
 
-static void sweep(digest *d, const uint32_t *list, size_t count)
+static void sweep(cover *d, const uint32_t *list, size_t count)
 {
     const node *const nodes = d->numbers.nodes;
     for (size_t i = count; i-- > 0;) {
@@ -218,7 +217,7 @@ static void sweep(digest *d, const uint32_t *list, size_t count)
 }
 
 /* Without memory for this, the recursion does it all. */
-static void sweep_archive(digest *d, const node *const *roots, size_t count)
+static void sweep_archive(cover *d, const node *const *roots, size_t count)
 {
     const size_t size = d->numbers.node_count;
     d->ends = dulse_large_block(size * (sizeof *d->ends + sizeof(uint32_t) + sizeof(bool)));
@@ -236,7 +235,7 @@ static void sweep_archive(digest *d, const node *const *roots, size_t count)
     d->ends = NULL;
 }
 
-bool dulse_digest_build(digest *d, const node *const *roots, size_t count)
+bool dulse_cover_build(cover *d, const node *const *roots, size_t count)
 {
     add_span(d, (span){.times = 1, .window = NOTHING});
     if (!d->filter && !d->out_of_memory && d->numbers.node_count - 1 < UINT32_MAX)
@@ -253,14 +252,14 @@ static uint32_t lower(uint32_t a, uint32_t b)
     return a < b ? a : b;
 }
 
-void dulse_digest_index(digest *d)
+void dulse_cover_index(cover *d)
 {
     for (size_t i = 0; i < COUNT_OF(d->windows, window); i++)
-        window_at(d, i)->finding_count = 0;
-    for (size_t i = COUNT_OF(d->found.findings, finding); i-- > 0;) {
-        window *const w = window_at(d, finding_at(d, i)->window);
-        w->first_finding = i;
-        w->finding_count++;
+        window_at(d, i)->event_count = 0;
+    for (size_t i = COUNT_OF(d->found.events, window_event); i-- > 0;) {
+        window *const w = window_at(d, event_at(d, i)->window);
+        w->first_event = i;
+        w->event_count++;
     }
     for (size_t i = 1; i < COUNT_OF(d->spans, span); i++) {
         span *const s = span_at(d, i);
@@ -270,27 +269,26 @@ void dulse_digest_index(digest *d)
             __builtin_prefetch(span_at(d, later->children[j]));
             s->lowest = lower(s->lowest, span_at(d, s->children[j])->lowest);
         }
-        for (size_t j = 0; s->window != NOTHING && j < window_at(d, s->window)->finding_count;
-             j++) {
-            const finding *const f = finding_at(d, window_at(d, s->window)->first_finding + j);
+        for (size_t j = 0; s->window != NOTHING && j < window_at(d, s->window)->event_count; j++) {
+            const window_event *const f = event_at(d, window_at(d, s->window)->first_event + j);
             s->lowest = lower(s->lowest, f->cost);
         }
     }
 }
 
-int dulse_compare_findings(const void *left, const void *right)
+int dulse_compare_events(const void *left, const void *right)
 {
-    const finding *const a = left, *const b = right;
+    const window_event *const a = left, *const b = right;
     if (a->window != b->window) return a->window < b->window ? -1 : 1;
     if (a->position != b->position) return a->position < b->position ? -1 : 1;
     return (a->needle > b->needle) - (a->needle < b->needle);
 }
 
-void dulse_digest_free(digest *d)
+void dulse_cover_free(cover *d)
 {
     dulse_node_map_free(&d->numbers);
     buffer_free(&d->spans);
     buffer_free(&d->windows);
     buffer_free(&d->texts);
-    findings_free(&d->found);
+    window_events_free(&d->found);
 }

@@ -3,13 +3,14 @@
 #define DULSE_CORE_COMPRESSED_SEARCH_H
 
 #include "core/report/delivery.h"
+#include "core/run/run.h"
 
-/* Whether the unexpanded patterns of a search must be expanded for a part, or had better be. */
-dulse_status dulse_wants_expansion(const plan *p, const text_part *part, bool *expands);
+/* Whether the unexpanded patterns of a search must be expanded for a part, or had better be. If one
+ * must be and is too long, returns DULSE_ERROR_LIMIT. */
+dulse_status dulse_wants_expansion(const query *q, const text_part *part, bool *expands);
 
-/* Sets served[] as a grouping does. If the part is better searched letter by letter, and the plan
- * has no unexpanded patterns, this delivers nothing and sets *complete to false. */
-dulse_status dulse_search_strings(plan *p, const text_part *part, uint64_t first_text, delivery *d,
-                                  dulse_stats *stats, uint64_t *served, bool *complete);
+/* Returns SHORTCUT_DECLINED if the part is better searched letter by letter, which needs a query
+ * without unexpanded patterns. */
+dulse_status dulse_search_strings(query *q, const text_part *part, delivery *d, progress *done);
 
 #endif

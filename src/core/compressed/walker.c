@@ -3,7 +3,7 @@
 typedef struct frame {
     span span;
     int64_t origin; /* of its next child */
-    size_t next;    /* child, or finding */
+    size_t next;    /* child, or event */
 } frame;
 
 static void enter(walker *w, span s, int64_t origin)
@@ -13,9 +13,9 @@ static void enter(walker *w, span s, int64_t origin)
         w->out_of_memory = true;
 }
 
-void dulse_walker_start(walker *w, const digest *d, span top, uint32_t highest_cost)
+void dulse_walker_start(walker *w, const cover *d, span top, uint32_t highest_cost)
 {
-    w->digest = d;
+    w->cover = d;
     w->highest_cost = highest_cost;
     w->stack.size = 0;
     enter(w, top, 0);
@@ -26,13 +26,13 @@ bool dulse_walker_next(walker *w)
     while (w->stack.size > 0 && !w->out_of_memory) {
         frame *const f = (frame *)w->stack.data + COUNT_OF(w->stack, frame) - 1;
         if (f->span.window != NOTHING &&
-            f->next < window_at(w->digest, f->span.window)->finding_count) {
-            w->finding = finding_at(w->digest, window_at(w->digest, f->span.window)->first_finding +
-                                                   f->next++);
+            f->next < window_at(w->cover, f->span.window)->event_count) {
+            w->event =
+                event_at(w->cover, window_at(w->cover, f->span.window)->first_event + f->next++);
             w->origin = f->origin;
-            if (w->finding->cost <= w->highest_cost) return true;
+            if (w->event->cost <= w->highest_cost) return true;
         } else if (f->span.window == NOTHING && f->next < 3) {
-            const span *const child = span_at(w->digest, f->span.children[f->next++]);
+            const span *const child = span_at(w->cover, f->span.children[f->next++]);
             const int64_t origin = f->origin;
             f->origin += child->starts * child->times;
             enter(w, *child, origin);

@@ -1,70 +1,61 @@
 #include "core/compressed/window_report.h"
 
-/* After two turns of a cycle, each is judged as the one before. */
+/* After two turns of a cycle, each gives the events of the one before. */
 #define TYPICAL_TURN 2
 
-static size_t found_count(const judge *j)
+static size_t found_count(const window_report *r)
 {
-    return COUNT_OF(j->out->findings, finding);
+    return COUNT_OF(r->out->events, window_event);
 }
 
-static void add(judge *j, finding f)
+static void add(window_report *r, window_event f)
 {
-    f.window = j->window;
-    f.needle = j->needle;
-    j->out_of_memory |= !buffer_append(&j->out->findings, &f, sizeof f);
+    f.window = r->window;
+    f.needle = r->needle;
+    r->out_of_memory |= !buffer_append(&r->out->events, &f, sizeof f);
 }
 
-static void add_mark(judge *j, mark_kind kind, costed_start s, int64_t period, int64_t count)
+static void add_at(window_report *r, event_kind kind, costed_start s, int64_t period, int64_t count)
 {
-    add(j, (finding){s.position, UNALIGNED, period, count, .cost = (uint32_t)s.cost, .kind = kind});
+    add(r, (window_event){s.position, UNALIGNED, period, count, .cost = (uint32_t)s.cost,
+                          .kind = kind});
 }
 
-static void add_ranges(judge *j, const start_block *b)
+static void add_ranges(window_report *r, const start_block *b)
 {
-    finding cycle = {b->starts->position,
-                     b->end - b->starts->position,
-                     b->period,
-                     0,
-                     COUNT_OF(j->out->runs, start_run),
-                     .kind = MARK_CYCLE};
+    window_event cycle = {b->starts->position,
+                          b->end - b->starts->position,
+                          b->period,
+                          0,
+                          COUNT_OF(r->out->runs, start_run),
+                          .kind = EVENT_CYCLE};
     for (size_t first = 0, end = 0; first < b->count; first = end) {
         while (end < b->count &&
                b->starts[end].position - b->starts[first].position == (int64_t)(end - first))
             end++;
-        const start_run run = {(uint64_t)(b->starts[first].position - j->owned.begin), end - first};
+        const start_run run = {(uint64_t)(b->starts[first].position - r->owned.begin), end - first};
         if (b->period)
-            j->out_of_memory |= !buffer_append(&j->out->runs, &run, sizeof run);
+            r->out_of_memory |= !buffer_append(&r->out->runs, &run, sizeof run);
         else
-            add(j, (finding){b->starts[first].position, (int64_t)run.length, .count = 1,
-                             .kind = MARK_RUN});
+            add(r, (window_event){b->starts[first].position, (int64_t)run.length, .count = 1,
+                                  .kind = EVENT_RUN});
         cycle.count++;
     }
-    if (b->period) add(j, cycle);
+    if (b->period) add(r, cycle);
 }
 
-static void close_plateau(judge *j, bool climbs_out)
+static void add_plateau(window_report *r, plateau p)
 {
-    const plateau p = j->plateau;
-    if (p.first == p.end || p.cost == 0) return;
-    const bool narrow = p.end - p.first <= (int64_t)NARROW_VALLEY;
-    if (p.falls_in && (climbs_out || !narrow))
-        add_mark(j, narrow ? MARK_HIT : MARK_OPENS, (costed_start){p.first, p.cost}, 0, 1);
-    if (!narrow)
-        add_mark(j, climbs_out ? MARK_CLOSES : MARK_SINKS, (costed_start){p.end - 1, p.cost}, 0, 1);
+    plateau_event events[2];
+    for (size_t i = 0, count = events_of_plateau(p, events); i < count; i++)
+        add_at(r, events[i].kind, (costed_start){events[i].position, p.cost}, p.cost == 0,
+               events[i].count);
 }
 
 /* So many starts of one cost. */
-static void feed(judge *j, costed_start s, int64_t count)
+static void feed(window_report *r, costed_start s, int64_t count)
 {
-    plateau *const p = &j->plateau;
-    const bool touches = p->first < p->end && p->end == s.position;
-    if (s.cost == 0) add_mark(j, MARK_HIT, s, 1, count);
-    if (!touches || s.cost != p->cost) {
-        close_plateau(j, !touches || s.cost > p->cost);
-        *p = (plateau){s.position, s.position, s.cost, !touches || s.cost < p->cost};
-    }
-    p->end += count;
+    add_plateau(r, extend_plateau(&r->open, s.position, count, (uint32_t)s.cost));
 }
 
 static bool is_flat(const start_block *b)
@@ -74,49 +65,49 @@ static bool is_flat(const start_block *b)
     return (int64_t)b->count == b->period;
 }
 
-static void add_valleys(judge *j, const start_block *b)
+static void add_valleys(window_report *r, const start_block *b)
 {
     if (is_flat(b)) {
-        feed(j, *b->starts, b->end - b->starts->position);
+        feed(r, *b->starts, b->end - b->starts->position);
         return;
     }
     const int64_t whole_turns = recurrences(b, b->count - 1);
     for (int64_t turn = 0; turn < recurrences(b, 0); turn++) {
-        const size_t before = found_count(j);
+        const size_t before = found_count(r);
         for (size_t i = 0; i < b->count && turn < recurrences(b, i); i++)
-            feed(j, (costed_start){b->starts[i].position + turn * b->period, b->starts[i].cost}, 1);
+            feed(r, (costed_start){b->starts[i].position + turn * b->period, b->starts[i].cost}, 1);
         if (turn != TYPICAL_TURN || whole_turns <= turn) continue;
         const int64_t skipped = whole_turns - 1 - turn;
-        for (finding *f = (finding *)j->out->findings.data + before,
-                     *end = f + (found_count(j) - before);
+        for (window_event *f = (window_event *)r->out->events.data + before,
+                          *end = f + (found_count(r) - before);
              f < end; f++) {
             f->period = b->period;
             f->count += skipped;
         }
-        j->plateau.first += skipped * b->period;
-        j->plateau.end += skipped * b->period;
+        r->open.first += skipped * b->period;
+        r->open.end += skipped * b->period;
         turn += skipped;
     }
 }
 
-dulse_status dulse_judge_block(void *context, const start_block *b)
+dulse_status dulse_report_block(void *context, const start_block *b)
 {
-    judge *const j = context;
-    const plan *const p = j->plan;
-    for (size_t i = 0; i < b->count && p->lowest_costs; i++)
-        lower_cost(p, j->needle / 2, (uint32_t)b->starts[i].cost);
-    if (p->answer == ANSWER_COSTS) return DULSE_OK;
-    if (p->report == DULSE_REPORT_RANGES) add_ranges(j, b);
-    if (has_valleys(p)) add_valleys(j, b);
-    for (size_t i = 0; i < b->count && p->report == DULSE_REPORT_ALL; i++)
-        add_mark(j, MARK_HIT, b->starts[i], b->period, recurrences(b, i));
-    return j->out_of_memory ? DULSE_ERROR_MEMORY : DULSE_OK;
+    window_report *const r = context;
+    const query *const q = r->query;
+    for (size_t i = 0; i < b->count && q->lowest_costs; i++)
+        lower_cost(q, r->needle / 2, (uint32_t)b->starts[i].cost);
+    if (needs(q, NEEDS_COSTS)) return DULSE_OK;
+    if (needs(q, NEEDS_RANGES)) add_ranges(r, b);
+    if (needs(q, NEEDS_VALLEYS)) add_valleys(r, b);
+    for (size_t i = 0; i < b->count && !needs(q, NEEDS_RANGES | NEEDS_VALLEYS); i++)
+        add_at(r, EVENT_HIT, b->starts[i], b->period, recurrences(b, i));
+    return r->out_of_memory ? DULSE_ERROR_MEMORY : DULSE_OK;
 }
 
-/* Leaves a finding the occurrences that are owned. Ranges have no others. */
-static bool clip(finding *f, fragment owned)
+/* Leaves an event the occurrences that are owned. Ranges have no others. */
+static bool clip(window_event *f, fragment owned)
 {
-    if (f->kind != MARK_CYCLE) {
+    if (f->kind != EVENT_CYCLE) {
         const int64_t period = max64(f->period, 1);
         const int64_t early = max64(floor_div(owned.begin - f->position - 1, period) + 1, 0);
         f->count = min64(f->count, floor_div(owned.end - f->position - 1, period) + 1) - early;
@@ -126,13 +117,13 @@ static bool clip(finding *f, fragment owned)
     return f->count > 0;
 }
 
-dulse_status dulse_judge_finish(judge *j, size_t first)
+dulse_status dulse_report_finish(window_report *r)
 {
-    close_plateau(j, true);
-    finding *const findings = j->out->findings.data;
-    size_t kept = first;
-    for (size_t i = first; i < found_count(j); i++)
-        if (clip(&findings[i], j->owned)) findings[kept++] = findings[i];
-    j->out->findings.size = kept * sizeof *findings;
-    return j->out_of_memory ? DULSE_ERROR_MEMORY : DULSE_OK;
+    add_plateau(r, r->open);
+    window_event *const events = r->out->events.data;
+    size_t kept = r->first_event;
+    for (size_t i = kept; i < found_count(r); i++)
+        if (clip(&events[i], r->owned)) events[kept++] = events[i];
+    r->out->events.size = kept * sizeof *events;
+    return r->out_of_memory ? DULSE_ERROR_MEMORY : DULSE_OK;
 }

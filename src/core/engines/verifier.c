@@ -23,50 +23,50 @@ void dulse_verifier_begin(verifier *v, const task *t, size_t needle_id, needle n
 
 static dulse_status verify_stretches(verifier *v)
 {
-    const plan *const p = v->task->plan;
-    verification job = {.rules = p->patterns->rules,
-                        .letters = v->task->chunk->letters,
-                        .needle = v->needle,
-                        .stretches = v->stretches.data,
-                        .stretch_count = COUNT_OF(v->stretches, stretch)};
-    if (job.stretch_count == 0) return DULSE_OK;
-    const dulse_status going_on = ask_lookout(&p->lookout);
+    const query *const q = v->task->query;
+    verification batch = {.rules = q->patterns->rules,
+                          .letters = v->task->chunk->letters,
+                          .needle = v->needle,
+                          .stretches = v->stretches.data,
+                          .stretch_count = COUNT_OF(v->stretches, stretch)};
+    if (batch.stretch_count == 0) return DULSE_OK;
+    const dulse_status going_on = check_cancel(&q->cancel);
     if (going_on != DULSE_OK) return going_on;
     size_t total = 0, widest = 0;
-    for (size_t i = 0; i < job.stretch_count; i++) {
-        total += job.stretches[i].to - job.stretches[i].from;
-        widest = max_size(widest, job.stretches[i].to - job.stretches[i].from);
+    for (size_t i = 0; i < batch.stretch_count; i++) {
+        total += batch.stretches[i].to - batch.stretches[i].from;
+        widest = max_size(widest, batch.stretches[i].to - batch.stretches[i].from);
     }
-    job.scratch = dulse_scratch_reserve(
-        &v->band, p->kernels->verify_scratch_size(job.rules, job.needle, widest));
-    job.found = buffer_room(&v->starts, total * sizeof(start));
-    if (!job.scratch || !job.found) return DULSE_ERROR_MEMORY;
-    p->kernels->verify(&job);
+    batch.scratch = dulse_scratch_reserve(
+        &v->band, q->kernels->verify_scratch_size(batch.rules, batch.needle, widest));
+    batch.found = buffer_room(&v->starts, total * sizeof(start));
+    if (!batch.scratch || !batch.found) return DULSE_ERROR_MEMORY;
+    q->kernels->verify(&batch);
 
     v->stretches.size = 0;
-    v->candidates += job.stretch_count;
-    v->wasted_stretches += job.empty_stretches;
-    v->wasted_starts += total * job.empty_stretches / job.stretch_count;
-    if (p->answer == ANSWER_TEXTS) /* at once, so that the rest of these texts is skipped */
-        return dulse_mark(v->task, v->needle_id, job.found, job.found_count);
-    v->starts.size += job.found_count * sizeof(start);
-    return COUNT_OF(v->starts, start) > MAX_STARTS ? JOB_CROWDED : DULSE_OK;
+    v->candidates += batch.stretch_count;
+    v->wasted_stretches += batch.empty_stretches;
+    v->wasted_starts += total * batch.empty_stretches / batch.stretch_count;
+    if (needs(q, NEEDS_TEXTS)) /* at once, so that the rest of these texts is skipped */
+        return dulse_report_starts(v->task, v->needle_id, batch.found, batch.found_count);
+    v->starts.size += batch.found_count * sizeof(start);
+    return COUNT_OF(v->starts, start) > MAX_STARTS ? SLICE_TOO_DENSE : DULSE_OK;
 }
 
 /* Cuts starts of one text into equal stretches, enough to fill the lanes where that pays. */
 static void add_stretches(verifier *v, size_t from, size_t to, const segment *text)
 {
-    const size_t lanes = v->task->plan->kernels->vector_bytes / 8, count = to - from;
+    const size_t lanes = v->task->query->kernels->vector_bytes / 8, count = to - from;
     const size_t wide =
         min_size(WIDE_STRETCH + WIDE_STRETCH_PER_EDIT * v->needle.k, MAX_STARTS / 8);
     const size_t narrow = NARROW_STRETCH + 4 * v->needle.k;
     size_t width = count;
     if (count > min_size(narrow, wide)) {
         const bool alone = count == v->task->look_to - v->task->look_from || count > wide;
-        const size_t pieces = alone ? ceil_div(count, wide * lanes) * lanes : 1;
-        width = min_size(max_size(ceil_div(count, pieces), narrow), wide);
+        const size_t parts = alone ? ceil_div(count, wide * lanes) * lanes : 1;
+        width = min_size(max_size(ceil_div(count, parts), narrow), wide);
     }
-    for (; from < to && v->status == DULSE_OK && !is_settled(v->task->plan, text->text);
+    for (; from < to && v->status == DULSE_OK && !is_settled(v->task->query, text->text);
          from += width) {
         const stretch s = {(uint32_t)from, (uint32_t)min_size(from + width, to), text->end};
         if (!buffer_append(&v->stretches, &s, sizeof s))
@@ -77,18 +77,16 @@ static void add_stretches(verifier *v, size_t from, size_t to, const segment *te
     }
 }
 
-/* Divides the pending candidates among their texts, leaving out starts too near a text's end. */
+/* Divides the pending candidates among their texts. */
 static void flush(verifier *v)
 {
-    const size_t shortest = v->needle.length - v->needle.k;
     for (size_t from = v->from; from < v->to && v->status == DULSE_OK;) {
         v->segment = find_segment(v->task->chunk, v->segment, from);
         const segment *const text = segment_at(v->task->chunk, v->segment);
-        const size_t end = text->end;
-        const size_t to = min_size(v->to, floor_sub(end + 1, shortest));
-        const bool wanted = !(v->task->plan->modes & DULSE_PAIRS) || text->text == v->needle_id / 2;
-        if (wanted && from < to) add_stretches(v, from, to, text);
-        from = end + 1;
+        const size_t to =
+            min_size(v->to, end_of_allowed_starts(v->task->query, v->needle_id, v->needle, text));
+        if (from < to) add_stretches(v, from, to, text);
+        from = (size_t)text->end + 1;
     }
 }
 
@@ -109,7 +107,7 @@ dulse_status dulse_verifier_finish(verifier *v)
     flush(v);
     if (v->status == DULSE_OK) v->status = verify_stretches(v);
     if (v->status != DULSE_OK) return v->status;
-    return dulse_mark(v->task, v->needle_id, v->starts.data, COUNT_OF(v->starts, start));
+    return dulse_report_starts(v->task, v->needle_id, v->starts.data, COUNT_OF(v->starts, start));
 }
 
 void dulse_verifier_free(verifier *v)

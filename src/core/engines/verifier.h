@@ -1,5 +1,5 @@
 /* The second half of every filter: takes one needle's candidate starts, finds their exact costs
- * and marks them. */
+ * and reports them. */
 #ifndef DULSE_CORE_ENGINES_VERIFIER_H
 #define DULSE_CORE_ENGINES_VERIFIER_H
 

@@ -63,7 +63,7 @@ static void flush(builder *b, unsigned round)
     push(b, round + 1, (held_symbol){joined(b, held, round), 1});
 }
 
-static void push_piece(builder *b, unsigned round, peeled_piece p)
+static void push_peeled(builder *b, unsigned round, peeled_run p)
 {
     if (p.count > 0) push(b, round, (held_symbol){dulse_retain(p.node), p.count});
 }
@@ -164,11 +164,11 @@ void dulse_build_fragment(builder *b, const node *root, int64_t from, int64_t to
     read_in(b, root, from, p->core_begin + CONTEXT_AFTER);
     cut_leaves(b, b->size - CONTEXT_AFTER);
     for (unsigned round = 1; round <= p->rounds; round++) {
-        push_piece(b, round, p->left[round]);
+        push_peeled(b, round, p->left[round]);
         if (round < p->rounds) flush(b, round);
     }
     for (unsigned round = p->rounds; round > 0; round--)
-        push_piece(b, round, p->right[round]);
+        push_peeled(b, round, p->right[round]);
     b->size = b->window = 0;
     b->cut = CONTEXT_BEFORE;
     read_in(b, root, p->core_end - CONTEXT_BEFORE, to);

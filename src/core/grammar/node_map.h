@@ -8,7 +8,7 @@ typedef struct node_key {
     const node *first, *second; /* the second may be NULL */
 } node_key;
 
-/* Starts zeroed, but for the first two fields. */
+/* A zeroed map is empty. */
 typedef struct node_map {
     /* Optional: an array that has most of the nodes. They then need no hashing. */
     const node *nodes;

@@ -38,18 +38,18 @@ static inline bool pairs_rightwards(const node *n, unsigned round)
 }
 
 /* Copies of one symbol in a row; maybe none. */
-typedef struct peeled_piece {
+typedef struct peeled_run {
     const node *node;
     int64_t count, begin;
-} peeled_piece;
+} peeled_run;
 
 /* The core of a fragment is its leaves whose cuts depend on its own letters alone. Each round takes
  * from either end what it might join to something outside. Wherever the fragment occurs, these
- * pieces are symbols of the level before their round. */
+ * runs are symbols of the level before their round. */
 typedef struct peeling {
     int64_t core_begin, core_end;
-    unsigned rounds;                                                /* the last leaves nothing */
-    peeled_piece left[HIGHEST_LEVEL + 2], right[HIGHEST_LEVEL + 2]; /* by round */
+    unsigned rounds;                                              /* the last leaves nothing */
+    peeled_run left[HIGHEST_LEVEL + 2], right[HIGHEST_LEVEL + 2]; /* by round */
     cursor cursors[2];
 } peeling;
 

@@ -15,7 +15,7 @@ typedef struct visit {
     bool leaving;
 } visit;
 
-typedef struct scribe {
+typedef struct transcriber {
     transcription how;
     node_map states;
     buffer stack;  /* of visit */
@@ -23,15 +23,15 @@ typedef struct scribe {
     buffer shared; /* of nodes: references to those done */
     bool out_of_memory;
     builder builder, doubler;
-} scribe;
+} transcriber;
 
-static void schedule(scribe *s, const node *n, bool leaving)
+static void schedule(transcriber *s, const node *n, bool leaving)
 {
     if (n && !buffer_append(&s->stack, &(visit){n, leaving}, sizeof(visit)))
         s->out_of_memory = true;
 }
 
-static bool next_visit(scribe *s, visit *v)
+static bool next_visit(transcriber *s, visit *v)
 {
     if (s->stack.size == 0 || s->out_of_memory) return false;
     s->stack.size -= sizeof *v;
@@ -39,7 +39,7 @@ static bool next_visit(scribe *s, visit *v)
     return true;
 }
 
-static void count_uses(scribe *s, const node *root)
+static void count_uses(transcriber *s, const node *root)
 {
     schedule(s, root, false);
     for (visit v; next_visit(s, &v);) {
@@ -58,7 +58,7 @@ static void count_uses(scribe *s, const node *root)
     }
 }
 
-static void spell(const scribe *s, builder *b, const node *n)
+static void spell(const transcriber *s, builder *b, const node *n)
 {
     uint8_t letters[LONGEST_SPELT];
     for (int64_t done = 0; done < n->length; done += LONGEST_SPELT) {
@@ -77,7 +77,7 @@ static void spell(const scribe *s, builder *b, const node *n)
 }
 
 /* Returns false for a node that must be taken apart. */
-static bool append_whole(const scribe *s, builder *b, const node *n)
+static bool append_whole(const transcriber *s, builder *b, const node *n)
 {
     const uint32_t state =
         n->length > LONGEST_SPELT ? dulse_node_number(&s->states, (node_key){n, NULL}) : 0;
@@ -91,7 +91,7 @@ static bool append_whole(const scribe *s, builder *b, const node *n)
 }
 
 /* By doubling. The child is short or shared. */
-static void append_run(scribe *s, const node *n)
+static void append_run(transcriber *s, const node *n)
 {
     dulse_strings *const c = s->builder.collection;
     const node *power = NULL;
@@ -108,7 +108,7 @@ static void append_run(scribe *s, const node *n)
     dulse_release(c, power);
 }
 
-static dulse_status write_out(scribe *s, const node *n, const node **written)
+static dulse_status write_out(transcriber *s, const node *n, const node **written)
 {
     schedule(s, n, false);
     for (visit v; s->builder.status == DULSE_OK && next_visit(s, &v);) {
@@ -124,7 +124,7 @@ static dulse_status write_out(scribe *s, const node *n, const node **written)
     return dulse_builder_finish(&s->builder, written);
 }
 
-static dulse_status write_shared(scribe *s)
+static dulse_status write_shared(transcriber *s)
 {
     const node *const *const order = (const node *const *)s->order.data;
     const node **const shared = (const node **)buffer_room(&s->shared, s->order.size);
@@ -142,7 +142,7 @@ static dulse_status write_shared(scribe *s)
 
 dulse_status dulse_transcribe(dulse_strings *c, transcription how, const node **roots, size_t count)
 {
-    scribe *const s = calloc(1, sizeof *s);
+    transcriber *const s = calloc(1, sizeof *s);
     dulse_status status = DULSE_ERROR_MEMORY;
     size_t done = 0;
     if (s) {

@@ -9,7 +9,7 @@
 typedef struct transcription {
     const uint8_t *letter_map; /* NULL, or what each of the 256 letters becomes */
     bool reversed;
-    node_map hint; /* only its first two fields are set */
+    node_map hint; /* from node_map_for, or zeroed */
 } transcription;
 
 /* Replaces each root by a reference into the collection, which is locked. The roots may be of any

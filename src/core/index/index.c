@@ -60,6 +60,18 @@ bool dulse_index_find_text(const dulse_index *index, size_t position, size_t *nu
     return true;
 }
 
+dulse_status dulse_index_fragment(const dulse_index *index, uint64_t number, uint64_t from,
+                                  uint64_t to, indexed_text *found)
+{
+    if (number >= dulse_index_count(index)) return DULSE_ERROR_ARGUMENT;
+    if (!dulse_index_text(index, (size_t)number, found)) return DULSE_ERROR_DAMAGED;
+    if (from > to || to > found->end - found->begin) return DULSE_ERROR_ARGUMENT;
+    found->end = found->begin + (size_t)to;
+    found->begin += (size_t)from;
+    return index_verify_letters(index, found->begin, (size_t)(to - from)) ? DULSE_OK
+                                                                          : DULSE_ERROR_DAMAGED;
+}
+
 /* The version is read before the checksum, since a later one may have another header. */
 static dulse_status read_header(dulse_index *index, int fd, size_t file_size)
 {

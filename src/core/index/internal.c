@@ -1,6 +1,5 @@
 #include "core/index/internal.h"
 
-#include "core/input/patterns.h"
 #include "simd/alphabet.h"
 
 /* Encoding and searching a letter costs about as much as comparing this many. */
@@ -34,7 +33,7 @@ void dulse_internal_cache_free(internal_cache *cache)
 bool dulse_index_holds(const dulse_index *index, dulse_alphabet alphabet, const uint8_t *letters,
                        size_t *position)
 {
-    *position = (uintptr_t)letters - (uintptr_t)(index->file + index->layout.letters);
+    *position = (uintptr_t)letters - (uintptr_t)index_letters(index);
     return alphabet == sorting_alphabet(index->header.alphabet) &&
            *position < index->header.letters;
 }
@@ -49,7 +48,7 @@ static bool build(const dulse_index *index, internal_cache *cache)
     if (!cache->memory) return false;
     uint8_t *const codes = cache->memory + MAX_VECTOR_BYTES;
     index->kernels->encode(dulse_letter_rules(sorting_alphabet(index->header.alphabet)),
-                           index->file + index->layout.letters, n, n, codes);
+                           index_letters(index), n, n, codes);
     const void *const sorted =
         index->header.position_bytes == 4 ? index->file + index->layout.suffixes : NULL;
     cache->tables[FORWARD] = dulse_suffix_table_new(codes, (int64_t)n, FORWARD, sorted);
@@ -73,45 +72,4 @@ const internal_strings *dulse_index_strings(const dulse_index *index, int64_t le
     const bool ready = cache->strings.length > 0;
     pthread_mutex_unlock(&cache->mutex);
     return ready ? &cache->strings : NULL;
-}
-
-/* ---- Fragments, for callers ---- */
-
-static dulse_status find_fragment(const dulse_index *index, uint64_t number, uint64_t from,
-                                  uint64_t to, indexed_text *found)
-{
-    if (number >= dulse_index_count(index)) return DULSE_ERROR_ARGUMENT;
-    if (!dulse_index_text(index, (size_t)number, found)) return DULSE_ERROR_DAMAGED;
-    if (from > to || to > found->end - found->begin) return DULSE_ERROR_ARGUMENT;
-    found->end = found->begin + (size_t)to;
-    found->begin += (size_t)from;
-    return index_verify(index, index->layout.letters + found->begin, (size_t)(to - from))
-               ? DULSE_OK
-               : DULSE_ERROR_DAMAGED;
-}
-
-dulse_status dulse_texts_add_fragment(dulse_texts *texts, const dulse_index *index, uint64_t number,
-                                      uint64_t from, uint64_t to)
-{
-    indexed_text f;
-    const dulse_status status = find_fragment(index, number, from, to, &f);
-    if (status != DULSE_OK) return status;
-    return dulse_texts_add(texts, index->file + index->layout.letters + f.begin, f.end - f.begin,
-                           f.name);
-}
-
-dulse_status dulse_patterns_add_fragment(dulse_patterns *patterns, const dulse_index *index,
-                                         uint64_t number, uint64_t from, uint64_t to, uint64_t k)
-{
-    indexed_text f;
-    dulse_status status =
-        patterns ? find_fragment(index, number, from, to, &f) : DULSE_ERROR_ARGUMENT;
-    if (status != DULSE_OK) return status;
-    pattern_origin *const origin = buffer_room(&patterns->origins, sizeof *origin);
-    if (!origin) return DULSE_ERROR_MEMORY;
-    *origin = (pattern_origin){2 * pattern_count(patterns), index, f.begin, NULL};
-    status = dulse_patterns_add(patterns, index->file + index->layout.letters + f.begin,
-                                f.end - f.begin, k);
-    if (status == DULSE_OK) patterns->origins.size += sizeof *origin;
-    return status;
 }

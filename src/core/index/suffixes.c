@@ -1,12 +1,12 @@
-/* A search walks down the suffixes letter by letter and follows every code that the query accepts,
+/* A search walks down the suffixes letter by letter and follows every code that the lookup accepts,
  * so ambiguity on either side loses nothing. For bases, the table of prefixes takes the first
- * steps. Once few suffixes are left, each is compared with the query. */
+ * steps. Once few suffixes are left, each is compared with the lookup. */
 #include "core/index/suffixes.h"
 
 #define FEW_SUFFIXES ((size_t)8)
 #define NO_CODE 256
 
-static size_t read_position(finder *f, size_t section, size_t item, size_t limit)
+static size_t read_position(suffix_finder *f, size_t section, size_t item, size_t limit)
 {
     const size_t width = f->index->header.position_bytes, offset = section + item * width;
     uint64_t value = 0;
@@ -19,13 +19,13 @@ static size_t read_position(finder *f, size_t section, size_t item, size_t limit
     return 0;
 }
 
-static size_t suffix_at(finder *f, size_t rank)
+static size_t suffix_at(suffix_finder *f, size_t rank)
 {
     return read_position(f, f->index->layout.suffixes, rank, f->index->header.letters - 1);
 }
 
 /* -1 beyond the end, where a suffix sorts first. */
-static int code_at(finder *f, size_t rank, size_t depth)
+static int code_at(suffix_finder *f, size_t rank, size_t depth)
 {
     const size_t position = suffix_at(f, rank) + depth;
     if (position >= f->index->header.letters) return -1;
@@ -35,7 +35,7 @@ static int code_at(finder *f, size_t rank, size_t depth)
 }
 
 /* The first of the ranks from..to - 1 whose code is at least the given one. */
-static size_t first_rank(finder *f, size_t from, size_t to, size_t depth, int code)
+static size_t first_rank(suffix_finder *f, size_t from, size_t to, size_t depth, int code)
 {
     while (from < to) {
         const size_t middle = from + (to - from) / 2;
@@ -48,7 +48,7 @@ static size_t first_rank(finder *f, size_t from, size_t to, size_t depth, int co
 }
 
 /* As bits, the codes of the index that a letter of a variant of bases accepts. */
-static uint32_t accepted_bases(const finder *f, variant v, size_t depth)
+static uint32_t accepted_bases(const suffix_finder *f, variant v, size_t depth)
 {
     /* For each base, the codes 1 to 15 that hold it. */
     static const uint32_t holding[4] = {0xAAAA, 0xCCCC, 0xF0F0, 0xFF00};
@@ -61,7 +61,7 @@ static uint32_t accepted_bases(const finder *f, variant v, size_t depth)
 }
 
 /* The least accepted code from `code` on. */
-static int next_accepted(const finder *f, variant v, size_t depth, int code)
+static int next_accepted(const suffix_finder *f, variant v, size_t depth, int code)
 {
     if (code < 0) code = 0;
     if (codes_are_bases(f->rules)) {
@@ -73,7 +73,7 @@ static int next_accepted(const finder *f, variant v, size_t depth, int code)
     return code <= own ? own : NO_CODE;
 }
 
-static bool occurs_at(finder *f, variant v, size_t position)
+static bool occurs_at(suffix_finder *f, variant v, size_t position)
 {
     const size_t offset = f->index->layout.letters + position;
     if (position + v.length > f->index->header.letters) return false;
@@ -86,8 +86,8 @@ static bool occurs_at(finder *f, variant v, size_t position)
                                                    tail, readable - skipped) == tail);
 }
 
-/* The suffixes from..to - 1 share their first `depth` codes, and the query accepts those. */
-static void descend(finder *f, const query *q, size_t from, size_t to, size_t depth)
+/* The suffixes from..to - 1 share their first `depth` codes, and the lookup accepts those. */
+static void descend(suffix_finder *f, const lookup *q, size_t from, size_t to, size_t depth)
 {
     const variant v = q->variant;
     while (to - from > FEW_SUFFIXES && depth < v.length && !f->damaged) {
@@ -103,10 +103,11 @@ static void descend(finder *f, const query *q, size_t from, size_t to, size_t de
             from = end;
         }
     }
-    if (f->damaged || !f->wants(f->context, q, to - from)) return;
+    if (f->damaged || !f->sink.count(f->sink.context, q, to - from)) return;
     for (size_t rank = from; rank < to; rank++) {
         const size_t position = suffix_at(f, rank);
-        if (depth == v.length || occurs_at(f, v, position)) f->take(f->context, q, position);
+        if (depth == v.length || occurs_at(f, v, position))
+            f->sink.locate(f->sink.context, q, position);
     }
 }
 
@@ -118,7 +119,7 @@ static void prefetch_letters(const dulse_index *index, size_t position)
     __builtin_prefetch(letters + MAX_VECTOR_BYTES - 1);
 }
 
-void dulse_finder_flush(finder *f)
+void dulse_finder_flush(suffix_finder *f)
 {
     const dulse_index *const index = f->index;
     const size_t width = index->header.position_bytes, n = index->header.letters;
@@ -132,11 +133,11 @@ void dulse_finder_flush(finder *f)
         for (size_t rank = s->from; rank < s->to && s->to - s->from <= FEW_SUFFIXES; rank++)
             prefetch_letters(index, suffix_at(f, rank));
     for (const suffix_search *s = f->queue; s < f->queue + f->queued && !f->damaged; s++)
-        if (s->from < s->to) descend(f, &s->query, s->from, s->to, 0);
+        if (s->from < s->to) descend(f, &s->lookup, s->from, s->to, 0);
     f->queued = 0;
 }
 
-static void enqueue(finder *f, const query *q, size_t from, size_t to)
+static void enqueue(suffix_finder *f, const lookup *q, size_t from, size_t to)
 {
     const dulse_index *const index = f->index;
     __builtin_prefetch(index->file + index->layout.prefixes + from * index->header.position_bytes);
@@ -144,9 +145,10 @@ static void enqueue(finder *f, const query *q, size_t from, size_t to)
     if (f->queued == QUEUED_SEARCHES) dulse_finder_flush(f);
 }
 
-/* The `count` prefixes from `first` on are those that begin as the query's first `depth` letters
+/* The `count` prefixes from `first` on are those that begin as the lookup's first `depth` letters
  * may. Suffixes that go on with a code that is no single base have the last prefix of its digit. */
-static void walk_prefixes(finder *f, const query *q, size_t first, size_t count, size_t depth)
+static void walk_prefixes(suffix_finder *f, const lookup *q, size_t first, size_t count,
+                          size_t depth)
 {
     static const uint32_t other_codes[4] = {0, 0x8, 0xE0, 0x1FE00};
     const variant v = q->variant;
@@ -170,7 +172,7 @@ static void walk_prefixes(finder *f, const query *q, size_t first, size_t count,
     }
 }
 
-void dulse_finder_add(finder *f, const query *q)
+void dulse_finder_add(suffix_finder *f, const lookup *q)
 {
     const size_t prefixes = prefix_count(&f->index->header);
     if (codes_are_bases(f->rules))

@@ -2,7 +2,7 @@
 
 #include "base/new_file.h"
 #include "core/grammar/archive_format.h"
-#include "core/input/gathering.h"
+#include "core/input/reading.h"
 #include "simd/kernels.h"
 
 typedef struct writer {

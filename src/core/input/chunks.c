@@ -24,7 +24,8 @@ static bool has_room(const chunk *out)
 static dulse_status borrow_part(chunker *c, chunk *out)
 {
     const text_entry *const text = &c->part.entries[c->text];
-    const size_t first = (size_t)c->offset, starts_left = text->length + 1 - first;
+    const size_t first = (size_t)c->offset;
+    const size_t starts_left = (c->part.has_range ? c->part.to : text->length + 1) - first;
     const size_t owned = ceil_div(starts_left, ceil_div(starts_left, c->shape.letters));
     const size_t begin = floor_sub(first, c->shape.behind);
     out->letters = text->letters + begin;
@@ -35,7 +36,7 @@ static dulse_status borrow_part(chunker *c, chunk *out)
     const segment part = {c->first_text + c->text, begin, text->name, 0, (uint32_t)out->length};
     c->offset += owned;
     if (owned == starts_left) {
-        c->letters_read += text->length;
+        c->letters_read += c->part.has_range ? c->part.letters : text->length;
         c->text++;
         c->offset = 0;
     }
@@ -46,6 +47,7 @@ static dulse_status next_from_memory(chunker *c, chunk *out)
 {
     const size_t count = c->part.entry_count;
     const size_t long_text = c->shape.letters / 2;
+    if (c->part.has_range && c->part.from == c->part.to) c->text = count;
     if (c->text == count) return DULSE_OK;
     if (c->text + 1 == count || c->part.entries[c->text].length >= long_text)
         return borrow_part(c, out);
@@ -79,11 +81,11 @@ static void pack(chunk *out, const chunker *c)
 
 /* ---- Texts in an index, which holds them packed already ---- */
 
-/* Skips to the next place, and returns where the places that lie close to it end. */
-static size_t skip_to_places(chunker *c)
+/* Skips to the next hit, and returns where the hits that lie close to it end. */
+static size_t skip_to_hits(chunker *c)
 {
-    const place_list list = c->shape.places;
-    size_t i = first_place(list, (size_t)c->offset), end = 0;
+    const index_hits list = c->shape.hits;
+    size_t i = first_index_hit(list, (size_t)c->offset), end = 0;
     if (i == list.count) return 0;
     c->offset = max_size((size_t)c->offset, first_start_of(list, i));
     for (end = end_of_starts(list, i); ++i < list.count && end < c->offset + c->shape.letters;) {
@@ -96,10 +98,10 @@ static size_t skip_to_places(chunker *c)
 static dulse_status next_from_index(chunker *c, chunk *out)
 {
     const dulse_index *const index = c->part.index;
-    const size_t end = c->shape.sparse ? skip_to_places(c) : SIZE_MAX, from = (size_t)c->offset;
-    size_t to = min_size(min_size(end, index->header.letters), from + c->shape.letters);
+    const size_t end = c->shape.sparse ? skip_to_hits(c) : SIZE_MAX, from = (size_t)c->offset;
+    size_t to = min_size(min_size(end, index_length(index)), from + c->shape.letters);
     if (from >= to) {
-        c->text = index->header.texts;
+        c->text = dulse_index_count(index);
         c->letters_read = c->part.letters;
         return DULSE_OK;
     }
@@ -119,8 +121,8 @@ static dulse_status next_from_index(chunker *c, chunk *out)
         if (!has_room(out)) to = min_size(to, next);
         c->text = number;
     }
-    out->letters = index->file + index->layout.letters + out->origin;
-    out->following = c->shape.sparse ? 0 : min_size(index->header.letters - to, to - from);
+    out->letters = index_letters(index) + out->origin;
+    out->following = c->shape.sparse ? 0 : min_size(index_length(index) - to, to - from);
     out->from = from - out->origin;
     out->to = to - out->origin;
     out->unfinished = true;
@@ -146,7 +148,7 @@ static segment *last_segment(chunk *c)
 
 static dulse_status read_piece(chunker *c, chunk *out)
 {
-    if (c->lookout && has_ended(c->lookout)) return DULSE_STOPPED;
+    if (c->cancel && is_cancelled(c->cancel)) return DULSE_STOPPED;
     const size_t capacity = min_size(c->shape.letters - out->length, ROOM_AHEAD);
     uint8_t *const letters = buffer_room(&out->storage, out->length + capacity + 1);
     if (!letters) return DULSE_ERROR_MEMORY;
@@ -228,9 +230,8 @@ dulse_status dulse_chunk_finish(chunk *out, const chunker *c)
 {
     const dulse_index *const index = c->part.index;
     if (!index) pack(out, c);
-    return !index || index_verify(index, index->layout.letters + out->origin, out->length)
-               ? DULSE_OK
-               : DULSE_ERROR_DAMAGED;
+    return !index || index_verify_letters(index, out->origin, out->length) ? DULSE_OK
+                                                                           : DULSE_ERROR_DAMAGED;
 }
 
 size_t dulse_segment_search(const chunk *c, size_t from, size_t position)

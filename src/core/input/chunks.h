@@ -31,16 +31,15 @@ typedef struct chunk {
 typedef struct chunk_shape {
     size_t letters;       /* the aim; more than behind + ahead */
     size_t behind, ahead; /* letters needed on either side of a start */
-    bool sparse;          /* in an index: only the starts of the places need a chunk */
-    place_list places;
+    bool sparse;          /* in an index: only the starts of the hits need a chunk */
+    index_hits hits;
 } chunk_shape;
 
-/* Starts zeroed, but for the first four fields. */
 typedef struct chunker {
     text_part part;
     chunk_shape shape;
-    uint64_t first_text;    /* the number of the part's first text in its batch */
-    const lookout *lookout; /* optional */
+    uint64_t first_text;        /* the number of the part's first text in its batch */
+    const cancel_token *cancel; /* optional */
     /* The first start that no chunk has yet. In an index the offset runs over all texts. */
     uint64_t text, offset;
     uint64_t letters_read;
@@ -50,11 +49,17 @@ typedef struct chunker {
     buffer name, carried;
 } chunker;
 
+static inline chunker chunker_for(const text_part *part, chunk_shape shape, uint64_t first_text,
+                                  const cancel_token *cancel)
+{
+    return (chunker){*part, shape, first_text, cancel, .offset = part->from};
+}
+
 /* Makes the next chunk, reusing the memory of `out`. One thread at a time. */
 dulse_status dulse_chunker_next(chunker *c, chunk *out);
 
 /* Must follow for an `unfinished` chunk, and may run beside the next call, so that other threads
- * need not wait: copies short texts into place, or verifies the letters of an index. */
+ * need not wait: copies short texts into hit, or verifies the letters of an index. */
 dulse_status dulse_chunk_finish(chunk *out, const chunker *c);
 
 void dulse_chunker_free(chunker *c);

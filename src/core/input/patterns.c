@@ -1,7 +1,7 @@
 #include "core/input/patterns.h"
 
 #include "core/grammar/node.h"
-#include "core/plan/grouping.h"
+#include "core/index/index.h"
 #include "simd/alphabet.h"
 
 /* A string up to this long is expanded at once. */
@@ -25,7 +25,7 @@ dulse_patterns *dulse_patterns_new(dulse_alphabet alphabet)
 
 static void forget_preparation(pattern_cache *cache)
 {
-    if (cache->grouping) dulse_grouping_release(cache->grouping);
+    if (cache->grouping) cache->release(cache->grouping);
     cache->grouping = NULL;
     cache->letters = 0;
 }
@@ -64,6 +64,21 @@ dulse_status dulse_patterns_add(dulse_patterns *patterns, const void *letters, s
     patterns->global_reach = max_size(patterns->global_reach, length + edits);
     forget_preparation(patterns->cache);
     return DULSE_OK;
+}
+
+dulse_status dulse_patterns_add_fragment(dulse_patterns *patterns, const dulse_index *index,
+                                         uint64_t number, uint64_t from, uint64_t to, uint64_t k)
+{
+    indexed_text f;
+    dulse_status status =
+        patterns ? dulse_index_fragment(index, number, from, to, &f) : DULSE_ERROR_ARGUMENT;
+    if (status != DULSE_OK) return status;
+    pattern_origin *const origin = buffer_room(&patterns->origins, sizeof *origin);
+    if (!origin) return DULSE_ERROR_MEMORY;
+    *origin = (pattern_origin){2 * pattern_count(patterns), index, f.begin, NULL};
+    status = dulse_patterns_add(patterns, index_letters(index) + f.begin, f.end - f.begin, k);
+    if (status == DULSE_OK) patterns->origins.size += sizeof *origin;
+    return status;
 }
 
 static dulse_status add_letters_of(dulse_patterns *patterns, const node *root, uint64_t k)

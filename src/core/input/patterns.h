@@ -23,7 +23,8 @@ typedef struct pattern_entry {
 /* What searches have prepared, and may replace, though the batch itself is constant to them. */
 typedef struct pattern_cache {
     pthread_mutex_t mutex;
-    struct grouping *grouping;
+    void *grouping; /* the planner's */
+    void (*release)(void *grouping);
     double letters; /* searched so far */
 } pattern_cache;
 
@@ -83,6 +84,12 @@ static inline needle needle_at(const dulse_patterns *patterns, size_t id)
     const uint8_t *const codes = patterns->codes.data;
     return (needle){entry.unexpanded ? NULL : codes + entry.codes_at + id % 2 * entry.length,
                     entry.length, min_size(entry.k, entry.length)};
+}
+
+/* The starts of a text that have enough letters after them: an occurrence has at least m - k. */
+static inline size_t count_starts(size_t m, size_t k, size_t text_length)
+{
+    return floor_sub(text_length + 1 + k, m);
 }
 
 static inline char strand_of(size_t id)

@@ -1,6 +1,6 @@
 #include "core/input/seeds.h"
 
-/* A piece stands for at most 2^this plain strings. */
+/* A seed stands for at most 2^this plain strings. */
 #define MOST_AMBIGUITY 4U
 
 static unsigned ambiguity_of(uint8_t bases)
@@ -9,7 +9,7 @@ static unsigned ambiguity_of(uint8_t bases)
     return bits[bases % 16];
 }
 
-/* Takes each piece as early as it can, which fits the most. `offsets` may be NULL. */
+/* Takes each seed as early as it can, which fits the most. `offsets` may be NULL. */
 static bool fit(needle n, size_t count, size_t length, unsigned most_ambiguity, uint32_t *offsets)
 {
     size_t placed = 0;
@@ -41,15 +41,15 @@ static size_t longest_fit(needle n, bool ambiguous, size_t count, size_t most)
     return low;
 }
 
-size_t dulse_longest_pieces(needle n, bool ambiguous, bool inexact, size_t most)
+size_t dulse_longest_seeds(needle n, bool ambiguous, bool inexact, size_t most)
 {
-    const size_t length = longest_fit(n, ambiguous, piece_count(n.k, inexact), most);
+    const size_t length = longest_fit(n, ambiguous, seed_count(n.k, inexact), most);
     return inexact && length < 2 ? 0 : length; /* one edit could leave nothing to find */
 }
 
-const uint32_t *dulse_place_pieces(needle n, bool ambiguous, cutting cut, buffer *offsets)
+const uint32_t *dulse_place_seeds(needle n, bool ambiguous, partition cut, buffer *offsets)
 {
-    const size_t count = piece_count(n.k, cut.inexact), spacing = n.length / count;
+    const size_t count = seed_count(n.k, cut.inexact), spacing = n.length / count;
     uint32_t *const placed = buffer_room(offsets, count * sizeof *placed);
     if (!placed) return NULL;
     if (!ambiguous) {
@@ -62,20 +62,20 @@ const uint32_t *dulse_place_pieces(needle n, bool ambiguous, cutting cut, buffer
 }
 
 /* Edits that give the same letters as an earlier variant are left out: a letter put in before the
- * piece or after it, a letter put in before its like, and a deletion within a run. Deleting the
+ * seed or after it, a letter put in before its like, and a deletion within a run. Deleting the
  * last code looks like changing it, as some letter always follows. */
-size_t dulse_list_variants(const uint8_t *piece, size_t length, bool may_differ, variant *variants)
+size_t dulse_list_variants(const uint8_t *seed, size_t length, bool may_differ, variant *variants)
 {
     const uint8_t n = (uint8_t)length;
     size_t count = 0;
-    variants[count++] = (variant){piece, n, 0, n, n};
+    variants[count++] = (variant){seed, n, 0, n, n};
     for (uint8_t i = 0; may_differ && i < n; i++) {
         const uint8_t next = (uint8_t)(i + 1);
-        variants[count++] = (variant){piece, i, 1, next, n};
+        variants[count++] = (variant){seed, i, 1, next, n};
         if (next == n) break;
-        if (i > 0) variants[count++] = (variant){piece, i, 1, i, n};
-        if (i == 0 || piece[i] != piece[i - 1])
-            variants[count++] = (variant){piece, i, 0, next, (uint8_t)(n - 1)};
+        if (i > 0) variants[count++] = (variant){seed, i, 1, i, n};
+        if (i == 0 || seed[i] != seed[i - 1])
+            variants[count++] = (variant){seed, i, 0, next, (uint8_t)(n - 1)};
     }
     return count;
 }

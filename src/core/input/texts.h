@@ -26,12 +26,15 @@ typedef struct text_part {
     size_t first_entry, entry_count, string_count;
     uint64_t letters;        /* unless they come from a reader */
     double expected_letters; /* of a reader, if they are known */
+    bool has_range;          /* it is one text in memory, of which these starts are wanted: */
+    size_t from, to;
 } text_part;
 
 struct dulse_texts {
     buffer parts;   /* of text_part */
     buffer entries; /* of text_entry */
     buffer strings; /* of string_entry */
+    bool has_ranges;
 };
 
 #define UNKNOWN_COUNT UINT64_MAX

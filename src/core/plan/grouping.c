@@ -1,143 +1,245 @@
 #include "core/plan/grouping.h"
 
+#include <math.h>
+
 #include "base/parallel.h"
-#include "core/plan/costs.h"
+#include "core/engines/pillar/repeat_costs.h"
+#include "core/engines/scan/pair_queue.h"
 
 /* A grouping serves until its patterns have met this many times the letters it was made for. */
 #define GROWTH 4
 
-bool dulse_list_needles(const workload *w, buffer *needles)
+#define MOST_SINGLE_GROUPS ((size_t)256) /* of needles that share no work */
+#define NEEDLES_PER_THREAD ((size_t)64)  /* that are worth one, to prepare */
+
+/* ---- Choosing ---- */
+
+/* Each needle of the pillar engine reads the text for itself, where a q-gram search serves many. So
+ * `auto` sends only a few there at once, as long as a random text would cost each about as much as
+ * that search; the others get there with the chunks in which they overflow. */
+static double pillar_allowance(const dulse_patterns *patterns, const uint32_t *needles,
+                               size_t count)
 {
-    const size_t total = 2 * pattern_count(w->patterns);
-    uint32_t *const ids = buffer_room(needles, total * sizeof *ids);
-    if (!ids) return false;
-    size_t count = 0;
-    for (uint32_t id = 0; id < total; id++)
-        if (has_strand(w->strands, id) && !is_unexpanded(w->patterns, id)) ids[count++] = id;
-    needles->size = count * sizeof *ids;
-    return true;
+    size_t surveyed = 0;
+    for (size_t i = 0; i < count && patterns->reach >= costs.shortest_repeat; i++)
+        surveyed += needle_at(patterns, needles[i]).length >= costs.shortest_repeat;
+    return surveyed <= costs.most_surveyed ? costs.pillar_elsewhere_in_all : 0;
 }
 
-static dulse_engine engine_of(method m, dulse_engine asked)
+/* Per letter; negative for a needle that is left to the other engines. */
+static double pillar_cost(const query *q, uint32_t id, double *allowance)
 {
-    if (m == METHOD_PILLAR) return pillar_engine_for(asked);
-    return m == METHOD_SCAN || m == METHOD_PAIRS ? DULSE_ENGINE_SCAN : DULSE_ENGINE_SEED;
+    if (*allowance <= 0) return -1;
+    const repeat_costs c = dulse_repeat_costs(q->patterns, q->kernels, id);
+    if (c.pillar >= c.scan || c.pillar_elsewhere > fmin(costs.pillar_elsewhere, *allowance))
+        return -1;
+    *allowance -= c.pillar_elsewhere;
+    return c.pillar;
 }
 
-static void add_up(grouping *g, const workload *w, group extra)
+/* Appends groups for the needles, which it reorders. Those that are searched singly come first. */
+static bool choose_groups(const workload *w, uint32_t *needles, size_t count, buffer *groups)
 {
-    const dulse_patterns *const patterns = w->patterns;
-    /* A pattern counts where its first strand went. */
-    uint64_t unlisted = pattern_count(patterns) - patterns->unexpanded_count;
-    for (size_t i = 0; i < group_count(g); i++) {
-        group *const gr = group_at(g, i);
-        g->cost += gr->cost;
-        g->has_pillar_groups |= gr->method == METHOD_PILLAR;
-        const bool may_be_scanned =
-            gr->method == METHOD_SCAN || (gr->method == METHOD_PASS && dulse_tasks_to_scan(gr) > 0);
-        uint64_t listed = 0;
-        for (size_t j = 0; j < gr->count; j++) {
-            const needle n = needle_at(patterns, gr->needles[j]);
-            gr->reach = max_size(gr->reach, n.length + n.k);
-            if (may_be_scanned) g->highest_scanned_k = max_size(g->highest_scanned_k, n.k);
-            listed += w->strands != DULSE_STRANDS_BOTH || gr->needles[j] % 2 == 0;
+    const engine *const forced = dulse_engine_of(w->query->engine);
+    const bool all_singly = forced && !(forced->abilities & SHARES_WORK);
+    double allowance = forced ? 0 : pillar_allowance(w->query->patterns, needles, count);
+    uint32_t *const others = malloc((count + 1) * sizeof *others);
+    size_t other_count = 0;
+    bool ok = others != NULL;
+    group g = {all_singly ? forced : &dulse_pillar_engine, .needles = needles};
+    for (size_t i = 0; i < count && ok; i++) {
+        const uint32_t id = needles[i];
+        const double cost =
+            all_singly ? forced->cost(w, id) : pillar_cost(w->query, id, &allowance);
+        if (cost < 0) {
+            others[other_count++] = id;
+        } else {
+            g.needles[g.count++] = id;
+            g.cost += cost;
         }
-        g->patterns_by_engine[engine_of(gr->method, w->engine)] += listed;
-        unlisted -= listed;
+        const bool full = g.cost > costs.group && g.count >= count / MOST_SINGLE_GROUPS;
+        if (g.count == 0 || (!full && i + 1 < count)) continue;
+        ok = buffer_append(groups, &g, sizeof g);
+        g = (group){g.engine, .needles = g.needles + g.count};
     }
-    g->patterns_by_engine[engine_of(extra.method, w->engine)] += unlisted;
-    g->cost += extra.cost;
-    extra.reach = patterns->reach;
-    if (extra.count > 0 || group_count(g) == 0)
-        buffer_append(&g->groups, &extra, sizeof extra); /* the room is there */
+    ok = ok && dulse_group_by_length(w, others, other_count, g.needles, groups);
+    free(others);
+    return ok;
 }
 
-typedef struct building {
+/* ---- Preparing ---- */
+
+typedef struct preparation {
     grouping *grouping;
     const workload *workload;
-    _Atomic size_t next;
-    atomic_bool failed;
-} building;
+} preparation;
 
-static void build_some_tables(void *context)
+static dulse_status prepare_group(void *context, void *local, size_t from, size_t to)
 {
-    building *const b = context;
-    for (size_t i; !b->failed && (i = b->next++) < group_count(b->grouping);) {
-        group *const g = group_at(b->grouping, i);
-        if (g->method == METHOD_PASS &&
-            dulse_table_build(&g->table, b->workload->patterns, g->needles, g->count,
-                              g->table.shape) != DULSE_OK)
-            b->failed = true;
-    }
+    (void)local, (void)to;
+    const preparation *const p = context;
+    group *const g = group_at(p->grouping, from);
+    return g->engine->prepare ? g->engine->prepare(g, p->workload) : DULSE_OK;
 }
 
-static bool build_tables(grouping *g, const workload *w)
+static dulse_status prepare_groups(grouping *g, const workload *w)
 {
-    size_t tables = 0, needles = 0;
+    size_t groups = 0, needles = 0;
     for (size_t i = 0; i < group_count(g); i++) {
-        tables += group_at(g, i)->method == METHOD_PASS;
-        needles += group_at(g, i)->method == METHOD_PASS ? group_at(g, i)->count : 0;
+        groups += group_at(g, i)->engine->prepare != NULL;
+        needles += group_at(g, i)->engine->prepare ? group_at(g, i)->count : 0;
     }
-    building b = {g, w, .failed = false};
-    dulse_run_team(min_size(min_size(tables, needles / 64), w->threads), build_some_tables, &b);
-    return !b.failed;
+    size_t threads = min_size(min_size(groups, needles / NEEDLES_PER_THREAD), w->threads);
+    const parallel_loop loop = {group_count(g), 1, 0, &(preparation){g, w}, prepare_group, NULL};
+    return groups > 0 ? dulse_parallel_for(&loop, &threads) : DULSE_OK;
 }
 
-static void destroy(grouping *g)
+static void add_up(grouping *g, const query *q, group *gr)
 {
+    const bool may_be_scanned = gr->engine == &dulse_scan_engine ||
+                                (gr->engine == &dulse_seed_engine && rest_after_overflow(gr) > 0);
+    g->cost += gr->cost;
+    g->abilities |= gr->engine->abilities;
+    uint64_t patterns = gr->engine == &dulse_pair_engine ? pattern_count(q->patterns) : 0;
+    for (size_t i = 0; i < gr->count; i++) {
+        const needle n = needle_at(q->patterns, gr->needles[i]);
+        gr->reach = max_size(gr->reach, n.length + n.k);
+        if (may_be_scanned) g->highest_scanned_k = max_size(g->highest_scanned_k, n.k);
+        /* A pattern counts where its first strand went. */
+        patterns += q->strands != DULSE_STRANDS_BOTH || gr->needles[i] % 2 == 0;
+    }
+    g->patterns_by_engine[gr->engine->id] += patterns;
+}
+
+/* ---- Groupings ---- */
+
+/* Without groups. Lists the needles, but for the unexpanded; NULL if memory runs out. */
+static grouping *new_grouping(const workload *w, size_t *count)
+{
+    const query *const q = w->query;
+    const size_t ids = 2 * pattern_count(q->patterns);
+    grouping *const g = malloc(sizeof *g);
+    if (!g) return NULL;
+    *g = (grouping){.users = 1,
+                    .needles = malloc((ids + 1) * sizeof *g->needles),
+                    .probes = calloc(ids + 1, sizeof *g->probes),
+                    .kernels = q->kernels,
+                    .strands = q->strands,
+                    .engine = q->engine,
+                    .letters = w->letters,
+                    .model = w->model};
+    if (!g->needles || !g->probes) {
+        dulse_grouping_release(g);
+        return NULL;
+    }
+    *count = 0;
+    for (uint32_t id = 0, end = has_pair_kernel(q) ? 0 : (uint32_t)ids; id < end; id++)
+        if (has_strand(q, id) && !is_unexpanded(q->patterns, id)) g->needles[(*count)++] = id;
+    return g;
+}
+
+/* `last` has the first needles, if any, and is prepared. The grouping takes it over. */
+static dulse_status fill_grouping(grouping *g, const workload *w, size_t count, group last)
+{
+    dulse_status status = choose_groups(w, g->needles + last.count, count - last.count, &g->groups)
+                              ? prepare_groups(g, w)
+                              : DULSE_ERROR_MEMORY;
+    const bool is_kept = status == DULSE_OK && (last.count > 0 || group_count(g) == 0);
+    if (is_kept && !buffer_append(&g->groups, &last, sizeof last)) status = DULSE_ERROR_MEMORY;
+    if ((!is_kept || status != DULSE_OK) && last.prepared) last.engine->release(last.prepared);
     for (size_t i = 0; i < group_count(g); i++)
-        dulse_table_free(&group_at(g, i)->table);
+        add_up(g, w->query, group_at(g, i));
+    return status;
+}
+
+/* Every chunk needs a task, even if there are no needles. */
+static group empty_group(const query *q)
+{
+    const bool pairs = has_pair_kernel(q);
+    return (group){pairs ? &dulse_pair_engine : &dulse_scan_engine,
+                   .cost = pairs ? costs.pair_letter : 0};
+}
+
+static dulse_status make_grouping(const workload *w, grouping **made)
+{
+    size_t count = 0;
+    *made = new_grouping(w, &count);
+    return *made ? fill_grouping(*made, w, count, empty_group(w->query)) : DULSE_ERROR_MEMORY;
+}
+
+/* Kept with the patterns until the texts have grown enough to pay for another. */
+static dulse_status share_grouping(const workload *w, grouping **made)
+{
+    const query *const q = w->query;
+    pattern_cache *const cache = q->patterns->cache;
+    dulse_status status = DULSE_OK;
+    pthread_mutex_lock(&cache->mutex);
+    workload lifelong = *w;
+    lifelong.letters = cache->letters += w->letters;
+    grouping *g = cache->grouping;
+    if (!g || g->kernels != q->kernels || g->strands != q->strands || g->engine != q->engine ||
+        GROWTH * g->letters < lifelong.letters) {
+        dulse_grouping_release(g);
+        status = make_grouping(&lifelong, &g);
+        cache->grouping = status == DULSE_OK ? g : NULL;
+        cache->release = dulse_grouping_release;
+    }
+    if (status == DULSE_OK) g->users++;
+    pthread_mutex_unlock(&cache->mutex);
+    *made = g;
+    return status;
+}
+
+/* The needles that the index declines are grouped as if there were none. */
+static dulse_status group_for_index(query *q, const workload *w, grouping **made)
+{
+    size_t count = 0;
+    grouping *const g = *made = new_grouping(w, &count);
+    if (!g) return DULSE_ERROR_MEMORY;
+    if (count == 0) return SHORTCUT_DECLINED;
+    const index_costs c = dulse_index_costs(w, g->needles, count);
+    dulse_explain(q, "index: predicted %.3g ms to look the seeds up, %.3g ms to read the letters",
+                  c.looking_up / 1e6, c.reading / 1e6);
+    if (q->engine == DULSE_ENGINE_AUTO && c.looking_up >= c.reading) return SHORTCUT_DECLINED;
+
+    workload looking_up = *w;
+    looking_up.threads = dulse_threads_for(q, c.looking_up / 4);
+    looking_up.partition_for_index = dulse_partition_for_index;
+    group found = {&dulse_index_engine, g->needles, .count = count};
+    const uint64_t began = query_clock(q);
+    const dulse_status status = found.engine->prepare(&found, &looking_up);
+    if (status != DULSE_OK) {
+        found.engine->release(found.prepared);
+        return status;
+    }
+    dulse_explain(q,
+                  "index: measured %.3g ms for %llu lookups with %zu hits; %zu of %zu needles "
+                  "fall back to reading the letters",
+                  (double)(query_clock(q) - began) / 1e6, (unsigned long long)found.lookups,
+                  found.hits.count, count - found.count, count);
+    g->lookups = found.lookups;
+    return fill_grouping(g, w, count, found);
+}
+
+dulse_status dulse_group_needles(query *q, const workload *w, grouping **made)
+{
+    if (has_pair_kernel(q)) return make_grouping(w, made);
+    if (w->index && (q->engine == DULSE_ENGINE_AUTO || q->engine == DULSE_ENGINE_SEED)) {
+        const dulse_status status = group_for_index(q, w, made);
+        if (status != SHORTCUT_DECLINED) return status;
+        dulse_grouping_release(*made);
+    }
+    return q->tuning->seed_shape.q ? make_grouping(w, made) : share_grouping(w, made);
+}
+
+void dulse_grouping_release(void *released)
+{
+    grouping *const g = released;
+    if (!g || --g->users > 0) return;
+    for (size_t i = 0; i < group_count(g); i++)
+        if (group_at(g, i)->prepared) group_at(g, i)->engine->release(group_at(g, i)->prepared);
     buffer_free(&g->groups);
     free(g->needles);
     free((void *)g->probes);
     free(g);
-}
-
-grouping *dulse_grouping_new(const workload *w, const uint32_t *needles, size_t count, group extra)
-{
-    grouping *const g = malloc(sizeof *g);
-    if (!g) return NULL;
-    *g = (grouping){.users = 1,
-                    .needles = malloc((count + 1) * sizeof *g->needles),
-                    .probes = calloc(2 * pattern_count(w->patterns) + 1, sizeof *g->probes),
-                    .kernels = w->kernels,
-                    .strands = w->strands,
-                    .engine = w->engine,
-                    .letters = w->letters,
-                    .symbols = w->variety.in_letters};
-    if (g->needles && g->probes && dulse_choose_groups(w, needles, count, g->needles, &g->groups) &&
-        buffer_room(&g->groups, sizeof(group)) && build_tables(g, w)) {
-        add_up(g, w, extra);
-        return g;
-    }
-    destroy(g);
-    return NULL;
-}
-
-grouping *dulse_grouping_shared(const workload *w)
-{
-    pattern_cache *const cache = w->patterns->cache;
-    pthread_mutex_lock(&cache->mutex);
-    workload lifelong = *w;
-    cache->letters += w->letters;
-    lifelong.letters = cache->letters;
-    grouping *g = cache->grouping;
-    if (!g || g->kernels != w->kernels || g->strands != w->strands || g->engine != w->engine ||
-        GROWTH * g->letters < lifelong.letters) {
-        dulse_grouping_release(g);
-        buffer needles = {0};
-        g = cache->grouping = dulse_list_needles(w, &needles)
-                                  ? dulse_grouping_new(&lifelong, needles.data,
-                                                       COUNT_OF(needles, uint32_t), (group){0})
-                                  : NULL;
-        buffer_free(&needles);
-    }
-    if (g) g->users++;
-    pthread_mutex_unlock(&cache->mutex);
-    return g;
-}
-
-void dulse_grouping_release(grouping *g)
-{
-    if (g && --g->users == 0) destroy(g);
 }

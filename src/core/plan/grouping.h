@@ -2,93 +2,67 @@
 #ifndef DULSE_CORE_PLAN_GROUPING_H
 #define DULSE_CORE_PLAN_GROUPING_H
 
-#include <stdatomic.h>
+#include "core/engines/engine.h"
 
-#include "core/engines/seed/table.h"
-#include "core/plan/text_model.h"
+#define MOST_ENGINES (sizeof((dulse_stats){0}.patterns_by_engine) / sizeof(uint64_t))
 
-typedef enum method {
-    METHOD_SCAN,
-    METHOD_PAIRS,  /* the scan engine, with a pattern for each text */
-    METHOD_PASS,   /* the seed engine, by a pass over the text */
-    METHOD_LOOKUP, /* the seed engine, by an index */
-    METHOD_PILLAR  /* any engine on the PILLAR operations */
-} method;
+/* ---- engines.c ---- */
 
-#define LAST_ENGINE DULSE_ENGINE_SEAWEED
+/* NULL for DULSE_ENGINE_AUTO and for an unknown one. */
+const engine *dulse_engine_of(dulse_engine id);
 
-static inline bool runs_on_pillar(dulse_engine engine)
-{
-    return engine >= DULSE_ENGINE_LV;
-}
+/* Who gets the needles that an engine declines. */
+const engine *dulse_engine_after(const engine *e);
 
-/* The engine of METHOD_PILLAR. */
-static inline dulse_engine pillar_engine_for(dulse_engine asked)
-{
-    return runs_on_pillar(asked) ? asked : DULSE_ENGINE_PILLAR;
-}
+/* The engine that the query forces, if it runs on the PILLAR operations; else `pillar` itself. */
+const engine *dulse_engine_on_pillar(const query *q);
 
-/* One task searches one group. */
-typedef struct group {
-    method method;
-    const uint32_t *needles; /* not listed for pairs and lookups */
-    size_t count;
-    size_t reach;        /* the most letters that an occurrence can span */
-    double cost;         /* expected nanoseconds per letter */
-    double pass_cost;    /* the part of it that does not depend on what is found */
-    double scan_cost;    /* what METHOD_SCAN would cost */
-    seed_table table;    /* for METHOD_PASS */
-    _Atomic int to_scan; /* after a flood, how many more tasks should not try the pass */
-} group;
+/* ---- text_model.c ---- */
+
+/* The text is not known yet, so the patterns stand in for it. */
+text_model dulse_guess_text_model(const dulse_patterns *patterns);
+
+/* ---- length_classes.c: the choice between scanning and seeds, and of the seeds ---- */
+
+/* Copies the needles to `ordered`, group by group, and appends the groups. Returns false if memory
+ * runs out. */
+bool dulse_group_by_length(const workload *w, const uint32_t *needles, size_t count,
+                           uint32_t *ordered, buffer *groups);
+
+/* Nanoseconds in all, to look the needles up in the index, and to read its letters instead. */
+typedef struct index_costs {
+    double looking_up, reading;
+} index_costs;
+
+index_costs dulse_index_costs(const workload *w, const uint32_t *needles, size_t count);
+partition dulse_partition_for_index(const workload *w, uint32_t id);
+
+/* ---- grouping.c ---- */
 
 typedef struct grouping {
     _Atomic size_t users;
     uint32_t *needles;
-    buffer groups; /* of group; never empty */
+    buffer groups;            /* of group */
+    _Atomic uint64_t *probes; /* see assignment */
     size_t highest_scanned_k;
-    bool has_pillar_groups;
-    double cost; /* of all groups */
-    uint64_t patterns_by_engine[LAST_ENGINE + 1];
-    _Atomic uint64_t *probes; /* per needle: what the scan engine has learnt */
+    unsigned abilities; /* of any group's engine */
+    double cost;        /* of all groups */
+    uint64_t lookups, patterns_by_engine[MOST_ENGINES];
 
     /* What it was made for. */
     const kernels *kernels;
     dulse_strands strands;
     dulse_engine engine;
-    double letters, symbols;
+    double letters;
+    text_model model;
 } grouping;
 
-/* What the planner knows of a search. */
-typedef struct workload {
-    const dulse_patterns *patterns;
-    const kernels *kernels;
-    dulse_strands strands;
-    dulse_engine engine;
-    double letters;        /* over which preparation is spread */
-    double window_letters; /* that a task will have */
-    variety variety;
-    size_t threads;
-    seed_shape forced_shape; /* by a test: for each needle that has room for it */
-} workload;
-
-static inline bool has_strand(dulse_strands strands, size_t needle_id)
-{
-    return strands & (needle_id % 2 ? DULSE_STRANDS_REVERSE : DULSE_STRANDS_FORWARD);
-}
-
-/* Lists, as uint32_t, the needles of the workload's strands, but for the unexpanded. */
-bool dulse_list_needles(const workload *w, buffer *needles);
-
-/* Groups the needles, and builds their tables. Other needles, if any, are in `extra`.
- * Returns NULL if memory runs out. */
-grouping *dulse_grouping_new(const workload *w, const uint32_t *needles, size_t count, group extra);
-
-/* The same for all needles, but kept with the patterns, and shared with later searches until the
- * texts have grown enough to pay for another. */
-grouping *dulse_grouping_shared(const workload *w);
+/* Groups the needles and prepares the groups, or finds that done by an earlier search. The grouping
+ * must be released even if this fails. */
+dulse_status dulse_group_needles(query *q, const workload *w, grouping **made);
 
 /* Accepts NULL. */
-void dulse_grouping_release(grouping *g);
+void dulse_grouping_release(void *released);
 
 static inline size_t group_count(const grouping *g)
 {

@@ -1,14 +1,13 @@
-#include "core/plan/text_model.h"
-
 #include <math.h>
 
-#define GENOME 3.8 /* real genomes repeat their words a little more than chance would */
-#define PROSE 4.5  /* and a language does so far more */
-#define SPACES_IN_PROSE 0.08
+#include "core/plan/grouping.h"
 
-variety dulse_guess_variety(const dulse_patterns *patterns)
+#define SPACES_IN_PROSE 0.08 /* the least share */
+
+text_model dulse_guess_text_model(const dulse_patterns *patterns)
 {
-    if (codes_are_bases(patterns->rules)) return (variety){GENOME, GENOME};
+    if (codes_are_bases(patterns->rules))
+        return (text_model){costs.genome_alphabet, costs.genome_alphabet};
     unsigned counts[CLASS_COUNT] = {0};
     double pairs = 0, equal_pairs = 0, spaces = 0, seen = 0;
     for (size_t id = 0; id < 2 * pattern_count(patterns) && seen < 1000; id += 2) {
@@ -21,5 +20,6 @@ variety dulse_guess_variety(const dulse_patterns *patterns)
         }
     }
     const double letters = fmin(fmax(0.85 * (pairs + 8) / (equal_pairs + 1), 1.5), 10);
-    return (variety){letters, spaces > SPACES_IN_PROSE * seen ? fmin(letters, PROSE) : letters};
+    return (text_model){
+        letters, spaces > SPACES_IN_PROSE * seen ? fmin(letters, costs.prose_alphabet) : letters};
 }

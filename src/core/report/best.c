@@ -4,6 +4,8 @@
 #include <fcntl.h>
 #include <unistd.h>
 
+#define BEST_BYTES ((size_t)8 << 20) /* in memory, as dulse.h says */
+
 static FILE *open_unnamed_file(void)
 {
     const char *folder = secure_getenv("TMPDIR");
@@ -42,20 +44,21 @@ static dulse_status load_page(best_hits *b)
 
 static uint64_t lowest_cost(const best_hits *b, const dulse_hit *hit)
 {
-    if (b->plan->report == DULSE_REPORT_BEST_PER_TEXT) return b->lowest_in_text;
-    return highest_useful_cost(b->plan, hit->pattern);
+    if (needs(b->query, NEEDS_BEST_PER_TEXT)) return b->lowest_in_text;
+    return highest_useful_cost(b->query, hit->pattern);
 }
 
 dulse_status dulse_best_add(best_hits *b, const dulse_hit *hit)
 {
-    if (b->plan->report == DULSE_REPORT_BEST_PER_TEXT) {
+    if (needs(b->query, NEEDS_BEST_PER_TEXT)) {
         const dulse_status status = hit->text == b->text ? DULSE_OK : dulse_best_send(b);
         if (status != DULSE_OK) return status;
         if (b->page.size == 0 || hit->cost < b->lowest_in_text) b->lowest_in_text = hit->cost;
         b->text = hit->text;
     }
     if (hit->cost > lowest_cost(b, hit)) return DULSE_OK;
-    if (b->page.size >= b->plan->limits.best_bytes) {
+    const size_t tuned = b->query->tuning->best_bytes;
+    if (b->page.size >= (tuned ? tuned : BEST_BYTES)) {
         const dulse_status status = file_page(b);
         if (status != DULSE_OK) return status;
     }
@@ -78,13 +81,13 @@ static dulse_status send_page(best_hits *b)
         hit.cigar = page + at;
         at += strlen(hit.cigar) + 1;
         if (hit.cost != lowest_cost(b, &hit)) continue;
-        if (b->counts)
-            b->counts[hit.pattern]++;
+        if (b->query->counts)
+            b->query->counts[hit.pattern]++;
         else
-            status = outbox_add_hit(b->out, &hit);
+            status = queue_hit(b->out, &hit);
     }
     b->page.size = 0;
-    return status == DULSE_OK ? outbox_flush(b->out) : status;
+    return status == DULSE_OK ? flush_rows(b->out) : status;
 }
 
 dulse_status dulse_best_send(best_hits *b)

@@ -4,15 +4,13 @@
 
 #include <stdio.h>
 
-#include "core/plan/plan.h"
+#include "core/input/query.h"
 #include "core/report/row_queue.h"
 
-/* Starts zeroed, but for the first three fields. */
 typedef struct best_hits {
-    const plan *plan;
-    outbox *out;
-    uint64_t *counts;              /* if set, the best hits are counted and not sent */
-    uint64_t text, lowest_in_text; /* under DULSE_REPORT_BEST_PER_TEXT, if any hit is held */
+    const query *query;
+    row_queue *out;
+    uint64_t text, lowest_in_text; /* under NEEDS_BEST_PER_TEXT, if any hit is held */
     buffer page;                   /* each hit, followed by its two strings */
     FILE *file;                    /* earlier pages, each after its size */
     size_t filed_pages;
@@ -20,7 +18,8 @@ typedef struct best_hits {
 
 dulse_status dulse_best_add(best_hits *b, const dulse_hit *hit);
 
-/* Sends the hits that are still the best, in the order in which they came, and forgets all. */
+/* Sends, or counts, the hits that are still the best, in the order in which they came, and forgets
+ * all. */
 dulse_status dulse_best_send(best_hits *b);
 
 void dulse_best_free(best_hits *b);

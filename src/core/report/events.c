@@ -1,159 +1,152 @@
 #include "core/report/events.h"
 
 #include "base/prefetch.h"
-#include "core/report/constraints.h"
+
+#define LOOKAHEAD ((size_t)4) /* hits whose letters are fetched before they are aligned */
 
 /* From this cost on, an alignment takes far longer than a look at the watch. */
-#define LOOKAHEAD ((size_t)4)
 #define SLOW_ALIGNMENT 32
 
-/* The state of one call to dulse_mark. */
-typedef struct marker {
+/* The state of one call to dulse_report_starts. */
+typedef struct reporter {
     const task *task;
     size_t needle_id, pattern_length;
-    size_t segment; /* of the run in hand */
-    size_t bytes;   /* that the new marks will take, with their CIGARs */
-    size_t allowed; /* bytes */
-    uint32_t tally; /* hits, when counting */
+    size_t segment;        /* of the run in hand */
+    size_t bytes;          /* that the new events will take, with their CIGARs */
+    size_t allowed;        /* bytes */
+    uint32_t highest_cost; /* that can still be the best */
+    uint32_t counted;      /* hits */
     dulse_status status;
-} marker;
+} reporter;
 
-static marker marker_for(const task *t, size_t needle_id, size_t segment_index)
+static reporter reporter_for(const task *t, size_t needle_id, size_t segment_index)
 {
     const bool divisible = t->to - t->from > 1;
-    return (marker){.task = t,
-                    .needle_id = needle_id,
-                    .segment = segment_index,
-                    .pattern_length = needle_at(t->plan->patterns, needle_id).length,
-                    .allowed =
-                        divisible ? floor_sub(t->plan->limits.job_bytes, *t->job_bytes) : SIZE_MAX};
+    return (reporter){.task = t,
+                      .needle_id = needle_id,
+                      .segment = segment_index,
+                      .pattern_length = needle_at(t->query->patterns, needle_id).length,
+                      .allowed = divisible ? floor_sub(t->most_bytes, *t->bytes) : SIZE_MAX};
 }
 
-static void add(marker *m, mark_kind kind, start at, size_t length)
+static void add(reporter *m, event_kind kind, start at, size_t length)
 {
-    const mark added = {.key = (uint64_t)at.position << 32 | m->needle_id,
-                        .segment = (uint32_t)m->segment,
-                        .cost = at.cost,
-                        .length = (uint32_t)length,
-                        .kind = kind};
+    const event added = {.key = (uint64_t)at.position << 32 | m->needle_id,
+                         .segment = (uint32_t)m->segment,
+                         .cost = at.cost,
+                         .length = (uint32_t)length,
+                         .kind = kind};
     m->bytes += sizeof added;
-    if (needs_alignment(m->task->plan, &added)) m->bytes += cigar_bound(m->pattern_length, at.cost);
+    if (needs_alignment(m->task->query, &added))
+        m->bytes += cigar_bound(m->pattern_length, at.cost);
     if (m->bytes > m->allowed)
-        m->status = JOB_CROWDED;
-    else if (!buffer_append(&m->task->out->marks, &added, sizeof added))
+        m->status = SLICE_TOO_DENSE;
+    else if (!buffer_append(&m->task->out->events, &added, sizeof added))
         m->status = DULSE_ERROR_MEMORY;
 }
 
-static bool owned(const marker *m, start s)
+/* Reports those of `count` consecutive starts of one cost that belong to the task. */
+static void add_owned(reporter *m, event_kind kind, start first, size_t count)
 {
-    return s.position >= m->task->from && s.position < m->task->to;
-}
-
-/* Reports those of `count` consecutive starts that belong to the task. */
-static void add_all(marker *m, const start *run, size_t count)
-{
-    const plan *const p = m->task->plan;
-    const size_t first = min_size(count, floor_sub(m->task->from, run->position));
-    const size_t last = min_size(count, floor_sub(m->task->to, run->position));
-    if (first == last) return;
-    if (p->answer == ANSWER_COUNTS && p->report != DULSE_REPORT_BEST_PER_TEXT) {
-        m->tally += (uint32_t)(last - first);
-    } else if (p->report == DULSE_REPORT_RANGES) {
-        add(m, MARK_RUN, run[first], last - first);
+    const query *const q = m->task->query;
+    const size_t from = max_size(first.position, m->task->from);
+    const size_t to = min_size(first.position + count, m->task->to);
+    if (from >= to) return;
+    first.position = (uint32_t)from;
+    if (kind == EVENT_HIT && needs(q, NEEDS_COUNTS) && !needs(q, NEEDS_BEST_PER_TEXT)) {
+        m->counted += (uint32_t)(to - from);
+    } else if (needs(q, NEEDS_RANGES)) {
+        add(m, EVENT_RUN, first, to - from);
     } else {
-        for (size_t i = first; i < last && m->status == DULSE_OK; i++)
-            add(m, MARK_HIT, run[i], 0);
+        for (; first.position < to && m->status == DULSE_OK; first.position++)
+            add(m, kind, first, 0);
     }
 }
 
-static bool is_cut_by_short_margin(const task *t, size_t first, size_t last)
+static bool is_cut_by_short_margin(const task *t, plateau p)
 {
-    return t->margins_were_short && last >= t->from && first < t->to &&
-           (first == t->look_from || last + 1 == t->look_to);
+    return t->has_short_margins && p.cost > 0 && (size_t)p.end > t->from &&
+           (size_t)p.first < t->to &&
+           ((size_t)p.first == t->look_from || (size_t)p.end == t->look_to);
 }
 
-static void add_cheapest(marker *m, const start *run, size_t count, size_t highest_cost)
+static inline void add_plateau(reporter *m, plateau p)
 {
-    for (size_t i = 0; i < count && m->status == DULSE_OK; i++)
-        if (run[i].cost <= highest_cost) add_all(m, run + i, 1);
+    if (p.cost > m->highest_cost) return;
+    if (is_cut_by_short_margin(m->task, p)) m->status = MARGINS_TOO_SHORT;
+    plateau_event events[2];
+    for (size_t i = 0, count = events_of_plateau(p, events); i < count && m->status == DULSE_OK;
+         i++)
+        add_owned(m, events[i].kind, (start){(uint32_t)events[i].position, p.cost},
+                  (size_t)events[i].count);
 }
 
 /* `run` is a maximal run of consecutive starts, so whatever borders it costs more than k. Where
- * the margins cut it short, the part of equal cost at the cut is either wide or not the task's. */
-static void add_valleys(marker *m, const start *run, size_t count, size_t highest_cost)
+ * full margins cut it short, the plateau at the cut is either wide or not the task's. */
+static void add_run(reporter *m, const start *run, size_t count)
 {
-    for (size_t first = 0, last = 0; first < count && m->status == DULSE_OK; first = last) {
-        const uint32_t cost = run[first].cost;
-        while (last < count && run[last].cost == cost)
-            last++;
-        if (cost > highest_cost) continue;
-        const bool falls_in = first == 0 || run[first - 1].cost > cost;
-        const bool climbs_out = last == count || run[last].cost > cost;
-        if (cost == 0) {
-            add_all(m, run + first, last - first);
-        } else if (is_cut_by_short_margin(m->task, run[first].position, run[last - 1].position)) {
-            *m->task->margins_were_short = true;
-            m->status = JOB_CROWDED;
-        } else if (last - first <= NARROW_VALLEY) {
-            if (falls_in && climbs_out) add_all(m, run + first, 1);
-        } else {
-            if (falls_in && owned(m, run[first])) add(m, MARK_OPENS, run[first], 0);
-            if (owned(m, run[last - 1]))
-                add(m, climbs_out ? MARK_CLOSES : MARK_SINKS, run[last - 1], 0);
-        }
+    const query *const q = m->task->query;
+    if (needs(q, NEEDS_VALLEYS)) {
+        plateau open = {0};
+        for (size_t i = 0; i < count && m->status == DULSE_OK; i++)
+            add_plateau(m, extend_plateau(&open, run[i].position, 1, run[i].cost));
+        if (m->status == DULSE_OK) add_plateau(m, open);
+    } else if (needs(q, NEEDS_COUNTS | NEEDS_RANGES) &&
+               !needs(q, NEEDS_BEST | NEEDS_BEST_PER_TEXT)) {
+        add_owned(m, EVENT_HIT, run[0], count); /* their costs do not matter */
+    } else {
+        for (size_t i = 0; i < count && m->status == DULSE_OK; i++)
+            if (run[i].cost <= m->highest_cost) add_owned(m, EVENT_HIT, run[i], 1);
     }
 }
 
 /* Every start lies above some hit, so a start's cost bounds the best hits'. A start in the margin
  * whose letters are cut short can only seem dearer than it is. Returns the new bound. */
-static uint32_t lower_best_cost(const plan *p, size_t pattern, const start *starts, size_t count)
+static uint32_t lower_best_cost(const query *q, size_t pattern, const start *starts, size_t count)
 {
     uint32_t lowest = UINT32_MAX;
     for (size_t i = 0; i < count; i++)
         if (starts[i].cost < lowest) lowest = starts[i].cost;
-    return lower_cost(p, pattern, lowest);
+    return lower_cost(q, pattern, lowest);
 }
 
 static void settle_texts(const task *t, const start *starts, size_t count)
 {
     for (size_t i = 0, index = t->first_segment; i < count; i++) {
         index = find_segment(t->chunk, index, starts[i].position);
-        settle_text(t->plan, segment_at(t->chunk, index)->text);
+        settle_text(t->query, segment_at(t->chunk, index)->text);
     }
 }
 
-dulse_status dulse_mark(const task *t, size_t needle_id, start *starts, size_t count)
+dulse_status dulse_report_starts(const task *t, size_t needle_id, start *starts, size_t count)
 {
-    const dulse_status status =
-        t->plan->modes && count > 0 ? dulse_apply_modes(t, needle_id, starts, &count) : DULSE_OK;
-    return status == DULSE_OK ? dulse_mark_hits(t, needle_id, starts, count) : status;
+    const dulse_status status = is_unconstrained(t->query)
+                                    ? DULSE_OK
+                                    : dulse_apply_constraints(t, needle_id, starts, &count);
+    return status == DULSE_OK ? dulse_report_hits(t, needle_id, starts, count) : status;
 }
 
-dulse_status dulse_mark_hits(const task *t, size_t needle_id, const start *starts, size_t count)
+dulse_status dulse_report_hits(const task *t, size_t needle_id, const start *starts, size_t count)
 {
     if (count == 0) return DULSE_OK;
-    const plan *const p = t->plan;
+    const query *const q = t->query;
     const uint32_t highest_cost =
-        p->lowest_costs ? lower_best_cost(p, needle_id / 2, starts, count) : UINT32_MAX;
-    if (p->answer == ANSWER_TEXTS) settle_texts(t, starts, count);
-    if (p->answer == ANSWER_TEXTS || p->answer == ANSWER_COSTS) return DULSE_OK;
+        q->lowest_costs ? lower_best_cost(q, needle_id / 2, starts, count) : UINT32_MAX;
+    if (needs(q, NEEDS_TEXTS)) settle_texts(t, starts, count);
+    if (needs(q, NEEDS_TEXTS | NEEDS_COSTS)) return DULSE_OK;
 
-    marker m = marker_for(t, needle_id, t->first_segment);
+    reporter m = reporter_for(t, needle_id, t->first_segment);
+    m.highest_cost = highest_cost;
     for (size_t first = 0, last = 0; first < count && m.status == DULSE_OK; first = last) {
         m.segment = find_segment(t->chunk, m.segment, starts[first].position);
         const size_t most = segment_at(t->chunk, m.segment)->end - starts[first].position + 1;
         while (last < count && last - first < most &&
                starts[last].position - starts[first].position == last - first)
             last++;
-        if (has_valleys(p))
-            add_valleys(&m, starts + first, last - first, highest_cost);
-        else if (p->lowest_costs)
-            add_cheapest(&m, starts + first, last - first, highest_cost);
-        else
-            add_all(&m, starts + first, last - first);
+        add_run(&m, starts + first, last - first);
     }
-    if (m.tally > 0) add(&m, MARK_COUNT, (start){starts->position, highest_cost}, m.tally);
-    if (m.bytes > 0) atomic_fetch_add(t->job_bytes, m.bytes);
+    if (m.counted > 0) add(&m, EVENT_COUNT, (start){starts->position, highest_cost}, m.counted);
+    if (m.bytes > 0) atomic_fetch_add(t->bytes, m.bytes);
     return m.status;
 }
 
@@ -162,13 +155,13 @@ typedef struct cycle_header {
     uint64_t period, count;
 } cycle_header;
 
-dulse_status dulse_mark_cycle(const task *t, size_t needle_id, size_t segment_index,
-                              run_cycle cycle)
+dulse_status dulse_report_cycle(const task *t, size_t needle_id, size_t segment_index,
+                                run_cycle cycle)
 {
-    marker m = marker_for(t, needle_id, segment_index);
+    reporter m = reporter_for(t, needle_id, segment_index);
     const start first = {(uint32_t)cycle.runs[0].first, 0};
-    if (t->plan->answer == ANSWER_COUNTS) {
-        add(&m, MARK_COUNT, first, (size_t)dulse_cycle_starts(cycle));
+    if (needs(t->query, NEEDS_COUNTS)) {
+        add(&m, EVENT_COUNT, first, (size_t)dulse_cycle_starts(cycle));
     } else {
         const cycle_header header = {cycle.period, cycle.count};
         const size_t at = t->out->cigars.size;
@@ -176,15 +169,15 @@ dulse_status dulse_mark_cycle(const task *t, size_t needle_id, size_t segment_in
             !buffer_append(&t->out->cigars, cycle.runs, cycle.count * sizeof *cycle.runs))
             return DULSE_ERROR_MEMORY;
         m.bytes = t->out->cigars.size - at;
-        add(&m, MARK_CYCLE, first, (size_t)cycle.end - first.position);
+        add(&m, EVENT_CYCLE, first, (size_t)cycle.end - first.position);
         if (m.status == DULSE_OK)
-            ((mark *)t->out->marks.data)[COUNT_OF(t->out->marks, mark) - 1].cigar = at;
+            ((event *)t->out->events.data)[COUNT_OF(t->out->events, event) - 1].cigar = at;
     }
-    atomic_fetch_add(t->job_bytes, m.bytes);
+    atomic_fetch_add(t->bytes, m.bytes);
     return m.status;
 }
 
-run_cycle dulse_cycle_of(const mark *m, const mark_list *list, const segment *s, buffer *runs)
+run_cycle dulse_cycle_of(const event *m, const event_list *list, const segment *s, buffer *runs)
 {
     const uint8_t *const stored = (const uint8_t *)list->cigars.data + m->cigar;
     cycle_header header;
@@ -197,45 +190,45 @@ run_cycle dulse_cycle_of(const mark *m, const mark_list *list, const segment *s,
                        text_position(s, position_of(m)) + m->length};
 }
 
-dulse_status dulse_align_marks(const task *t)
+dulse_status dulse_align_events(const task *t)
 {
-    mark *const marks = t->out->marks.data;
-    const size_t count = COUNT_OF(t->out->marks, mark);
+    event *const events = t->out->events.data;
+    const size_t count = COUNT_OF(t->out->events, event);
     for (size_t i = 0; i < count; i++) {
-        mark *const m = &marks[i];
-        if (!needs_alignment(t->plan, m)) continue;
+        event *const m = &events[i];
+        if (!needs_alignment(t->query, m)) continue;
         /* In a large batch, the strings have left the cache since they were verified. */
         if (i + 2 * LOOKAHEAD < count) {
-            const mark *const soon = m + LOOKAHEAD;
-            const needle n = needle_at(t->plan->patterns, needle_of(soon));
-            __builtin_prefetch(entry_of(t->plan->patterns, needle_of(soon + LOOKAHEAD)));
+            const event *const soon = m + LOOKAHEAD;
+            const needle n = needle_at(t->query->patterns, needle_of(soon));
+            __builtin_prefetch(entry_of(t->query->patterns, needle_of(soon + LOOKAHEAD)));
             prefetch_start(n.codes, n.length);
             prefetch_start(t->chunk->letters + position_of(soon), n.length);
         }
-        needle pattern = needle_at(t->plan->patterns, needle_of(m));
+        needle pattern = needle_at(t->query->patterns, needle_of(m));
         pattern.k = m->cost;
         const size_t available = segment_at(t->chunk, m->segment)->end - position_of(m);
         m->cigar = t->out->cigars.size;
         dulse_status status = dulse_align(t->aligner, pattern, t->chunk->letters + position_of(m),
                                           available, &t->out->cigars, &m->length);
         if (status == DULSE_OK && m->cost >= SLOW_ALIGNMENT)
-            status = ask_lookout(&t->plan->lookout);
+            status = check_cancel(&t->query->cancel);
         if (status != DULSE_OK) return status;
     }
     return DULSE_OK;
 }
 
-bool dulse_marks_move(mark_list *to, mark_list *from)
+bool dulse_events_move(event_list *to, event_list *from)
 {
-    if (to->marks.size == 0) {
-        const mark_list empty = *to;
+    if (to->events.size == 0) {
+        const event_list empty = *to;
         *to = *from;
         *from = empty;
         return true;
     }
-    mark *const marks = from->marks.data;
-    for (size_t i = 0; i < COUNT_OF(from->marks, mark); i++)
-        marks[i].cigar += to->cigars.size;
-    return buffer_append(&to->marks, from->marks.data, from->marks.size) &&
+    event *const events = from->events.data;
+    for (size_t i = 0; i < COUNT_OF(from->events, event); i++)
+        events[i].cigar += to->cigars.size;
+    return buffer_append(&to->events, from->events.data, from->events.size) &&
            buffer_append(&to->cigars, from->cigars.data, from->cigars.size);
 }

@@ -24,7 +24,7 @@ static dulse_status send(void *builder, uint64_t cause, uint64_t first, uint64_t
                                .count = count,
                                .text_name = r->name,
                                .strand = strand_of(r->needle_id)};
-    return outbox_add_range(r->out, &range);
+    return queue_range(r->out, &range);
 }
 
 static dulse_status hold(void *builder, uint64_t cause, uint64_t first, uint64_t step,
@@ -111,7 +111,7 @@ dulse_status dulse_ranges_add_cycle(range_builder *r, size_t needle_id, const se
 dulse_status dulse_ranges_pause(range_builder *r)
 {
     dulse_status status = send_early(r);
-    if (status == DULSE_OK) status = outbox_flush(r->out);
+    if (status == DULSE_OK) status = flush_rows(r->out);
     if (status != DULSE_OK || !r->name || r->name == r->name_copy.data) return status;
     r->name_copy.size = 0;
     if (!buffer_append(&r->name_copy, r->name, strlen(r->name) + 1)) return DULSE_ERROR_MEMORY;

@@ -6,9 +6,8 @@
 #include "core/report/folding.h"
 #include "core/report/row_queue.h"
 
-/* Starts zeroed, but for the first two fields. */
 typedef struct range_builder {
-    outbox *out;
+    row_queue *out;
     const dulse_patterns *patterns;
     folding *needles;
     buffer open; /* of size_t: the needles that have starts in the current text */
@@ -28,7 +27,7 @@ dulse_status dulse_ranges_add_cycle(range_builder *r, size_t needle_id, const se
                                     run_cycle cycle);
 
 /* Call when every needle's starts before some position are in, and none after it. Flushes the
- * outbox; the segments may then go away. */
+ * queue; the segments may then go away. */
 dulse_status dulse_ranges_pause(range_builder *r);
 
 /* Sends what is still open. */

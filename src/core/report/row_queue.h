@@ -7,15 +7,14 @@
 
 #define ROWS_PER_BLOCK ((size_t)512)
 
-/* Starts zeroed, but for the first two fields. */
-typedef struct outbox {
+typedef struct row_queue {
     dulse_sink sink;
     void *context;
     buffer hits, ranges;
     uint64_t sent;
-} outbox;
+} row_queue;
 
-static inline dulse_status outbox_flush(outbox *o)
+static inline dulse_status flush_rows(row_queue *o)
 {
     const dulse_rows rows = {o->hits.data, COUNT_OF(o->hits, dulse_hit), o->ranges.data,
                              COUNT_OF(o->ranges, dulse_range)};
@@ -25,19 +24,19 @@ static inline dulse_status outbox_flush(outbox *o)
     return o->sink(o->context, &rows);
 }
 
-static inline dulse_status outbox_add_hit(outbox *o, const dulse_hit *hit)
+static inline dulse_status queue_hit(row_queue *o, const dulse_hit *hit)
 {
     if (!buffer_append(&o->hits, hit, sizeof *hit)) return DULSE_ERROR_MEMORY;
-    return COUNT_OF(o->hits, dulse_hit) < ROWS_PER_BLOCK ? DULSE_OK : outbox_flush(o);
+    return COUNT_OF(o->hits, dulse_hit) < ROWS_PER_BLOCK ? DULSE_OK : flush_rows(o);
 }
 
-static inline dulse_status outbox_add_range(outbox *o, const dulse_range *range)
+static inline dulse_status queue_range(row_queue *o, const dulse_range *range)
 {
     if (!buffer_append(&o->ranges, range, sizeof *range)) return DULSE_ERROR_MEMORY;
-    return COUNT_OF(o->ranges, dulse_range) < ROWS_PER_BLOCK ? DULSE_OK : outbox_flush(o);
+    return COUNT_OF(o->ranges, dulse_range) < ROWS_PER_BLOCK ? DULSE_OK : flush_rows(o);
 }
 
-static inline void outbox_free(outbox *o)
+static inline void row_queue_free(row_queue *o)
 {
     buffer_free(&o->hits);
     buffer_free(&o->ranges);

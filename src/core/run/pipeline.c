@@ -1,47 +1,47 @@
-/* A job is a range of one chunk's starts, and has one task for each group of needles. Jobs wait in
- * a queue in text order. Every thread repeats the first of these that is possible:
+/* A slice is a range of one chunk's starts, and has one task for each group of needles. Slices wait
+ * in a queue in text order. Every thread repeats the first of these that is possible:
  *
- *   1. deliver the first job, if it is done and no thread is delivering;
- *   2. run a task of the earliest job that has one left;
+ *   1. deliver the first slice, if it is done and no thread is delivering;
+ *   2. run a task of the earliest slice that has one left;
  *   3. read the next chunk, if no thread is reading.
  *
  * So a thread usually searches the chunk that it has just read, while it is in its cache. Memory
- * is bounded: only a few jobs a thread are open, and a job with too many results is split.
+ * is bounded: only a few slices a thread are open, and a slice with too many results is split.
  *
  * One monitor guards the queue, and is left for the work itself. */
-#include "core/run/pipeline.h"
-
 #include "base/monitor.h"
 #include "base/parallel.h"
+#include "base/sort.h"
+#include "core/run/run.h"
 #include "core/run/worker.h"
 
 typedef struct shared_chunk {
     chunk chunk;
-    size_t jobs;
+    size_t slices;
     struct shared_chunk *next_spare;
 } shared_chunk;
 
-typedef struct job {
+typedef struct slice {
     shared_chunk *source;
     size_t from, to;
     size_t next_group, running;
-    bool crowded, done;
+    bool too_dense, done;
     _Atomic size_t bytes;
-    mark_list results;
-    struct job *next;
-} job;
+    event_list results;
+    struct slice *next;
+} slice;
 
 typedef struct pipeline {
     const plan *plan;
-    mark_sink sink;
+    event_sink sink;
     dulse_stats *stats;
     chunker chunker;
 
     monitor monitor;
-    job *first, *last, *spare_jobs;
+    slice *first, *last, *spare_slices;
     shared_chunk *spare_chunks;
-    size_t open_jobs, open_chunks, most_open;
-    size_t job_starts; /* the most that a job should take, going by how crowded others were */
+    size_t open_slices, open_chunks, most_open;
+    size_t slice_starts; /* the most that a slice should take, going by how dense others were */
     bool reading, delivering, all_read;
     dulse_status read_status; /* takes effect once the chunks before it are delivered */
     dulse_status status;
@@ -57,127 +57,128 @@ static void fail(pipeline *p, dulse_status status)
 
 /* ---- The queue ---- */
 
-/* Queues a job after `previous`, which is NULL only if the queue is empty. */
-static void insert_job(pipeline *p, job *previous, shared_chunk *source, size_t from, size_t to)
+/* Queues a slice after `previous`, which is NULL only if the queue is empty. */
+static void insert_slice(pipeline *p, slice *previous, shared_chunk *source, size_t from, size_t to)
 {
-    job *const j = p->spare_jobs ? p->spare_jobs : calloc(1, sizeof *j);
-    if (!j) {
+    slice *const s = p->spare_slices ? p->spare_slices : calloc(1, sizeof *s);
+    if (!s) {
         fail(p, DULSE_ERROR_MEMORY);
         return;
     }
-    p->spare_jobs = j->next;
-    job **const link = previous ? &previous->next : &p->first;
-    *j = (job){.source = source, .from = from, .to = to, .results = j->results, .next = *link};
-    *link = j;
-    if (previous == p->last) p->last = j;
-    source->jobs++;
+    p->spare_slices = s->next;
+    slice **const link = previous ? &previous->next : &p->first;
+    *s = (slice){.source = source, .from = from, .to = to, .results = s->results, .next = *link};
+    *link = s;
+    if (previous == p->last) p->last = s;
+    source->slices++;
 }
 
 static void release_if_unused(pipeline *p, shared_chunk *c)
 {
-    if (c->jobs > 0) return;
+    if (c->slices > 0) return;
     c->next_spare = p->spare_chunks;
     p->spare_chunks = c;
     p->open_chunks--;
 }
 
-static void remove_first_job(pipeline *p)
+static void remove_first_slice(pipeline *p)
 {
-    job *const j = p->first;
-    p->first = j->next;
+    slice *const s = p->first;
+    p->first = s->next;
     if (!p->first) p->last = NULL;
-    j->source->jobs--;
-    release_if_unused(p, j->source);
-    marks_clear(&j->results);
-    j->next = p->spare_jobs;
-    p->spare_jobs = j;
+    s->source->slices--;
+    release_if_unused(p, s->source);
+    events_clear(&s->results);
+    s->next = p->spare_slices;
+    p->spare_slices = s;
 }
 
-/* Leaves the job its first `starts`, and queues the rest after it. */
-static void split(pipeline *p, job *j, size_t starts)
+/* Leaves the slice its first `starts`, and queues the rest after it. */
+static void split(pipeline *p, slice *s, size_t starts)
 {
-    if (j->to - j->from <= starts) return;
-    insert_job(p, j, j->source, j->from + starts, j->to);
-    j->to = j->from + starts;
+    if (s->to - s->from <= starts) return;
+    insert_slice(p, s, s->source, s->from + starts, s->to);
+    s->to = s->from + starts;
 }
 
 /* ---- The three steps. Each returns false if it is not possible now. ---- */
 
-static bool deliver_job(pipeline *p)
+static bool deliver_slice(pipeline *p)
 {
-    const job *const j = p->first;
-    if (!j || !j->done || p->delivering) return false;
+    const slice *const s = p->first;
+    if (!s || !s->done || p->delivering) return false;
     p->delivering = true;
     dulse_monitor_leave(&p->monitor);
-    const uint64_t began = plan_clock(p->plan);
-    const dulse_status status = p->sink.take(p->sink.context, &j->source->chunk, &j->results);
-    p->stats->delivering_nanoseconds += plan_clock(p->plan) - began;
+    const uint64_t began = query_clock(p->plan->query);
+    const dulse_status status = p->sink.take(p->sink.context, &s->source->chunk, &s->results);
+    p->stats->delivering_nanoseconds += query_clock(p->plan->query) - began;
     monitor_enter(&p->monitor);
     p->delivering = false;
     fail(p, status);
-    p->open_jobs--;
-    remove_first_job(p);
+    p->open_slices--;
+    remove_first_slice(p);
     return true;
 }
 
-/* After a job's last task: sorts its marks, or sets it up to be done again in smaller parts. */
-static void finish_job(pipeline *p, worker *w, job *j)
+/* After a slice's last task: sorts its events, or sets it up to be done again in smaller parts. */
+static void finish_slice(pipeline *p, worker *w, slice *s)
 {
-    const size_t starts = j->to - j->from;
-    if (j->crowded) {
-        p->job_starts = ceil_div(starts, 4);
-        split(p, j, p->job_starts);
-        marks_clear(&j->results);
-        j->crowded = false;
-        j->next_group = 0;
-        j->bytes = 0;
-        p->open_jobs--;
+    const size_t starts = s->to - s->from;
+    if (s->too_dense) {
+        p->slice_starts = ceil_div(starts, 4);
+        split(p, s, p->slice_starts);
+        events_clear(&s->results);
+        s->too_dense = false;
+        s->next_group = 0;
+        s->bytes = 0;
+        p->open_slices--;
         return;
     }
-    if (j->bytes < p->plan->limits.job_bytes / 4)
-        p->job_starts = min_size(max_size(p->job_starts, 2 * starts), p->plan->job_starts);
-    if (j->results.marks.size > 0) {
+    if (s->bytes < p->plan->slice_bytes / 4)
+        p->slice_starts = min_size(max_size(p->slice_starts, 2 * starts), p->plan->slice_starts);
+    if (s->results.events.size > 0) {
         dulse_monitor_leave(&p->monitor);
-        const dulse_status status = dulse_worker_sort(w, &j->results);
+        const bool sorted = sort_by_key(&s->results.events, &w->sorting, sizeof(event));
         monitor_enter(&p->monitor);
-        fail(p, status);
+        if (!sorted) fail(p, DULSE_ERROR_MEMORY);
     }
-    j->done = true;
+    s->done = true;
 }
 
 static bool run_task(pipeline *p, worker *w)
 {
     const size_t groups = group_count(p->plan->grouping);
-    /* The first job may always open, or later ones could keep it waiting for ever. */
-    job *j = p->first;
-    while (j && (j->next_group == groups ||
-                 (j->next_group == 0 && j != p->first && p->open_jobs >= p->most_open)))
-        j = j->next;
-    if (!j) return false;
-    if (j->next_group == 0) {
-        p->open_jobs++;
-        split(p, j, p->job_starts);
+    /* The first slice may always open, or later ones could keep it waiting for ever. */
+    slice *s = p->first;
+    while (s && (s->next_group == groups ||
+                 (s->next_group == 0 && s != p->first && p->open_slices >= p->most_open)))
+        s = s->next;
+    if (!s) return false;
+    if (s->next_group == 0) {
+        p->open_slices++;
+        split(p, s, p->slice_starts);
     }
-    const task t = {.plan = p->plan,
-                    .chunk = &j->source->chunk,
-                    .group = group_at(p->plan->grouping, j->next_group++),
-                    .from = j->from,
-                    .to = j->to,
-                    .job_bytes = &j->bytes};
-    j->running++;
+    const size_t group_number = s->next_group++;
+    const task t = {.query = p->plan->query,
+                    .chunk = &s->source->chunk,
+                    .from = s->from,
+                    .to = s->to,
+                    .bytes = &s->bytes,
+                    .most_bytes = p->plan->slice_bytes};
+    s->running++;
     dulse_monitor_leave(&p->monitor);
-    const dulse_status status = dulse_worker_search(w, t);
+    const dulse_status status = dulse_worker_search(w, t, group_number);
     monitor_enter(&p->monitor);
-    j->running--;
-    if (status == JOB_CROWDED) {
-        j->crowded = true;
-        j->next_group = groups;
+    s->running--;
+    if (status == SLICE_TOO_DENSE) {
+        s->too_dense = true;
+        s->next_group = groups;
     } else if (status != DULSE_OK) {
         fail(p, status);
-    } else if (w->found.marks.size > 0 && !dulse_marks_move(&j->results, &w->found)) {
+    } else if (w->found.events.size > 0 && !dulse_events_move(&s->results, &w->found)) {
         fail(p, DULSE_ERROR_MEMORY);
     }
-    if (j->running == 0 && j->next_group == groups) finish_job(p, w, j);
+    if (s->running == 0 && s->next_group == groups) finish_slice(p, w, s);
     return true;
 }
 
@@ -193,36 +194,35 @@ static bool read_chunk(pipeline *p)
     p->open_chunks++;
     p->reading = true;
     dulse_monitor_leave(&p->monitor);
-    const uint64_t began = plan_clock(p->plan);
+    const uint64_t began = query_clock(p->plan->query);
     const dulse_status status = dulse_chunker_next(&p->chunker, &c->chunk);
-    p->stats->reading_nanoseconds += plan_clock(p->plan) - began;
+    p->stats->reading_nanoseconds += query_clock(p->plan->query) - began;
     monitor_enter(&p->monitor);
     p->reading = false;
     p->read_status = status;
     p->all_read = status != DULSE_OK || c->chunk.segments.size == 0;
-    if (!p->all_read) insert_job(p, p->last, c, c->chunk.from, c->chunk.to);
+    if (!p->all_read) insert_slice(p, p->last, c, c->chunk.from, c->chunk.to);
     release_if_unused(p, c);
-    if (c->jobs == 0 || !c->chunk.unfinished) return true;
+    if (c->slices == 0 || !c->chunk.unfinished) return true;
 
-    /* The job holds its place in the queue, but offers no task until its letters are there. */
-    job *const j = p->last;
-    j->next_group = group_count(p->plan->grouping);
+    /* The slice holds its place in the queue, but offers no task until its letters are there. */
+    slice *const s = p->last;
+    s->next_group = group_count(p->plan->grouping);
     dulse_monitor_leave(&p->monitor);
     const dulse_status finished = dulse_chunk_finish(&c->chunk, &p->chunker);
     monitor_enter(&p->monitor);
     fail(p, finished);
-    j->next_group = 0;
+    s->next_group = 0;
     return true;
 }
 
 static void work(void *context)
 {
     pipeline *const p = context;
-    worker w;
-    dulse_worker_start(&w, p->plan);
+    worker w = worker_for(p->plan);
     monitor_enter(&p->monitor);
     while (p->status == DULSE_OK && (p->first || !p->all_read))
-        if (!deliver_job(p) && !run_task(p, &w) && !read_chunk(p))
+        if (!deliver_slice(p) && !run_task(p, &w) && !read_chunk(p))
             dulse_monitor_wait(&p->monitor, p->reading); /* reading may set the pace */
     dulse_worker_finish(&w, p->stats);
     dulse_monitor_leave(&p->monitor);
@@ -231,12 +231,12 @@ static void work(void *context)
 static void free_queue(pipeline *p)
 {
     while (p->first)
-        remove_first_job(p);
-    while (p->spare_jobs) {
-        job *const j = p->spare_jobs;
-        p->spare_jobs = j->next;
-        marks_free(&j->results);
-        free(j);
+        remove_first_slice(p);
+    while (p->spare_slices) {
+        slice *const s = p->spare_slices;
+        p->spare_slices = s->next;
+        events_free(&s->results);
+        free(s);
     }
     while (p->spare_chunks) {
         shared_chunk *const c = p->spare_chunks;
@@ -246,27 +246,38 @@ static void free_queue(pipeline *p)
     }
 }
 
-dulse_status dulse_run_pipeline(plan *search_plan, const text_part *part, uint64_t *texts_done,
-                                mark_sink sink, dulse_stats *stats)
+static dulse_status run_plan(const plan *how, const text_part *part, event_sink sink,
+                             progress *done)
 {
-    const size_t threads = search_plan->threads;
-    pipeline p = {.plan = search_plan,
+    query *const q = how->query;
+    pipeline p = {.plan = how,
                   .sink = sink,
-                  .stats = stats,
-                  .chunker = {.part = *part,
-                              .shape = search_plan->shape,
-                              .first_text = *texts_done,
-                              .lookout = &search_plan->lookout},
+                  .stats = done->stats,
+                  .chunker = chunker_for(part, how->shape, done->texts_done, &q->cancel),
                   .monitor = MONITOR_INIT,
-                  .most_open = threads + threads / 2 + 1,
-                  .job_starts = search_plan->job_starts};
-    search_plan->lookout.ended = &p.ended;
-    search_plan->threads = dulse_run_team(threads, work, &p);
-    search_plan->lookout.ended = NULL;
-    stats->text_letters += p.chunker.letters_read;
-    *texts_done += p.chunker.text;
+                  .most_open = q->threads + q->threads / 2 + 1,
+                  .slice_starts = how->slice_starts};
+    q->cancel.ended = &p.ended;
+    q->threads = dulse_run_team(q->threads, work, &p);
+    q->cancel.ended = NULL;
+    if (how->usage) dulse_explain_outcome(how, p.chunker.letters_read);
+    memcpy(done->served, how->grouping->patterns_by_engine, sizeof done->served);
+    done->stats->index_queries += how->grouping->lookups;
+    done->stats->text_letters += p.chunker.letters_read;
+    done->texts_done += p.chunker.text;
     free_queue(&p);
     dulse_chunker_free(&p.chunker);
     dulse_monitor_destroy(&p.monitor);
     return p.status != DULSE_OK ? p.status : p.read_status;
+}
+
+dulse_status dulse_run_part(query *q, const text_part *part, event_sink sink, progress *done)
+{
+    plan how;
+    const uint64_t began = query_clock(q);
+    dulse_status status = dulse_plan_part(&how, q, part);
+    done->stats->planning_nanoseconds += query_clock(q) - began;
+    if (status == DULSE_OK) status = run_plan(&how, part, sink, done);
+    dulse_plan_free(&how);
+    return status;
 }

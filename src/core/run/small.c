@@ -1,6 +1,4 @@
-#include "core/run/small.h"
-
-#include "core/align/align.h"
+#include "core/run/run.h"
 
 #define MOST_PATTERNS 4
 #define MOST_HITS 32
@@ -12,10 +10,8 @@
 #define STRETCHES (MAX_VECTOR_BYTES / 8)
 
 typedef struct small_search {
-    const dulse_patterns *patterns;
-    const kernels *kernels;
+    const query *query;
     text_entry text;
-    bool all_starts;
     size_t count;
     dulse_hit *hits;
 } small_search;
@@ -35,58 +31,57 @@ static bool insert_hit(small_search *s, size_t id, start found)
     return true;
 }
 
-/* Whether the start after found[i] is within k too. */
-static bool touches_next(const start *found, size_t i, size_t count)
+/* Returns false for a wide plateau, whose hit would be sorted by its end. */
+static bool add_plateau(small_search *s, size_t id, plateau p)
 {
-    return i + 1 < count && found[i + 1].position == found[i].position + 1;
+    plateau_event events[2];
+    return events_of_plateau(p, events) == 0 ||
+           (events->kind == EVENT_HIT && insert_hit(s, id, (start){(uint32_t)p.first, p.cost}));
 }
 
-static bool opens_valley(const start *found, size_t i, size_t count)
+static bool add_hits(small_search *s, size_t id, const start *found, size_t count)
 {
-    const uint32_t cost = found[i].cost;
-    if (i > 0 && touches_next(found, i - 1, count) && found[i - 1].cost <= cost) return false;
-    while (touches_next(found, i, count) && found[i + 1].cost == cost)
-        i++;
-    return !touches_next(found, i, count) || found[i + 1].cost > cost;
+    plateau open = {0};
+    bool ok = true;
+    for (size_t i = 0; i < count && ok; i++)
+        ok = needs(s->query, NEEDS_VALLEYS)
+                 ? add_plateau(s, id, extend_plateau(&open, found[i].position, 1, found[i].cost))
+                 : insert_hit(s, id, found[i]);
+    return ok && add_plateau(s, id, open);
 }
 
 static bool find_hits(small_search *s, size_t id)
 {
-    const needle n = needle_at(s->patterns, id);
+    const needle n = needle_at(s->query->patterns, id);
     if (n.k >= n.length || n.length > LONGEST_PATTERN) return false;
-    const size_t starts = floor_sub(s->text.length + 1, n.length - n.k);
+    const size_t starts = count_starts(n.length, n.k, s->text.length);
     /* Where it can be, a stretch is as wide as fits in one word with its letters ahead. */
     const size_t in_a_word = max_size(floor_sub(65, n.length + n.k), NARROWEST_STRETCH);
-    const size_t width = max_size(in_a_word, ceil_div(starts, s->kernels->vector_bytes / 8));
-    if (s->kernels->verify_scratch_size(s->patterns->rules, n, width) > BAND_BYTES) return false;
+    const size_t width = max_size(in_a_word, ceil_div(starts, s->query->kernels->vector_bytes / 8));
+    if (s->query->kernels->verify_scratch_size(s->query->patterns->rules, n, width) > BAND_BYTES)
+        return false;
     stretch stretches[STRETCHES];
     start found[LONGEST_TEXT];
     _Alignas(MAX_VECTOR_BYTES) uint8_t band[BAND_BYTES];
-    verification job = {s->patterns->rules, s->text.letters, n,
-                        stretches,          .scratch = band, .found = found};
+    verification batch = {s->query->patterns->rules, s->text.letters, n, stretches,
+                          .scratch = band,           .found = found};
     for (size_t from = 0; from < starts; from += width)
-        stretches[job.stretch_count++] = (stretch){
+        stretches[batch.stretch_count++] = (stretch){
             (uint32_t)from, (uint32_t)min_size(from + width, starts), (uint32_t)s->text.length};
-    s->kernels->verify(&job);
-    if (job.found_count > NARROW_VALLEY) return false; /* a wide valley is sorted by its end */
-    for (size_t i = 0; i < job.found_count; i++) {
-        const bool is_hit =
-            s->all_starts || found[i].cost == 0 || opens_valley(found, i, job.found_count);
-        if (is_hit && !insert_hit(s, id, found[i])) return false;
-    }
-    return true;
+    s->query->kernels->verify(&batch);
+    return add_hits(s, id, found, batch.found_count);
 }
 
 static dulse_status deliver(const small_search *s, dulse_sink sink, void *context,
                             dulse_stats *stats)
 {
-    aligner a = {.kernels = s->kernels, .rules = s->patterns->rules};
+    aligner a = aligner_for(s->query);
     buffer cigars = {0};
     size_t offsets[MOST_HITS];
     dulse_status status = DULSE_OK;
     for (size_t i = 0; i < s->count && status == DULSE_OK; i++) {
         dulse_hit *const hit = &s->hits[i];
-        needle n = needle_at(s->patterns, 2 * hit->pattern + (hit->strand == '-'));
+        needle n = needle_at(s->query->patterns, 2 * hit->pattern + (hit->strand == '-'));
         n.k = hit->cost;
         uint32_t length = 0;
         offsets[i] = cigars.size;
@@ -104,30 +99,23 @@ static dulse_status deliver(const small_search *s, dulse_sink sink, void *contex
     return status;
 }
 
-bool dulse_search_small(const dulse_patterns *patterns, const dulse_texts *texts,
-                        const dulse_options *o, dulse_sink sink, void *context, dulse_stats *stats,
-                        dulse_status *status)
+dulse_status dulse_search_small(const query *q, const dulse_texts *texts, dulse_sink sink,
+                                void *context, dulse_stats *stats)
 {
-    if (part_count(texts) != 1 || COUNT_OF(texts->entries, text_entry) != 1 ||
-        pattern_count(patterns) > MOST_PATTERNS || patterns->unexpanded_count > 0 ||
-        o->engine != DULSE_ENGINE_AUTO || o->report > DULSE_REPORT_ALL || o->modes || o->counts ||
-        o->costs || o->texts_hit)
-        return false;
+    const size_t patterns = pattern_count(q->patterns);
+    if (!needs_only(q, NEEDS_ROWS | NEEDS_VALLEYS) || q->engine != DULSE_ENGINE_AUTO ||
+        part_count(texts) != 1 || COUNT_OF(texts->entries, text_entry) != 1 ||
+        patterns > MOST_PATTERNS || q->patterns->unexpanded_count > 0)
+        return SHORTCUT_DECLINED;
     dulse_hit hits[MOST_HITS];
-    small_search s = {patterns,
-                      DULSE_SELECT(dulse_kernels, o->isa),
-                      *part_at(texts, 0).entries,
-                      o->report == DULSE_REPORT_ALL,
-                      0,
-                      hits};
-    const size_t needles = pattern_count(patterns) * (o->strands == DULSE_STRANDS_BOTH ? 2 : 1);
-    if (s.text.length > LONGEST_TEXT || needles * s.text.length > MOST_NEEDLE_LETTERS) return false;
-    for (size_t id = 0; id < 2 * pattern_count(patterns); id++) {
-        const dulse_strands strand = id % 2 ? DULSE_STRANDS_REVERSE : DULSE_STRANDS_FORWARD;
-        if (o->strands & strand && !find_hits(&s, id)) return false;
-    }
+    small_search s = {q, *part_at(texts, 0).entries, 0, hits};
+    const size_t needles = patterns * (q->strands == DULSE_STRANDS_BOTH ? 2 : 1);
+    if (s.text.length > LONGEST_TEXT || needles * s.text.length > MOST_NEEDLE_LETTERS)
+        return SHORTCUT_DECLINED;
+    for (size_t id = 0; id < 2 * patterns; id++)
+        if (has_strand(q, id) && !find_hits(&s, id)) return SHORTCUT_DECLINED;
+    if (q->explain) dulse_explain(q, "shortcut: one short text went straight to the verifier");
     stats->text_letters = s.text.length;
-    stats->patterns_by_engine[DULSE_ENGINE_SCAN] = pattern_count(patterns);
-    *status = s.count > 0 ? deliver(&s, sink, context, stats) : DULSE_OK;
-    return true;
+    stats->patterns_by_engine[DULSE_ENGINE_SCAN] = patterns;
+    return s.count > 0 ? deliver(&s, sink, context, stats) : DULSE_OK;
 }

@@ -2,30 +2,25 @@
 #ifndef DULSE_CORE_RUN_WORKER_H
 #define DULSE_CORE_RUN_WORKER_H
 
-#include "core/engines/pillar/engine.h"
-#include "core/engines/scan/pairs.h"
-#include "core/engines/seed/qgram_search.h"
+#include "core/plan/plan.h"
 
 typedef struct worker {
-    scanner scanner;
-    pair_queue pairs;
-    passer passer;
-    candidates candidates;
+    const plan *plan;
+    buffer workspaces; /* one for each engine that it has run */
     verifier verifier;
-    pillar_engine pillar;
-    buffer to_scan; /* of uint32_t: needles */
     aligner aligner;
-    mark_list found;
+    event_list found;
+    buffer declined[2]; /* by the last engine, and by the one before */
     buffer sorting;
-    uint64_t handovers;
 } worker;
 
-void dulse_worker_start(worker *w, const plan *p);
+static inline worker worker_for(const plan *p)
+{
+    return (worker){.plan = p, .aligner = aligner_for(p->query)};
+}
 
-/* Searches the starts from..to - 1 for one group, and leaves the aligned marks in `found`. */
-dulse_status dulse_worker_search(worker *w, task t);
-
-dulse_status dulse_worker_sort(worker *w, mark_list *list);
+/* Searches the starts from..to - 1 for one group, and leaves the aligned events in `found`. */
+dulse_status dulse_worker_search(worker *w, task t, size_t group_number);
 
 /* Adds the work done to the stats, and frees the memory. */
 void dulse_worker_finish(worker *w, dulse_stats *stats);

@@ -103,14 +103,14 @@ int64_t dulse_parsed_extend(parsed_strings *s, int64_t a, int64_t b, int64_t mos
 /* ---- IPM ---- */
 
 /* The occurrences that start in from..to, all of which have the anchor in their core. */
-typedef struct hunt {
+typedef struct ipm_search {
     parsed_strings *strings;
     fragment pattern;
     int64_t from, to, anchor;
     int64_t first; /* found so far; past `to` if none */
-} hunt;
+} ipm_search;
 
-static void try_start(hunt *h, int64_t position)
+static void try_start(ipm_search *h, int64_t position)
 {
     const int64_t m = length_of(h->pattern);
     if (position >= h->from && position < h->first &&
@@ -127,9 +127,9 @@ static fragment periodic_extent(parsed_strings *s, fragment f, int64_t period, f
         f.end + dulse_parsed_extend(s, f.end, f.end - period, bounds.end - f.end, FORWARD)};
 }
 
-/* The piece may lie anywhere in the text's run. If the pattern leaves its period, the text must do
- * so at the same place; if not, the first start that is in phase and in the run will do. */
-static void try_run(hunt *h, fragment own, placed run, int64_t period)
+/* The peeled run may lie anywhere in the text's run. If the pattern leaves its period, the text
+ * must do so at the same place; if not, the first start that is in phase and in the run will do. */
+static void try_run(ipm_search *h, fragment own, placed run, int64_t period)
 {
     const placed root = root_at(h->strings, h->anchor);
     const fragment in_pattern = periodic_extent(h->strings, own, period, h->pattern);
@@ -145,9 +145,10 @@ static void try_run(hunt *h, fragment own, placed run, int64_t period)
                   earliest + modulo(run.begin - earliest - (own.begin - h->pattern.begin), period));
 }
 
-/* If the anchor lies in this piece of an occurrence, the text has the piece's symbol there before
- * the round. A run's end towards the rest of the core is then the end of the text's run. */
-static void try_piece(hunt *h, unsigned round, peeled_piece p, bool is_left, bool is_all)
+/* If the anchor lies in this peeled run of an occurrence, the text has the peeled run's symbol
+ * there before the round. A run's end towards the rest of the core is then the end of the text's
+ * run. */
+static void try_peeled(ipm_search *h, unsigned round, peeled_run p, bool is_left, bool is_all)
 {
     if (p.count == 0) return;
     const placed there = cursor_seek(&h->strings->anchor, h->anchor, round - !joins_runs(round));
@@ -184,14 +185,15 @@ int64_t dulse_parsed_find(parsed_strings *s, fragment pattern, fragment text)
     s->peeled = pattern;
     cursor_start(&s->anchor, root_at(s, text.begin).node, root_at(s, text.begin).begin);
 
-    for (hunt h = {s, pattern, .from = text.begin}; h.from <= text.end - m; h.from = h.to + 1) {
+    for (ipm_search h = {s, pattern, .from = text.begin}; h.from <= text.end - m;
+         h.from = h.to + 1) {
         h.to = h.from + min64(text.end - m - h.from, p->core_end - p->core_begin - 1);
         h.anchor = h.to + (root.begin + p->core_begin - pattern.begin);
         h.first = h.to + 1;
         for (unsigned round = 1; round <= p->rounds; round++) {
-            try_piece(&h, round, p->left[round], true,
-                      round == p->rounds && p->right[round].count == 0);
-            try_piece(&h, round, p->right[round], false, false);
+            try_peeled(&h, round, p->left[round], true,
+                       round == p->rounds && p->right[round].count == 0);
+            try_peeled(&h, round, p->right[round], false, false);
         }
         if (h.first <= h.to) return h.first;
     }

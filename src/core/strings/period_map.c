@@ -11,7 +11,7 @@ void dulse_period_map_build(period_map *map, const kernels *k, const uint8_t *co
     map->period = period;
     map->before = (int32_t *)(map->defects + words);
     map->after = map->before + words;
-    k->mark_unequal(codes, codes + period, words, map->defects);
+    k->unequal_bits(codes, codes + period, words, map->defects);
     map->defects[words - 1] |= UINT64_MAX << compared % 64;
 
     int32_t nearest = -1;

@@ -1,5 +1,8 @@
-#include "core/engines/pillar/engine.h"
-
+/* The engines `lv`, `pillar` and `seaweed` on a chunk: lays needles and text out as plain strings,
+ * and turns the matcher's blocks of starts into events. */
+#include "core/engines/engine.h"
+#include "core/engines/pillar/matcher.h"
+#include "core/engines/pillar/repeat_costs.h"
 #include "core/engines/pillar/trace.h"
 #include "core/index/internal.h"
 
@@ -7,16 +10,22 @@
 #define LETTERS_PER_TRACED_EDIT 64
 #define MOST_TRACED_EDITS 2048
 
-void dulse_pillar_begin(pillar_engine *e, const task *t)
-{
-    e->task = t;
-    e->text_codes = NULL;
-    e->matcher.checker.lookout = t->plan->lookout;
-    e->text_length =
-        floor_sub(min_size(t->chunk->length, t->look_to + t->group->reach), t->look_from);
-    dulse_matcher_equip(&e->matcher, t->plan->isa, t->plan->limits.table_price,
-                        t->plan->limits.periodic);
-}
+/* One thread's memory. */
+typedef struct pillar_engine {
+    matcher matcher;
+    const task *task;
+    size_t reach;
+    scratch codes; /* room for a needle, then the text that the task looks at */
+    uint8_t *text_codes;
+    size_t text_length;
+    bool has_wildcards;
+
+    size_t needle_id;
+    int64_t shift; /* from a position in the chunk to one among the strings */
+    size_t segment;
+    buffer starts, runs;
+    scratch wavefronts;
+} pillar_engine;
 
 static bool has_wildcards(const uint8_t *codes, size_t count)
 {
@@ -29,14 +38,14 @@ static bool has_wildcards(const uint8_t *codes, size_t count)
 static bool encode_text(pillar_engine *e)
 {
     const task *const t = e->task;
-    const letter_rules *const rules = t->plan->patterns->rules;
-    const size_t before = MAX_VECTOR_BYTES + t->group->reach;
+    const letter_rules *const rules = t->query->patterns->rules;
+    const size_t before = MAX_VECTOR_BYTES + e->reach;
     uint8_t *const memory =
         dulse_scratch_reserve(&e->codes, before + e->text_length + MAX_VECTOR_BYTES);
     if (!memory) return false;
     e->text_codes = memory + before;
-    t->plan->kernels->encode(rules, t->chunk->letters + t->look_from, e->text_length,
-                             e->text_length, e->text_codes);
+    t->query->kernels->encode(rules, t->chunk->letters + t->look_from, e->text_length,
+                              e->text_length, e->text_codes);
     e->has_wildcards = rules->rule == MATCH_OVERLAP && has_wildcards(e->text_codes, e->text_length);
     return true;
 }
@@ -45,13 +54,13 @@ static bool encode_text(pillar_engine *e)
 static bool lay_out_in_index(pillar_engine *e, needle n, fragment *pattern)
 {
     const task *const t = e->task;
-    const pattern_origin *const origin = dulse_origin_of(t->plan->patterns, e->needle_id);
+    const pattern_origin *const origin = dulse_origin_of(t->query->patterns, e->needle_id);
     size_t chunk_at = 0;
-    if (!origin || !dulse_index_holds(origin->index, t->plan->patterns->alphabet, t->chunk->letters,
-                                      &chunk_at))
+    if (!origin || !dulse_index_holds(origin->index, t->query->patterns->alphabet,
+                                      t->chunk->letters, &chunk_at))
         return false;
     const internal_strings *const whole = dulse_index_strings(
-        origin->index, (int64_t)(n.length + e->text_length), t->plan->limits.table_price);
+        origin->index, (int64_t)(n.length + e->text_length), table_price_of(t->query->tuning));
     if (!whole) return false;
     dulse_plain_open(&e->matcher.strings.plain, whole->codes, whole->length, whole->tables);
     *pattern = (fragment){(int64_t)origin->position, (int64_t)(origin->position + n.length)};
@@ -74,13 +83,13 @@ static bool lay_out(pillar_engine *e, needle n, fragment *pattern, bool *served)
 }
 
 /* Whether the answer needs no more of a start than that it is one. */
-static bool keeps_progressions(const plan *p)
+static bool keeps_progressions(const query *q)
 {
-    return !p->modes && (p->report == DULSE_REPORT_RANGES ||
-                         (p->report == DULSE_REPORT_ALL && p->answer == ANSWER_COUNTS));
+    return needs(q, NEEDS_RANGES | NEEDS_COUNTS) &&
+           needs_only(q, NEEDS_ROWS | NEEDS_RANGES | NEEDS_COUNTS | NEEDS_SOME_STARTS);
 }
 
-static dulse_status mark_cycle(pillar_engine *e, const start_block *b)
+static dulse_status report_cycle(pillar_engine *e, const start_block *b)
 {
     e->runs.size = 0;
     start_run *const runs = buffer_room(&e->runs, b->count * sizeof *runs);
@@ -91,37 +100,36 @@ static dulse_status mark_cycle(pillar_engine *e, const start_block *b)
             runs[count++] = (start_run){(uint64_t)(b->starts[i].position - e->shift), 0};
         runs[count - 1].length++;
     }
-    return dulse_mark_cycle(
+    return dulse_report_cycle(
         e->task, e->needle_id, e->segment,
         (run_cycle){runs, count, (uint64_t)b->period, (uint64_t)(b->end - e->shift)});
 }
 
-static dulse_status mark_listed(pillar_engine *e)
+static dulse_status report_listed(pillar_engine *e)
 {
     const size_t count = COUNT_OF(e->starts, start);
     e->starts.size = 0;
-    return dulse_mark(e->task, e->needle_id, e->starts.data, count);
+    return dulse_report_starts(e->task, e->needle_id, e->starts.data, count);
 }
 
 /* The highest cost in a block that can still matter. */
 static int64_t useful_cost(const pillar_engine *e, const start_block *b)
 {
-    const plan *const p = e->task->plan;
+    const query *const q = e->task->query;
     int64_t lowest = INT64_MAX;
-    if (p->modes || !p->lowest_costs) return lowest;
+    if (!is_unconstrained(q) || !q->lowest_costs) return lowest;
     for (size_t i = 0; i < b->count; i++)
         lowest = min64(lowest, b->starts[i].cost);
-    return lower_cost(p, e->needle_id / 2, (uint32_t)lowest);
+    return lower_cost(q, e->needle_id / 2, (uint32_t)lowest);
 }
 
-static dulse_status take_block(void *engine, const start_block *b)
+static dulse_status take_block(void *context, const start_block *b)
 {
-    pillar_engine *const e = engine;
-    const plan *const p = e->task->plan;
-    if (b->period && keeps_progressions(p)) return mark_cycle(e, b);
+    pillar_engine *const e = context;
+    const query *const q = e->task->query;
+    if (b->period && keeps_progressions(q)) return report_cycle(e, b);
 
-    const bool one_turn_tells =
-        !p->modes && (p->answer == ANSWER_COSTS || p->answer == ANSWER_TEXTS);
+    const bool one_turn_tells = needs_only(q, NEEDS_COSTS) || needs_only(q, NEEDS_TEXTS);
     const int64_t turns = one_turn_tells ? 1 : recurrences(b, 0), highest = useful_cost(e, b);
     const size_t before = e->starts.size;
     for (int64_t turn = 0; turn < turns && (turn == 0 || e->starts.size > before); turn++) {
@@ -134,9 +142,9 @@ static dulse_status take_block(void *engine, const start_block *b)
             count += b->starts[i].cost <= highest && (turn == 0 || position < b->end);
         }
         e->starts.size += count * sizeof *listed;
-        if (COUNT_OF(e->starts, start) > MAX_STARTS) return JOB_CROWDED;
+        if (COUNT_OF(e->starts, start) > MAX_STARTS) return SLICE_TOO_DENSE;
     }
-    return has_valleys(p) ? DULSE_OK : mark_listed(e);
+    return needs(q, NEEDS_VALLEYS) ? DULSE_OK : report_listed(e);
 }
 
 static fragment letters_of(const pillar_engine *e, const segment *s)
@@ -147,14 +155,15 @@ static fragment letters_of(const pillar_engine *e, const segment *s)
 }
 
 /* While the strings are at hand, a hit in a repeat need not be compared letter by letter. */
-static bool align_marks(pillar_engine *e, fragment pattern, size_t first_mark)
+static bool align_events(pillar_engine *e, fragment pattern, size_t first_event)
 {
     const task *const t = e->task;
-    mark *const marks = t->out->marks.data;
+    event *const events = t->out->events.data;
     const int64_t most = min64(length_of(pattern) / LETTERS_PER_TRACED_EDIT, MOST_TRACED_EDITS);
-    for (size_t i = first_mark; i < COUNT_OF(t->out->marks, mark) && !t->plan->modes; i++) {
-        mark *const m = &marks[i];
-        if (!needs_alignment(t->plan, m) || m->cost == 0 || m->cost > most) continue;
+    for (size_t i = first_event; i < COUNT_OF(t->out->events, event) && is_unconstrained(t->query);
+         i++) {
+        event *const m = &events[i];
+        if (!needs_alignment(t->query, m) || m->cost == 0 || m->cost > most) continue;
         const fragment text = {(int64_t)position_of(m) + e->shift,
                                letters_of(e, segment_at(t->chunk, m->segment)).end};
         int64_t length = 0;
@@ -167,23 +176,14 @@ static bool align_marks(pillar_engine *e, fragment pattern, size_t first_mark)
     return true;
 }
 
-/* The starts of a segment that the task looks at, as far as the modes and the length allow. */
-static fragment starts_of(const task *t, const segment *s, needle n)
-{
-    size_t to = min_size(t->look_to, floor_sub(s->end + 1 + n.k, n.length));
-    if (t->plan->modes & DULSE_GLOBAL) to = s->offset == 0 ? min_size(to, s->begin + 1) : 0;
-    if (is_settled(t->plan, s->text)) to = 0;
-    return (fragment){(int64_t)max_size(s->begin, t->look_from), (int64_t)to};
-}
-
-dulse_status dulse_pillar_search(pillar_engine *e, dulse_engine engine, size_t needle_id,
-                                 bool *served)
+/* Sets *served to false, and reports nothing, if the text has wildcards. */
+static dulse_status search_needle(pillar_engine *e, dulse_engine id, size_t needle_id, bool *served)
 {
     const task *const t = e->task;
-    const needle n = wanted_needle(t->plan, needle_id);
-    const size_t first_mark = COUNT_OF(t->out->marks, mark);
+    const needle n = wanted_needle(t->query, needle_id);
+    const size_t first_event = COUNT_OF(t->out->events, event);
     size_t first = 0, last = COUNT_OF(t->chunk->segments, segment);
-    if (t->plan->modes & DULSE_PAIRS) {
+    if (needs(t->query, NEEDS_PAIRS)) {
         first = (size_t)(needle_id / 2 - segment_at(t->chunk, 0)->text); /* may wrap */
         last = first < last ? first + 1 : 0;
     }
@@ -195,26 +195,65 @@ dulse_status dulse_pillar_search(pillar_engine *e, dulse_engine engine, size_t n
     dulse_status status = DULSE_OK;
     for (e->segment = first; e->segment < last && status == DULSE_OK; e->segment++) {
         const segment *const s = segment_at(t->chunk, e->segment);
-        const fragment starts = starts_of(t, s, n);
+        const size_t end = min_size(t->look_to, end_of_allowed_starts(t->query, needle_id, n, s));
+        const fragment starts = {(int64_t)max_size(s->begin, t->look_from), (int64_t)end};
         if (length_of(starts) <= 0) continue;
         if (pattern.begin == NOWHERE) {
             if (!lay_out(e, n, &pattern, served)) return DULSE_ERROR_MEMORY;
             if (!*served) return DULSE_OK;
-            status = dulse_matcher_prepare(&e->matcher, engine, pattern, (int64_t)n.k);
+            status = dulse_matcher_prepare(&e->matcher, id, pattern, (int64_t)n.k);
         }
         if (status == DULSE_OK)
             status = dulse_match(&e->matcher, letters_of(e, s), starts.begin + e->shift,
                                  starts.end + e->shift, (start_sink){take_block, e});
     }
-    if (status == DULSE_OK) status = mark_listed(e);
-    return status != DULSE_OK || align_marks(e, pattern, first_mark) ? status : DULSE_ERROR_MEMORY;
+    if (status == DULSE_OK) status = report_listed(e);
+    return status != DULSE_OK || align_events(e, pattern, first_event) ? status
+                                                                       : DULSE_ERROR_MEMORY;
 }
 
-void dulse_pillar_finish(pillar_engine *e, dulse_stats *stats)
+/* Of the needles that a filter has declined, it takes those for which it beats a scan. */
+static dulse_status search(void *workspace, const assignment *a)
 {
+    pillar_engine *const e = workspace;
+    const task *const t = e->task = a->task;
+    const query *const q = t->query;
+    const size_t starts = t->look_to - t->look_from;
+    e->reach = a->group->reach;
+    e->text_codes = NULL;
+    e->text_length = floor_sub(min_size(t->chunk->length, t->look_to + e->reach), t->look_from);
+    dulse_matcher_equip(&e->matcher, q->isa, q->tuning, q->cancel);
+    dulse_status status = DULSE_OK;
+    for (const uint32_t *id = a->needles; id < a->needles + a->count && status == DULSE_OK; id++) {
+        bool served = a->group->engine == a->engine ||
+                      dulse_pillar_beats_verifying(q->patterns, q->kernels, *id, starts, starts);
+        status = check_cancel(&q->cancel);
+        if (status == DULSE_OK && served) status = search_needle(e, a->engine->id, *id, &served);
+        if (status == DULSE_OK && !served) status = decline(a, id, 1);
+    }
+    return status;
+}
+
+static void finish(void *workspace, dulse_stats *stats)
+{
+    pillar_engine *const e = workspace;
     dulse_matcher_finish(&e->matcher, stats);
     scratch_free(&e->codes);
     scratch_free(&e->wavefronts);
     buffer_free(&e->starts);
     buffer_free(&e->runs);
 }
+
+static double cost(const workload *w, uint32_t id)
+{
+    return dulse_wavefront_cost(needle_at(w->query->patterns, id));
+}
+
+/* They compare letters for equality, and differ only in what the matcher makes of their id. */
+#define ON_PILLAR                                                                                  \
+    RUNS_ON_PILLAR, cost, .workspace_size = sizeof(pillar_engine), .search = search,               \
+                          .finish = finish
+
+const engine dulse_lv_engine = {DULSE_ENGINE_LV, {"lv", false}, ON_PILLAR};
+const engine dulse_pillar_engine = {DULSE_ENGINE_PILLAR, {"pillar", false}, ON_PILLAR};
+const engine dulse_seaweed_engine = {DULSE_ENGINE_SEAWEED, {"seaweed", false}, ON_PILLAR};

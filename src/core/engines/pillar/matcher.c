@@ -1,7 +1,5 @@
 #include "core/engines/pillar/matcher.h"
 
-#include "core/engines/pillar/voting.h"
-
 /* Breaks shorter than this occur so often that Verify on all starts is cheaper. */
 #define SHORTEST_BREAK 8
 
@@ -44,12 +42,13 @@ static bool prepare_paper(matcher *m)
     return a->structure != HAS_PERIOD || dulse_periodic_prepare(&m->periodic, a->parts.data, m->k);
 }
 
-void dulse_matcher_equip(matcher *m, dulse_isa isa, int64_t table_price, periodic_tuning tuning)
+void dulse_matcher_equip(matcher *m, dulse_isa isa, const tuning *t, cancel_token cancel)
 {
+    m->checker.cancel = cancel;
     m->strings.plain.kernels = DULSE_SELECT(dulse_kernels, isa);
-    m->strings.plain.table_price = table_price;
-    m->periodic.walk.workshop.kernels = strand_kernels_for(isa);
-    m->periodic.tuning = tuning;
+    m->strings.plain.table_price = table_price_of(t);
+    m->periodic.walk.workspace.kernels = strand_kernels_for(isa);
+    m->periodic.tuning = t->periodic;
 }
 
 dulse_status dulse_matcher_prepare(matcher *m, dulse_engine engine, fragment pattern, int64_t k)
@@ -100,9 +99,9 @@ void dulse_matcher_finish(matcher *m, dulse_stats *stats)
     stats->ipm_calls += m->strings.ipm_calls;
     stats->suffix_tables += m->strings.plain.tables_built;
     stats->candidates += m->checker.intervals;
-    stats->seaweed_products += m->periodic.walk.workshop.products;
-    stats->seaweed_pushes += m->periodic.walk.workshop.pushes;
-    stats->seaweed_strands += m->periodic.walk.workshop.strands;
+    stats->seaweed_products += m->periodic.walk.workspace.products;
+    stats->seaweed_pushes += m->periodic.walk.workspace.pushes;
+    stats->seaweed_strands += m->periodic.walk.workspace.strands;
     stats->puzzle_queries += m->periodic.walk.queries;
     stats->break_cases += m->analyses[HAS_BREAKS];
     stats->repetitive_cases += m->analyses[HAS_REGIONS];

@@ -1,12 +1,12 @@
 #include "core/engines/pillar/periodic.h"
 
-#include <math.h>
+#include "core/engines/costs.h"
 
-#include "core/engines/pillar/crossover.h"
+#include <math.h>
 
 static bool may_puzzle(const periodic_case *c, int64_t k)
 {
-    return c->always_puzzles || (k >= LEAST_PUZZLED_K && !c->tuning.never_puzzles);
+    return c->always_puzzles || (k >= costs.least_puzzled_k && !c->tuning.never_puzzles);
 }
 
 /* The paper divides this by logarithms, which makes it 1 for any d within reach. */
@@ -101,7 +101,7 @@ static dulse_status answer_levels(periodic_case *c, division d, int64_t k)
         else if (dulse_checker_flush(c->checker) == DULSE_OK)
             status = dulse_walk(&c->walk, l.from, l.to, period);
         if (status == DULSE_OK) status = c->checker->status;
-        if (status == DULSE_OK && d.by_puzzle) status = ask_lookout(&c->checker->lookout);
+        if (status == DULSE_OK && d.by_puzzle) status = check_cancel(&c->checker->cancel);
     }
     return status == DULSE_OK ? dulse_checker_flush(c->checker) : status;
 }

@@ -5,10 +5,10 @@
 #define DULSE_CORE_ENGINES_PILLAR_PERIODIC_H
 
 #include "core/engines/pillar/analyze.h"
-#include "core/engines/pillar/tuning.h"
 #include "core/engines/pillar/walk.h"
+#include "core/input/tuning.h"
 
-/* Starts zeroed, but for the first five fields, and keeps its memory from one use to the next. */
+/* Part of a matcher, which sets it up. It keeps its memory from one use to the next. */
 typedef struct periodic_case {
     strings *strings;
     ring *ring;
@@ -32,6 +32,9 @@ dulse_status dulse_periodic_matches(periodic_case *c, question q);
  * and as much after it as is as close to Q's repetition. It is empty if there is no occurrence.
  * Returns false if it cannot be found in bounded memory. */
 bool dulse_relevant_fragment(periodic_case *c, question window, fragment *relevant);
+
+/* Whether the puzzle would beat Verify on the starts of a tally that has not been swept yet. */
+bool dulse_puzzle_pays(const tiling *t, tally marks, int64_t q, int64_t k, int64_t trim);
 
 void dulse_periodic_free(periodic_case *c);
 

@@ -3,8 +3,8 @@
 #ifndef DULSE_CORE_ENGINES_PILLAR_QUESTION_H
 #define DULSE_CORE_ENGINES_PILLAR_QUESTION_H
 
+#include "core/input/patterns.h"
 #include "core/strings/pillar.h"
-#include "dulse.h"
 
 typedef struct costed_start {
     int64_t position, cost;
@@ -36,7 +36,9 @@ typedef struct question {
 static inline question feasible(question q)
 {
     q.from = max64(q.from, q.text.begin);
-    q.to = min64(q.to, q.text.end - length_of(q.pattern) + q.k + 1);
+    const size_t starts =
+        count_starts((size_t)length_of(q.pattern), (size_t)q.k, (size_t)length_of(q.text));
+    q.to = min64(q.to, q.text.begin + (int64_t)starts);
     return q;
 }
 

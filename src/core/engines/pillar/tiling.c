@@ -138,7 +138,7 @@ static int64_t next_mismatch(void *context, int64_t diagonal, int64_t row)
     return row < length_of(p->tile) ? row : NO_MISMATCH;
 }
 
-static bool comb_cells(const pair_letters *p, workshop *w, int64_t highest, matrix *m)
+static bool comb_cells(const pair_letters *p, matrix_workspace *w, int64_t highest, matrix *m)
 {
     fragment inside = {max64(p->band.begin, p->text.begin), min64(p->band.end, p->text.end)};
     const int64_t before = min64(inside.begin - p->band.begin, length_of(p->band));
@@ -157,7 +157,7 @@ static bool comb_cells(const pair_letters *p, workshop *w, int64_t highest, matr
     return dulse_matrix_comb(w, c, m);
 }
 
-bool dulse_comb_pair(const tiling *t, strings *s, workshop *w, int64_t tile, int64_t piece,
+bool dulse_comb_pair(const tiling *t, strings *s, matrix_workspace *w, int64_t tile, int64_t piece,
                      matrix *m)
 {
     const fragment letters =

@@ -49,7 +49,7 @@ int64_t dulse_pair_surplus(const tiling *t, int64_t tile, int64_t piece);
 bool dulse_list_red(const tiling *t, question q, bool by_locked, buffer *tiles, buffer *pieces);
 
 /* The matrix of a pair, with doubled diagonals. Returns false if memory runs out. */
-bool dulse_comb_pair(const tiling *t, strings *s, workshop *w, int64_t tile, int64_t piece,
+bool dulse_comb_pair(const tiling *t, strings *s, matrix_workspace *w, int64_t tile, int64_t piece,
                      matrix *m);
 
 #endif

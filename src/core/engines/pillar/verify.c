@@ -80,7 +80,7 @@ dulse_status dulse_checker_flush(checker *c)
             send_unless_held(c);
         else
             c->status = DULSE_ERROR_MEMORY;
-        if (c->status == DULSE_OK) c->status = ask_lookout(&c->lookout);
+        if (c->status == DULSE_OK) c->status = check_cancel(&c->cancel);
         c->from = to;
     }
     return c->status;

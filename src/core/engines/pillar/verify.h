@@ -22,7 +22,7 @@ typedef struct checker {
     buffer found;      /* of costed_start */
     scratch wavefronts;
     dulse_status status;
-    lookout lookout;
+    cancel_token cancel;
     uint64_t intervals; /* over all questions */
 } checker;
 

@@ -3,7 +3,7 @@
  *
  * k edits spoil at most k of the 2k breaks. A region H is searched with 4k|H| / m edits and has |H|
  * votes, so those that need more edits have less than m / 4 votes together. */
-#include "core/engines/pillar/voting.h"
+#include "core/engines/pillar/matcher.h"
 
 /* The standard trick takes m / 2 starts at a time; short patterns would spend it all on calls. */
 #define SMALLEST_WINDOW 4096

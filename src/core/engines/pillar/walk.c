@@ -88,7 +88,7 @@ static bool list_steps(walk *w)
 
 static bool comb(walk *w, int64_t index, matrix *m)
 {
-    return dulse_comb_pair(&w->tiling, w->strings, &w->workshop, index, index + w->shift, m);
+    return dulse_comb_pair(&w->tiling, w->strings, &w->workspace, index, index + w->shift, m);
 }
 
 /* The matrices below are NULL if memory runs out. */
@@ -111,7 +111,7 @@ static const matrix *matrix_of_run(walk *w, const step *s)
         powers[i] = (matrix){0};
         w->powers.size += sizeof *powers;
         if (i == 0 ? !comb(w, s->index + 1, powers)
-                   : !dulse_matrix_multiply(&w->workshop, &powers[i - 1], powers, 0, &powers[i]))
+                   : !dulse_matrix_multiply(&w->workspace, &powers[i - 1], powers, 0, &powers[i]))
             return NULL;
     }
     return &powers[s->run - 1];
@@ -203,7 +203,7 @@ static bool query(walk *w)
     const int64_t last = 2 * (t->high + a->most_drift - p->least_drift + 1);
     w->queries++;
     if (!dulse_profile_start(&w->profile, first, last, first, last) ||
-        !dulse_chain_push(&w->chain, &w->workshop, 2 * w->drift, &w->profile))
+        !dulse_chain_push(&w->chain, &w->workspace, 2 * w->drift, &w->profile))
         return false;
     dulse_profile_read(&w->profile, 2 * t->first_owned, 2, owned_starts(w), w->heights.data);
     return true;
@@ -261,7 +261,7 @@ void dulse_walk_free(walk *w)
 {
     forget(w);
     dulse_chain_free(&w->chain);
-    dulse_workshop_free(&w->workshop);
+    dulse_workspace_free(&w->workspace);
     scratch_free(&w->profile.memory);
     buffer *const buffers[] = {&w->red_tiles, &w->red_pieces, &w->powers, &w->sequence,
                                &w->next,      &w->heights,    &w->found};

@@ -5,9 +5,9 @@
 #include "core/engines/pillar/tiling.h"
 #include "seaweed/chain.h"
 
-/* Starts zeroed, but for the workshop's kernels, and keeps its memory from one use to the next. */
+/* Part of a matcher, which sets it up. It keeps its memory from one use to the next. */
 typedef struct walk {
-    workshop workshop;
+    matrix_workspace workspace;
     strings *strings;
     tiling tiling;
     question question;

@@ -2,9 +2,12 @@
 #ifndef DULSE_CORE_ENGINES_SCAN_PAIR_QUEUE_H
 #define DULSE_CORE_ENGINES_SCAN_PAIR_QUEUE_H
 
-#include "core/plan/plan.h"
+#include "core/input/query.h"
 
 #define QUEUED_PAIRS ((size_t)32)
+
+/* The needs for which the kernel's cost is the whole answer. */
+#define PAIR_KERNEL_SERVES (NEEDS_PAIRS | NEEDS_GLOBAL | NEEDS_COSTS)
 
 /* Beyond these a pair is quicker alone. */
 #define MOST_SHARED_K ((size_t)47)
@@ -29,47 +32,55 @@ typedef enum pair_fate {
 } pair_fate;
 
 /* The queue must not be full. */
-static inline pair_fate queue_pair(pair_queue *q, const plan *p, uint32_t id, const uint8_t *text,
-                                   size_t length)
+static inline pair_fate queue_pair(pair_queue *queue, const query *q, uint32_t id,
+                                   const uint8_t *text, size_t length)
 {
-    const bool global = p->modes & DULSE_GLOBAL;
-    const needle n = global ? global_needle(p, id) : wanted_needle(p, id);
-    if (length + n.k < n.length || (global && length > n.length + n.k)) return PAIR_HOPELESS;
+    const bool global = needs(q, NEEDS_GLOBAL);
+    const needle n = constrained_needle(q, id);
+    if (count_starts(n.length, n.k, length) == 0 || (global && length > n.length + n.k))
+        return PAIR_HOPELESS;
     if (n.k > MOST_SHARED_K || length > n.length + MOST_SHARED_DIAGONALS) return PAIR_TOO_LARGE;
-    pair *const added = &q->pairs[q->count];
+    pair *const added = &queue->pairs[queue->count];
     *added = (pair){n.codes, NULL, (uint32_t)n.length, (uint32_t)length, (uint32_t)n.k, 0};
     const size_t diagonals = global ? 0 : pair_diagonals(added, false).count;
     if (diagonals > MOST_SHARED_DIAGONALS || diagonals * (n.k + 1) > MOST_SHARED_CELLS)
         return PAIR_TOO_LARGE;
 
-    uint8_t *const room = buffer_room(&q->codes, length + 2 * PAIR_PADDING);
+    uint8_t *const room = buffer_room(&queue->codes, length + 2 * PAIR_PADDING);
     if (!room) return PAIR_OUT_OF_MEMORY;
-    p->kernels->encode(p->patterns->rules, text, length, length, room + PAIR_PADDING);
-    q->codes_at[q->count] = q->codes.size + PAIR_PADDING;
-    q->codes.size += length; /* other texts are as good as padding */
-    q->needles[q->count++] = id;
+    q->kernels->encode(q->patterns->rules, text, length, length, room + PAIR_PADDING);
+    queue->codes_at[queue->count] = queue->codes.size + PAIR_PADDING;
+    queue->codes.size += length; /* other texts are as good as padding */
+    queue->needles[queue->count++] = id;
     return PAIR_QUEUED;
 }
 
 /* Sets the costs of the pairs. They stay in the queue until its count is zeroed. */
-static inline bool cost_queued_pairs(pair_queue *q, const plan *p)
+static inline bool cost_queued_pairs(pair_queue *queue, const query *q)
 {
     const size_t vectors = (MOST_SHARED_DIAGONALS + 4) * (MOST_SHARED_K + 4);
-    if (q->count == 0) return true;
-    if (!dulse_scratch_reserve(&q->lanes, vectors * p->kernels->vector_bytes)) return false;
-    for (size_t i = 0; i < q->count; i++)
-        q->pairs[i].text = (const uint8_t *)q->codes.data + q->codes_at[i];
-    const pair_batch batch = {p->patterns->rules->rule, p->modes & DULSE_GLOBAL, q->pairs, q->count,
-                              q->lanes.data};
-    p->kernels->cost_pairs(&batch);
-    q->codes.size = 0;
+    if (queue->count == 0) return true;
+    if (!dulse_scratch_reserve(&queue->lanes, vectors * q->kernels->vector_bytes)) return false;
+    for (size_t i = 0; i < queue->count; i++)
+        queue->pairs[i].text = (const uint8_t *)queue->codes.data + queue->codes_at[i];
+    const pair_batch batch = {q->patterns->rules->rule, needs(q, NEEDS_GLOBAL), queue->pairs,
+                              queue->count, queue->lanes.data};
+    q->kernels->cost_pairs(&batch);
+    queue->codes.size = 0;
     return true;
 }
 
-static inline void pair_queue_free(pair_queue *q)
+static inline void pair_queue_free(pair_queue *queue)
 {
-    buffer_free(&q->codes);
-    scratch_free(&q->lanes);
+    buffer_free(&queue->codes);
+    scratch_free(&queue->lanes);
+}
+
+/* Whether pairs go to this kernel, which is part of the scan engine. */
+static inline bool has_pair_kernel(const query *q)
+{
+    return needs(q, NEEDS_PAIRS) &&
+           (q->engine == DULSE_ENGINE_AUTO || q->engine == DULSE_ENGINE_SCAN);
 }
 
 #endif

@@ -1,15 +1,5 @@
 #include "core/engines/scan/probe.h"
 
-#include <math.h>
-
-/* Fitted to the rows at which dulse_probe_adjust settles on genomes, proteins and English. It errs
- * on the long side: a few rows too many cost little, and a few too few let thousands through. */
-size_t dulse_selective_length(size_t k, double symbols)
-{
-    const double edits = (double)k, rows_per_edit = 1.04 + 4.2 / symbols;
-    return (size_t)(rows_per_edit * (edits + 0.8 * sqrt(edits)) + 28 / symbols + 0.7);
-}
-
 /* How much a letter narrows the search, in quarters. A wildcard does not, and inside a run of one
  * or two letters it mostly finds other such runs, which real texts are full of. */
 static size_t worth(bool bases, needle n, size_t i)

@@ -3,16 +3,11 @@
 #ifndef DULSE_CORE_ENGINES_SCAN_PROBE_H
 #define DULSE_CORE_ENGINES_SCAN_PROBE_H
 
-#include "base/buffer.h"
-#include "simd/kernels.h"
+#include "core/engines/costs.h"
 
 typedef struct probe {
     uint32_t offset, length;
 } probe;
-
-/* The letters at which about one random position in 30,000 stays within k, if one letter of the
- * text in `symbols` is like a given one. */
-size_t dulse_selective_length(size_t k, double symbols);
 
 /* A first guess, for a needle with k < length. */
 probe dulse_probe_choose(const letter_rules *rules, needle n, double symbols);

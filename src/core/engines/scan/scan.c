@@ -7,44 +7,39 @@
  * of a chunk as one string and some mismatches as matches, and both only add candidates. */
 #include "core/engines/scan/scan.h"
 
-#include "core/engines/scan/probe.h"
+#include <math.h>
+#include <stdatomic.h>
 
-/* Below this many letters times needles, striping costs more than it saves. */
-#define STRIPING_PAYS ((size_t)4096)
+#include "core/engines/scan/probe.h"
 
 /* Two chunks of this size and their planes fit in the second cache. */
 #define FETCHED_LETTERS ((size_t)3 << 17)
 
-/* A word of verification against a cell of the sweep, and the words that a stretch costs besides
- * its table. From the kernel benchmarks. */
-#define CELLS_PER_WORD 4.0
-#define WORDS_PER_STRETCH 6.0
-
 static size_t stripe_count(const task *t)
 {
-    return 8 * t->plan->kernels->vector_bytes;
+    return 8 * t->query->kernels->vector_bytes;
 }
 
 /* Each stripe computes about k + 8 columns besides its own. */
 static bool sweep_pays(const task *t, size_t needle_count, needle n)
 {
     const size_t starts = t->look_to - t->look_from;
-    return n.k < n.length && starts * needle_count >= STRIPING_PAYS &&
+    return n.k < n.length && starts * needle_count >= costs.striping_pays &&
            starts >= stripe_count(t) / 4 * (n.k + 8);
 }
 
 /* Threads share what they learn of a needle's probe. Any value that they race to store is valid. */
-static probe load_probe(const plan *p, size_t id)
+static probe load_probe(const assignment *a, size_t id)
 {
-    const uint64_t packed = atomic_load_explicit(&p->grouping->probes[id], memory_order_relaxed);
+    const uint64_t packed = atomic_load_explicit(&a->probes[id], memory_order_relaxed);
     return (probe){(uint32_t)(packed >> 32), (uint32_t)packed};
 }
 
-static void store_probe(const plan *p, size_t id, probe value)
+static void store_probe(const assignment *a, size_t id, probe value)
 {
     const uint64_t packed = (uint64_t)value.offset << 32 | value.length;
-    if (packed != atomic_load_explicit(&p->grouping->probes[id], memory_order_relaxed))
-        atomic_store_explicit(&p->grouping->probes[id], packed, memory_order_relaxed);
+    if (packed != atomic_load_explicit(&a->probes[id], memory_order_relaxed))
+        atomic_store_explicit(&a->probes[id], packed, memory_order_relaxed);
 }
 
 typedef struct probed_needle {
@@ -65,18 +60,20 @@ static bool reserve_ends(scanner *s, size_t length, position_set *ends)
 }
 
 /* Chooses the probes, and stripes the window if any needle has one. */
-static bool prepare(scanner *s, const task *t, probed_needle *needles, size_t count,
-                    stripes *window, position_set *ends)
+static bool stripe_window(scanner *s, const assignment *a, probed_needle *needles, stripes *window,
+                          position_set *ends)
 {
-    const plan *const p = t->plan;
+    const task *const t = a->task;
+    const size_t count = a->count;
+    const query *const q = t->query;
     size_t reach = 0, overlap = 0;
     unsigned classes = 0;
     for (size_t i = 0; i < count; i++) {
         const needle n = needles[i].needle;
         if (!sweep_pays(t, count, n)) continue;
-        probe part = load_probe(p, needles[i].id);
+        probe part = load_probe(a, needles[i].id);
         if (part.length <= n.k)
-            part = dulse_probe_choose(p->patterns->rules, n, p->grouping->symbols);
+            part = dulse_probe_choose(q->patterns->rules, n, a->model.in_letters);
         needles[i].probe = part;
         reach = max_size(reach, (size_t)part.offset + part.length + n.k);
         overlap = max_size(overlap, part.length + n.k);
@@ -85,7 +82,7 @@ static bool prepare(scanner *s, const task *t, probed_needle *needles, size_t co
     }
     if (overlap == 0) return true;
 
-    const size_t vector_bytes = p->kernels->vector_bytes;
+    const size_t vector_bytes = q->kernels->vector_bytes;
     window->length = min_size(t->chunk->length, t->look_to + reach) - t->look_from;
     window->stride = max_size(window->length / stripe_count(t) + 1, 2);
     window->columns = window->stride + overlap + 1;
@@ -96,7 +93,7 @@ static bool prepare(scanner *s, const task *t, probed_needle *needles, size_t co
     if (!window->planes || !reserve_ends(s, window->length, ends) ||
         !dulse_scratch_reserve(&s->rows, 2 * ((overlap | 127) + 8) * vector_bytes))
         return false;
-    p->kernels->stripe(p->patterns->rules, t->chunk->letters + t->look_from, classes, window);
+    q->kernels->stripe(q->patterns->rules, t->chunk->letters + t->look_from, classes, window);
     return true;
 }
 
@@ -127,27 +124,30 @@ static double wasted_rows(const verifier *v, const stripes *window, probed_needl
     if (stretches == 0) return 0;
     const double rows = (double)min_size(n.needle.length, n.probe.length + 64);
     const double columns = (double)(v->wasted_starts + stretches * (2 * k + 32));
-    const double words = rows * columns / 64 + (double)stretches * WORDS_PER_STRETCH * 8;
-    const double lanes = (double)v->task->plan->kernels->vector_bytes / 8;
-    return CELLS_PER_WORD * words / lanes / (double)window->columns;
+    const double words = rows * columns / 64 + (double)stretches * costs.words_per_stretch * 8;
+    const double lanes = (double)v->task->query->kernels->vector_bytes / 8;
+    return costs.cells_per_word * words / lanes / (double)window->columns;
 }
 
-dulse_status dulse_scan(scanner *s, verifier *v, const task *t, const uint32_t *needle_ids,
-                        size_t count)
+dulse_status dulse_scan(void *workspace, const assignment *a)
 {
-    const plan *const p = t->plan;
+    scanner *const s = workspace;
+    verifier *const v = a->verifier;
+    const task *const t = a->task;
+    const size_t count = a->count;
+    const query *const q = t->query;
     probed_needle *const needles = buffer_room(&s->probes, count * sizeof *needles);
     if (!needles) return DULSE_ERROR_MEMORY;
     for (size_t i = 0; i < count; i++)
         needles[i] =
-            (probed_needle){.id = needle_ids[i], .needle = wanted_needle(p, needle_ids[i])};
+            (probed_needle){.id = a->needles[i], .needle = wanted_needle(q, a->needles[i])};
     /* With more threads, the letters that follow are another's. */
-    const bool fetches = p->threads == 1 && t->chunk->length <= FETCHED_LETTERS;
+    const bool fetches = q->threads == 1 && t->chunk->length <= FETCHED_LETTERS;
     fetching upcoming = {t->chunk->letters + t->chunk->length, fetches ? t->chunk->following : 0,
                          0};
     stripes window = {.upcoming = &upcoming};
     position_set ends = {0};
-    if (!prepare(s, t, needles, count, &window, &ends)) return DULSE_ERROR_MEMORY;
+    if (!stripe_window(s, a, needles, &window, &ends)) return DULSE_ERROR_MEMORY;
 
     for (size_t i = 0; i < count; i++) {
         const probed_needle n = needles[i];
@@ -155,24 +155,41 @@ dulse_status dulse_scan(scanner *s, verifier *v, const task *t, const uint32_t *
         const bool swept = ends.bits && n.probe.length > 0;
         if (swept) {
             const needle part = {n.needle.codes + n.probe.offset, n.probe.length, n.needle.k};
-            p->kernels->sweep(&window, part, s->rows.data, ends);
+            q->kernels->sweep(&window, part, s->rows.data, ends);
             verify_ends(v, ends, window.length, n);
         } else {
             dulse_verifier_add(v, t->look_from, t->look_to);
         }
         dulse_status status = dulse_verifier_finish(v);
-        if (status == DULSE_OK) status = ask_lookout(&p->lookout);
+        if (status == DULSE_OK) status = check_cancel(&q->cancel);
         if (status != DULSE_OK) return status;
         if (swept)
-            store_probe(p, n.id, dulse_probe_adjust(n.probe, n.needle, wasted_rows(v, &window, n)));
+            store_probe(a, n.id, dulse_probe_adjust(n.probe, n.needle, wasted_rows(v, &window, n)));
     }
     return DULSE_OK;
 }
 
-void dulse_scanner_free(scanner *s)
+void dulse_scan_finish(void *workspace, dulse_stats *stats)
 {
+    (void)stats;
+    scanner *const s = workspace;
     scratch_free(&s->planes);
     scratch_free(&s->rows);
     scratch_free(&s->ends);
     buffer_free(&s->probes);
 }
+
+static double cost(const workload *w, uint32_t id)
+{
+    const needle n = needle_at(w->query->patterns, id);
+    return dulse_scan_cost(w->query->kernels, n, w->model.in_letters,
+                           fmin(w->window_letters, (double)dulse_chunk_letters(n.k)));
+}
+
+const engine dulse_scan_engine = {.id = DULSE_ENGINE_SCAN,
+                                  .info = {"scan", true},
+                                  .abilities = SHARES_WORK,
+                                  .cost = cost,
+                                  .workspace_size = sizeof(scanner),
+                                  .search = dulse_scan,
+                                  .finish = dulse_scan_finish};

@@ -2,7 +2,7 @@
 #ifndef DULSE_CORE_ENGINES_SCAN_SCAN_H
 #define DULSE_CORE_ENGINES_SCAN_SCAN_H
 
-#include "core/engines/verifier.h"
+#include "core/engines/engine.h"
 
 /* One thread's memory. Starts zeroed. */
 typedef struct scanner {
@@ -11,8 +11,8 @@ typedef struct scanner {
     buffer probes;
 } scanner;
 
-dulse_status dulse_scan(scanner *s, verifier *v, const task *t, const uint32_t *needle_ids,
-                        size_t count);
-void dulse_scanner_free(scanner *s);
+/* The engine's `search` and `finish`, which the pair engine uses too. It declines no needle. */
+dulse_status dulse_scan(void *workspace, const assignment *a);
+void dulse_scan_finish(void *workspace, dulse_stats *stats);
 
 #endif

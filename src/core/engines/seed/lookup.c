@@ -1,178 +1,201 @@
-/* pieces.h says why one variant of one piece occurs in every occurrence. A needle's occurrences
- * are either all listed, or the needle is refused and left to an engine that reads the text. */
-#include "core/engines/seed/lookup.h"
+/* The seed engine with an index. The seeds are looked up on all threads first, so that the search
+ * need visit only the text around them.
+ *
+ * seeds.h says why one variant of one seed occurs in every occurrence. A needle's hits are either
+ * all listed, or the needle is declined and left to an engine that reads the text. */
+#include <math.h>
+#include <stdatomic.h>
 
 #include "base/parallel.h"
 #include "base/sort.h"
-#include "core/index/suffixes.h"
+#include "core/engines/seed/candidates.h"
 
-#define NEEDLES_PER_TURN ((size_t)256)
+#define NEEDLES_PER_STEP ((size_t)256)
 
-typedef struct looker {
+/* What the threads share. */
+typedef struct lookups {
     const workload *workload;
-    _Atomic size_t *places_left; /* of all threads together */
-    lookups found;
-    buffer offsets;
-    needle last; /* large batches are mostly of one shape, and so of one cutting */
-    cutting cut;
+    group *group;
+    _Atomic size_t hits_left; /* a bound on memory */
+    bool *is_declined;        /* per needle */
+    buffer hits;              /* of index_hit */
+} lookups;
+
+/* One thread's. */
+typedef struct lookup_thread {
+    lookups *all;
+    buffer hits, offsets;
+    uint64_t lookups;
+    needle last; /* large batches are mostly of one shape, and so of one partition */
+    partition cut;
     bool out_of_memory;
 
     /* The needle whose occurrences are coming in. */
     uint32_t needle_id;
-    size_t first_found, room;
-    bool refused;
-    finder finder;
-} looker;
+    size_t first_hit, room;
+    bool over_budget;
+    suffix_finder finder;
+} lookup_thread;
 
-static void refuse(looker *l, uint32_t id)
+/* Reading the text costs at least its packing, and each true occurrence shows k + 1 seeds. */
+static size_t budget_of(const workload *w, uint32_t id)
 {
-    const uint64_t key = id;
-    l->out_of_memory |= !buffer_append(&l->found.refused, &key, sizeof key);
+    if (!has_budget(w->query)) return SIZE_MAX;
+    const size_t k = needle_at(w->query->patterns, id).k;
+    return (size_t)(w->letters * costs.packing / costs.seed_hit * (1 + (double)k / 2)) +
+           16 * (k + 1);
 }
 
-/* Charges the needle's places to the common budget, or takes them back. */
-static void settle(looker *l)
+/* Charges the needle's hits to the common budget, or takes them back. */
+static void finish_needle(lookup_thread *l)
 {
-    const size_t added = COUNT_OF(l->found.places, place) - l->first_found;
-    size_t left = atomic_load(l->places_left);
-    while (!l->refused && added > 0 &&
-           (left < added || !atomic_compare_exchange_weak(l->places_left, &left, left - added)))
-        l->refused = left < added;
-    if (l->refused) {
-        l->found.places.size = l->first_found * sizeof(place);
-        refuse(l, l->needle_id);
+    const size_t added = COUNT_OF(l->hits, index_hit) - l->first_hit;
+    size_t left = atomic_load(&l->all->hits_left);
+    while (!l->over_budget && added > 0 &&
+           (left < added || !atomic_compare_exchange_weak(&l->all->hits_left, &left, left - added)))
+        l->over_budget = left < added;
+    if (l->over_budget) {
+        l->hits.size = l->first_hit * sizeof(index_hit);
+        l->all->is_declined[l->needle_id] = true;
     }
-    l->first_found = COUNT_OF(l->found.places, place);
-    l->refused = false;
+    l->first_hit = COUNT_OF(l->hits, index_hit);
+    l->over_budget = false;
 }
 
-static bool wants(void *context, const query *q, size_t occurrences)
+static bool count_hits(void *context, const lookup *q, size_t occurrences)
 {
-    looker *const l = context;
+    lookup_thread *const l = context;
     if (q->needle != l->needle_id) {
-        settle(l);
+        finish_needle(l);
         l->needle_id = q->needle;
-        l->room = min_size(dulse_bearable_places(l->workload, q->needle), *l->places_left);
+        l->room = min_size(budget_of(l->all->workload, q->needle), l->all->hits_left);
     }
-    l->refused |= occurrences > l->room;
-    return !l->refused;
+    l->over_budget |= occurrences > l->room;
+    return !l->over_budget;
 }
 
-static void take(void *context, const query *q, size_t position)
+static void add_hit(void *context, const lookup *q, size_t position)
 {
-    looker *const l = context;
-    const place found = {position + PLACE_BIAS - q->offset, q->needle};
-    const size_t count = COUNT_OF(l->found.places, place);
+    lookup_thread *const l = context;
+    const index_hit found = {position + HIT_BIAS - q->offset, q->needle};
+    const size_t count = COUNT_OF(l->hits, index_hit);
     l->room--;
-    /* The pieces of one occurrence are mostly on one diagonal. */
-    if (count > l->first_found && ((const place *)l->found.places.data)[count - 1].key == found.key)
+    /* The seeds of one occurrence are mostly on one diagonal. */
+    if (count > l->first_hit && ((const index_hit *)l->hits.data)[count - 1].key == found.key)
         return;
-    l->out_of_memory |= !buffer_append(&l->found.places, &found, sizeof found);
+    l->out_of_memory |= !buffer_append(&l->hits, &found, sizeof found);
 }
 
-static void look_up_needle(looker *l, uint32_t id)
+static void look_up_needle(lookup_thread *l, uint32_t id)
 {
-    const dulse_patterns *const patterns = l->workload->patterns;
-    const needle n = needle_at(patterns, id);
-    const bool ambiguous = is_ambiguous(patterns, id);
+    const workload *const w = l->all->workload;
+    const needle n = needle_at(w->query->patterns, id);
+    const bool ambiguous = is_ambiguous(w->query->patterns, id);
     if (ambiguous || !l->last.codes || n.length != l->last.length || n.k != l->last.k)
-        l->cut = dulse_lookup_cutting(l->workload, id);
+        l->cut = w->partition_for_index(w, id);
     l->last = ambiguous ? (needle){0} : n;
-    const cutting cut = l->cut;
+    const partition cut = l->cut;
     if (cut.length == 0) {
-        refuse(l, id);
+        l->all->is_declined[id] = true;
         return;
     }
-    const uint32_t *const offsets = dulse_place_pieces(n, ambiguous, cut, &l->offsets);
+    const uint32_t *const offsets = dulse_place_seeds(n, ambiguous, cut, &l->offsets);
     l->out_of_memory |= !offsets;
-    for (size_t piece = 0; offsets && piece < piece_count(n.k, cut.inexact); piece++) {
+    for (size_t seed = 0; offsets && seed < seed_count(n.k, cut.inexact); seed++) {
         variant variants[MOST_VARIANTS];
-        const size_t count =
-            dulse_list_variants(n.codes + offsets[piece], cut.length,
-                                piece_may_differ(piece, n.k, cut.inexact), variants);
+        const size_t count = dulse_list_variants(n.codes + offsets[seed], cut.length,
+                                                 seed_may_differ(seed, n.k, cut.inexact), variants);
         for (size_t i = 0; i < count; i++)
-            dulse_finder_add(&l->finder, &(query){variants[i], id, offsets[piece]});
-        l->found.queries += count;
+            dulse_finder_add(&l->finder, &(lookup){variants[i], id, offsets[seed]});
+        l->lookups += count;
     }
 }
 
-static dulse_status hand_in(looker *l, lookups *out)
+static dulse_status status_of(const lookup_thread *l)
 {
-    out->queries += l->found.queries;
-    const bool ok = !l->out_of_memory &&
-                    buffer_append(&out->places, l->found.places.data, l->found.places.size) &&
-                    buffer_append(&out->refused, l->found.refused.data, l->found.refused.size);
-    return l->finder.damaged ? DULSE_ERROR_DAMAGED : ok ? DULSE_OK : DULSE_ERROR_MEMORY;
+    return l->finder.damaged  ? DULSE_ERROR_DAMAGED
+           : l->out_of_memory ? DULSE_ERROR_MEMORY
+                              : DULSE_OK;
 }
 
-/* Until now the refused needles were 64-bit keys. */
-static bool sort_results(lookups *out)
+static dulse_status look_up(void *context, void *local, size_t from, size_t to)
 {
+    lookup_thread *const l = local;
+    if (!l->all) {
+        l->all = context;
+        l->needle_id = UINT32_MAX;
+        const query *const q = l->all->workload->query;
+        l->finder = finder_for(l->all->workload->index, q->patterns->rules, q->kernels,
+                               (occurrence_sink){count_hits, add_hit, l});
+    }
+    for (size_t i = from; i < to; i++)
+        look_up_needle(l, l->all->group->needles[i]);
+    return status_of(l);
+}
+
+static dulse_status merge_hits(void *context, void *local)
+{
+    lookups *const all = context;
+    lookup_thread *const l = local;
+    dulse_finder_flush(&l->finder);
+    finish_needle(l);
+    all->group->lookups += l->lookups;
+    l->out_of_memory |= !buffer_append(&all->hits, l->hits.data, l->hits.size);
+    buffer_free(&l->hits);
+    buffer_free(&l->offsets);
+    return status_of(l);
+}
+
+static void move_declined_to_end(group *g, const bool *is_declined)
+{
+    size_t kept = 0;
+    for (size_t i = 0; i < g->count; i++)
+        if (!is_declined[g->needles[i]]) g->needles[kept++] = g->needles[i];
+    for (uint32_t id = 0, at = (uint32_t)kept; at < g->count; id++)
+        if (is_declined[id]) g->needles[at++] = id;
+    g->count = kept;
+}
+
+static dulse_status prepare(group *g, const workload *w)
+{
+    const dulse_patterns *const patterns = w->query->patterns;
+    lookups all = {w, g, (size_t)fmin(fmax(w->letters / 32, 1e6), 3e7) + 8 * g->count,
+                   .is_declined = calloc(2 * pattern_count(patterns), sizeof(bool))};
+    size_t threads = w->threads;
+    const size_t grain = min_size(ceil_div(g->count, 4 * threads), NEEDLES_PER_STEP);
+    const parallel_loop loop = {g->count, grain, sizeof(lookup_thread), &all, look_up, merge_hits};
+    dulse_status status =
+        all.is_declined ? dulse_parallel_for(&loop, &threads) : DULSE_ERROR_MEMORY;
     buffer spare = {0};
-    const bool ok = sort_by_key(&out->places, &spare, sizeof(place)) &&
-                    sort_by_key(&out->refused, &spare, sizeof(uint64_t));
+    if (status == DULSE_OK && !sort_by_key(&all.hits, &spare, sizeof(index_hit)))
+        status = DULSE_ERROR_MEMORY;
+    if (status == DULSE_OK) move_declined_to_end(g, all.is_declined);
+    g->prepared = all.hits.data;
+    g->hits = index_hits_of(&all.hits, patterns->highest_k);
     buffer_free(&spare);
-    out->refused.size /= 2;
-    uint8_t *const bytes = out->refused.data;
-    for (size_t at = 0; at < out->refused.size; at += sizeof(uint32_t))
-        memmove(bytes + at, bytes + 2 * at, sizeof(uint32_t));
-    return ok;
+    free(all.is_declined);
+    return status;
 }
 
-/* What the threads share. */
-typedef struct errand {
-    const workload *workload;
-    const dulse_index *index;
-    const uint32_t *needles;
-    size_t count, turn;
-    _Atomic size_t next, places_left;
-    pthread_mutex_t mutex; /* for the rest */
-    lookups *out;
-    dulse_status status;
-} errand;
-
-static void work(void *context)
+static dulse_status search(void *workspace, const assignment *a)
 {
-    errand *const e = context;
-    looker l = {.workload = e->workload, .places_left = &e->places_left, .needle_id = UINT32_MAX};
-    l.finder = (finder){.index = e->index,
-                        .rules = e->workload->patterns->rules,
-                        .kernels = e->workload->kernels,
-                        .wants = wants,
-                        .take = take,
-                        .context = &l};
-    for (size_t first; !l.finder.damaged && !l.out_of_memory &&
-                       (first = atomic_fetch_add(&e->next, e->turn)) < e->count;)
-        for (size_t i = first; i < min_size(first + e->turn, e->count); i++)
-            look_up_needle(&l, e->needles[i]);
-    dulse_finder_flush(&l.finder);
-    settle(&l);
-    pthread_mutex_lock(&e->mutex);
-    const dulse_status status = hand_in(&l, e->out);
-    if (status != DULSE_OK) e->status = status;
-    pthread_mutex_unlock(&e->mutex);
-    dulse_lookups_free(&l.found);
-    buffer_free(&l.offsets);
+    const task *const t = a->task;
+    const index_hits all = a->group->hits;
+    const size_t origin = t->chunk->origin;
+    dulse_status status = DULSE_OK;
+    dulse_candidates_begin(workspace, a);
+    for (size_t i = first_index_hit(all, origin + t->look_from);
+         i < all.count && first_start_of(all, i) < origin + t->look_to && status == DULSE_OK; i++) {
+        const int64_t diagonal = (int64_t)all.hits[i].key - (int64_t)(HIT_BIAS + origin);
+        status = dulse_candidates_add(workspace, all.hits[i].needle, diagonal, diagonal, 1);
+    }
+    return status == DULSE_OK ? dulse_candidates_verify(workspace) : status;
 }
 
-dulse_status dulse_look_up(lookups *out, const workload *w, const dulse_index *index,
-                           const uint32_t *needles, size_t count, size_t threads)
-{
-    errand e = {w,
-                index,
-                needles,
-                count,
-                min_size(ceil_div(count, 4 * threads), NEEDLES_PER_TURN),
-                .places_left = dulse_most_places(w, count),
-                .mutex = PTHREAD_MUTEX_INITIALIZER,
-                .out = out};
-    dulse_run_team(threads, work, &e);
-    pthread_mutex_destroy(&e.mutex);
-    return e.status == DULSE_OK && !sort_results(out) ? DULSE_ERROR_MEMORY : e.status;
-}
-
-void dulse_lookups_free(lookups *l)
-{
-    buffer_free(&l->places);
-    buffer_free(&l->refused);
-}
+const engine dulse_index_engine = {.id = DULSE_ENGINE_SEED,
+                                   .info = {"seed", true},
+                                   .prepare = prepare,
+                                   .release = free,
+                                   .workspace_size = sizeof(candidates),
+                                   .search = search,
+                                   .finish = dulse_candidates_finish};

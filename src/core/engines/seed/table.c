@@ -68,17 +68,17 @@ static bool add_variant(builder *b, variant v, seed_entry entry)
     return true;
 }
 
-static bool add_any_pieces(builder *b, uint32_t id, needle n, const uint32_t *offsets)
+static bool add_any_seeds(builder *b, uint32_t id, needle n, const uint32_t *offsets)
 {
     const seed_shape shape = b->table->shape;
-    for (size_t piece = 0; piece < piece_count(n.k, shape.cut.inexact); piece++) {
+    for (size_t seed = 0; seed < seed_count(n.k, shape.cut.inexact); seed++) {
         for (uint32_t shift = 0; shift < shape.stride; shift++) {
             variant variants[MOST_VARIANTS];
             const size_t count =
-                dulse_list_variants(n.codes + offsets[piece] + shift, shape.cut.length - shift,
-                                    piece_may_differ(piece, n.k, shape.cut.inexact), variants);
+                dulse_list_variants(n.codes + offsets[seed] + shift, shape.cut.length - shift,
+                                    seed_may_differ(seed, n.k, shape.cut.inexact), variants);
             const seed_entry entry = {.needle = id & INT32_MAX,
-                                      .place = offsets[piece] * MAX_STRIDE + shift};
+                                      .origin = offsets[seed] * MAX_STRIDE + shift};
             for (size_t i = 0; i < count; i++)
                 if (!add_variant(b, variants[i], entry)) return false;
         }
@@ -91,7 +91,7 @@ static size_t most_entries(needle n, seed_shape shape, size_t plane_count)
 {
     if (shape.in_blocks) return n.length + 1 - shape.q;
     const size_t variants = shape.q * (((size_t)3 << plane_count) - 2);
-    return piece_count(n.k, shape.cut.inexact) * (shape.cut.inexact ? variants : shape.stride);
+    return seed_count(n.k, shape.cut.inexact) * (shape.cut.inexact ? variants : shape.stride);
 }
 
 /* The first `count` letters of each of a key's fields. */
@@ -100,37 +100,37 @@ static uint32_t first_letters(unsigned count, size_t plane_count)
     return ((1U << count) - 1) * (plane_count == 2 ? 0x00010001U : 0x01010101U);
 }
 
-/* Writes the entries of a variant other than the first, given that of the piece, which is one
+/* Writes the entries of a variant other than the first, given that of the seed, which is one
  * q-gram. Returns their end. The variant leaves one letter open: its gap, or else its last. */
-static seed_entry *put_variant(const seed_table *t, variant v, seed_entry piece, seed_entry *to)
+static seed_entry *put_variant(const seed_table *t, variant v, seed_entry seed, seed_entry *to)
 {
     const unsigned q = t->shape.q, open = v.gap ? v.head : q - 1;
     const size_t planes = t->plane_count;
-    const uint32_t tail = piece.hash & ~first_letters(v.resume, planes);
+    const uint32_t tail = seed.hash & ~first_letters(v.resume, planes);
     const uint32_t moved = !v.gap               ? tail >> 1
                            : v.resume == v.head ? (tail & first_letters(q - 1, planes)) << 1
                                                 : tail;
-    const uint32_t fixed = (piece.hash & first_letters(v.head, planes)) | moved;
-    const uint32_t own = piece.hash >> open & first_letters(1, planes);
+    const uint32_t fixed = (seed.hash & first_letters(v.head, planes)) | moved;
+    const uint32_t own = seed.hash >> open & first_letters(1, planes);
     for (unsigned symbol = 0; symbol < 1U << planes; symbol++) {
         const uint32_t bits = key_bits(symbol, planes);
-        *to = piece;
+        *to = seed;
         to->hash = fixed | bits << open;
         to += !v.gap || bits != own;
     }
     return to;
 }
 
-static bool add_plain_variants(builder *b, const uint8_t *codes, seed_entry piece)
+static bool add_plain_variants(builder *b, const uint8_t *codes, seed_entry seed)
 {
     variant variants[MOST_VARIANTS];
     const size_t count = dulse_list_variants(codes, b->table->shape.q, true, variants);
     buffer *const entries = &b->table->entries;
-    seed_entry *const first = buffer_room(entries, (count << b->table->plane_count) * sizeof piece);
+    seed_entry *const first = buffer_room(entries, (count << b->table->plane_count) * sizeof seed);
     seed_entry *end = first;
     for (size_t i = 1; first && i < count; i++)
-        end = put_variant(b->table, variants[i], piece, end);
-    entries->size += first ? (size_t)(end - first) * sizeof piece : 0;
+        end = put_variant(b->table, variants[i], seed, end);
+    entries->size += first ? (size_t)(end - first) * sizeof seed : 0;
     return first;
 }
 
@@ -145,18 +145,18 @@ static bool add_plain_qgrams(builder *b, uint32_t id, needle n, const uint32_t *
     if (!packed.planes) return false;
     b->patterns->kernels->pack(b->patterns->rules->code_symbols, n.codes, &packed);
 
-    const size_t pieces = offsets ? piece_count(n.k, shape.cut.inexact) : n.length + 1 - shape.q;
+    const size_t seeds = offsets ? seed_count(n.k, shape.cut.inexact) : n.length + 1 - shape.q;
     const uint32_t shifts = offsets ? shape.stride : 1;
-    for (uint32_t piece = 0; piece < pieces; piece++) {
-        const uint32_t at = offsets ? offsets[piece] : piece;
+    for (uint32_t seed = 0; seed < seeds; seed++) {
+        const uint32_t at = offsets ? offsets[seed] : seed;
         seed_entry *const entries = buffer_room(&b->table->entries, shifts * sizeof *entries);
         if (!entries) return false;
         for (uint32_t shift = 0; shift < shifts; shift++)
             entries[shift] = (seed_entry){.hash = qgram_key(&packed, at + shift, shape.q),
                                           .needle = id & INT32_MAX,
-                                          .place = at * MAX_STRIDE + shift};
+                                          .origin = at * MAX_STRIDE + shift};
         b->table->entries.size += shifts * sizeof *entries;
-        if (piece_may_differ(piece, n.k, shape.cut.inexact) &&
+        if (seed_may_differ(seed, n.k, shape.cut.inexact) &&
             !add_plain_variants(b, n.codes + at, *entries))
             return false;
     }
@@ -168,10 +168,10 @@ static bool add_needle(builder *b, uint32_t id)
     const needle n = needle_at(b->patterns, id);
     if (b->table->shape.in_blocks) return add_plain_qgrams(b, id, n, NULL);
     const bool ambiguous = is_ambiguous(b->patterns, id);
-    const cutting cut = b->table->shape.cut;
-    const uint32_t *const offsets = dulse_place_pieces(n, ambiguous, cut, &b->offsets);
+    const partition cut = b->table->shape.cut;
+    const uint32_t *const offsets = dulse_place_seeds(n, ambiguous, cut, &b->offsets);
     if (!offsets) return false;
-    return ambiguous ? add_any_pieces(b, id, n, offsets) : add_plain_qgrams(b, id, n, offsets);
+    return ambiguous ? add_any_seeds(b, id, n, offsets) : add_plain_qgrams(b, id, n, offsets);
 }
 
 /* The shift that maps a hash onto at least `slots` places. */
@@ -195,13 +195,13 @@ static bool joins_earlier(seed_table *t, size_t first, size_t i, bool *ok)
     extent joint = extent_of(t, earlier);
     const uint32_t offset = extent_of(t, &entries[i]).first; /* they ascend */
     if (offset < joint.last || offset > joint.last + EXTENT_GAP) return false;
-    if (offset == joint.last) return !t->shape.checks_pieces;
+    if (offset == joint.last) return !t->shape.checks_seeds;
     joint.last = offset;
     if (earlier->repeats) {
-        ((extent *)t->extents.data)[earlier->place] = joint;
+        ((extent *)t->extents.data)[earlier->origin] = joint;
     } else {
         earlier->repeats = true;
-        earlier->place = (uint32_t)COUNT_OF(t->extents, extent);
+        earlier->origin = (uint32_t)COUNT_OF(t->extents, extent);
         *ok = buffer_append(&t->extents, &joint, sizeof joint);
     }
     return true;
@@ -237,31 +237,36 @@ static bool link_entries(seed_table *t)
     return ok;
 }
 
-dulse_status dulse_table_build(seed_table *t, const dulse_patterns *patterns,
-                               const uint32_t *needles, size_t count, seed_shape shape)
+dulse_status dulse_table_build(group *g, const workload *w)
 {
+    const dulse_patterns *const patterns = w->query->patterns;
+    const seed_shape shape = g->shape;
+    seed_table *const t = g->prepared = malloc(sizeof *t);
+    if (!t) return DULSE_ERROR_MEMORY;
     *t = (seed_table){.shape = shape, .plane_count = plane_count_of(patterns->rules)};
     if (shape.cut.length == 0) return DULSE_OK;
     size_t likely = 1;
-    for (size_t i = 0; i < count; i++)
-        likely += most_entries(needle_at(patterns, needles[i]), shape, t->plane_count);
+    for (size_t i = 0; i < g->count; i++)
+        likely += most_entries(needle_at(patterns, g->needles[i]), shape, t->plane_count);
 
     builder b = {.table = t, .patterns = patterns};
     const seed_entry unused = {0};
     bool ok = buffer_room(&t->entries, (likely + likely / 8) * sizeof unused) &&
               buffer_append(&t->entries, &unused, sizeof unused);
-    for (size_t i = 0; ok && i < count; i++)
-        ok = add_needle(&b, needles[i]) && COUNT_OF(t->entries, seed_entry) <= UINT32_MAX;
+    for (size_t i = 0; ok && i < g->count; i++)
+        ok = add_needle(&b, g->needles[i]) && COUNT_OF(t->entries, seed_entry) <= UINT32_MAX;
     buffer_free(&b.offsets);
     buffer_free(&b.keys);
     buffer_free(&b.planes);
     return ok && link_entries(t) ? DULSE_OK : DULSE_ERROR_MEMORY;
 }
 
-void dulse_table_free(seed_table *t)
+void dulse_table_free(void *table)
 {
+    seed_table *const t = table;
     free(t->filter.words);
     free(t->buckets);
     buffer_free(&t->entries);
     buffer_free(&t->extents);
+    free(t);
 }

@@ -1,10 +1,9 @@
-/* The cost model on tandem repeats, where filters flood and a scan takes m / 64 steps a letter. */
-#ifndef DULSE_CORE_PLAN_REPEAT_COSTS_H
-#define DULSE_CORE_PLAN_REPEAT_COSTS_H
+/* The cost model on tandem repeats, where filters overflow and a scan takes m / 64 steps a letter.
+ */
+#ifndef DULSE_CORE_ENGINES_PILLAR_REPEAT_COSTS_H
+#define DULSE_CORE_ENGINES_PILLAR_REPEAT_COSTS_H
 
-#include "core/input/patterns.h"
-
-#define SHORTEST_REPEAT ((size_t)256) /* a scan for a shorter needle is quick on any text */
+#include "core/engines/costs.h"
 
 /* In nanoseconds for each letter of the text. */
 typedef struct repeat_costs {
@@ -20,7 +19,7 @@ repeat_costs dulse_repeat_costs(const dulse_patterns *patterns, const kernels *k
 bool dulse_pillar_beats_verifying(const dulse_patterns *patterns, const kernels *k,
                                   size_t needle_id, size_t letters, size_t starts);
 
-/* Per letter, for an engine that was forced. */
+/* Per letter, of Verify on every start. */
 double dulse_wavefront_cost(needle n);
 
 #endif

@@ -1,22 +1,13 @@
-#include "core/plan/repeat_costs.h"
+#include "core/engines/pillar/repeat_costs.h"
 
 #include <math.h>
 
 #include "core/engines/pillar/analyze.h"
-#include "core/plan/costs.h"
 #include "core/strings/plain.h"
-
-#define WAVEFRONT_CELL 3.0 /* in Verify */
-#define RING_CELL 12.0     /* against the repetition of a unit */
-#define WINDOW 300.0       /* of the standard trick, besides its cells */
-#define GLANCE 5.0         /* at one block of a window that is no repeat */
-#define LAYING_OUT 0.1     /* per letter */
-#define LISTING 6.0        /* of a start that a scan finds */
-#define SURVEY 5000.0
 
 double dulse_wavefront_cost(needle n)
 {
-    return WAVEFRONT_CELL * (double)(n.k + 1);
+    return costs.wavefront_cell * (double)(n.k + 1);
 }
 
 /* If memory runs out, it shows no period. */
@@ -41,24 +32,25 @@ repeat_costs dulse_repeat_costs(const dulse_patterns *patterns, const kernels *k
 {
     const needle n = needle_at(patterns, needle_id);
     repeat_costs c = {0, INFINITY, INFINITY};
-    if (n.length < SHORTEST_REPEAT || n.length < 8 * n.k || is_ambiguous(patterns, needle_id))
+    if (n.length < costs.shortest_repeat || n.length < 8 * n.k || is_ambiguous(patterns, needle_id))
         return c;
     const survey s = survey_of(k, n);
     const double m = (double)n.length, edits = (double)n.k, q = (double)length_of(s.unit);
-    c.scan = s.periodic_share * (LISTING + dulse_scan_cost_of_rows(k, m));
+    c.scan = s.periodic_share * (costs.listing + dulse_scan_cost_of_rows(k, m));
     if (s.edits < 0) {
-        if (s.periodic_share > 0) c.pillar = LAYING_OUT + dulse_wavefront_cost(n);
+        if (s.periodic_share > 0) c.pillar = costs.laying_out + dulse_wavefront_cost(n);
         return c;
     }
     const double own = (double)s.edits, other = fmax(own, edits / 2), budget = edits + own + 1;
     const double marked = fmin((own + 1) * (other + 1) * (6 * q + 3 * edits) / m / 2, 1);
     const double in_phase = fmin((3 * edits + own + other + 1) / q, 1);
     const double ring_run =
-        RING_CELL * budget * fmin(q, 6 * budget) + (q > 6 * budget ? 4 * budget * q : 0);
+        costs.ring_cell * budget * fmin(q, 6 * budget) + (q > 6 * budget ? 4 * budget * q : 0);
     const bool glance_tells = budget * (q + 16) < m / 2 - 3 * edits;
     c.pillar_elsewhere =
-        LAYING_OUT + (glance_tells ? GLANCE * (budget + 8) : WINDOW + ring_run) / (m / 2);
-    c.pillar = LAYING_OUT + 2 * (WINDOW + ring_run) / (m / 2) +
+        costs.laying_out +
+        (glance_tells ? costs.glance * (budget + 8) : costs.window + ring_run) / (m / 2);
+    c.pillar = costs.laying_out + 2 * (costs.window + ring_run) / (m / 2) +
                dulse_wavefront_cost(n) * marked * in_phase;
     return c;
 }
@@ -67,7 +59,8 @@ bool dulse_pillar_beats_verifying(const dulse_patterns *patterns, const kernels 
                                   size_t needle_id, size_t letters, size_t starts)
 {
     const double m = (double)needle_at(patterns, needle_id).length;
-    if ((double)starts * dulse_scan_cost_of_rows(k, m) < 10 * SURVEY + LAYING_OUT * (double)letters)
+    if ((double)starts * dulse_scan_cost_of_rows(k, m) <
+        10 * costs.survey + costs.laying_out * (double)letters)
         return false;
     const repeat_costs c = dulse_repeat_costs(patterns, k, needle_id);
     /* The starts that the filter left are those of the repeats, less the ones out of phase. */
