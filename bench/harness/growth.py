@@ -1,4 +1,4 @@
-"""Plots the table that bench/crossover.c prints, and fits an exponent of k to each curve.
+"""Plots the table that bench/micro/crossover.c prints, and fits an exponent of k to each curve.
 
 python3 -m bench.harness.growth TABLE.tsv PLOT.svg
 """

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from .system import BenchError, run, say
 
-DRIVER_SOURCE = Path(__file__).parent.parent / "sassy"
+DRIVER_SOURCE = Path(__file__).parent.parent / "peers/sassy"
 VERSION = re.findall(r'version = "=(.+?)"', (DRIVER_SOURCE / "Cargo.toml").read_text())[0]
 
 # Sassy takes 512-bit vectors if either its avx512 feature or the CPU has them, so the narrow

@@ -3,7 +3,7 @@
 #include <stdio.h>
 
 #include "core/align/align.h"
-#include "shim.h"
+#include "harness/shim.h"
 #include "simd/alphabet.h"
 
 #define LETTERS ((size_t)1 << 18)

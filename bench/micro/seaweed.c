@@ -4,9 +4,9 @@
 #include <math.h>
 #include <stdio.h>
 
+#include "harness/shim.h"
 #include "scalar_ant.h"
 #include "seaweed/distances.h"
-#include "shim.h"
 
 #define TURNS 7
 #define SECONDS 0.02

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "in_memory.h"
+#include "harness/in_memory.h"
 
 #define BASES "ACGT"
 #define TELOMERE "TTAGGG"

@@ -1,4 +1,4 @@
-//! Times Sassy on texts held in memory. Arguments and output are those of bench/in_memory.h.
+//! Times Sassy on texts held in memory. Arguments and output are in bench/harness/in_memory.h.
 //!
 //! The mode is METHOD-PROFILE, as in v2-iupac. All that Sassy can prepare once stays outside the
 //! timed part: the searchers and their buffers, the reversed texts and v2's encoded patterns.

@@ -11,9 +11,9 @@
 
 #include "base/clock.h"
 #include "core/search.h"
-#include "in_memory.h"
+#include "harness/in_memory.h"
+#include "harness/shim.h"
 #include "periodic_strings.h"
-#include "shim.h"
 
 #define LOWEST_K ((size_t)8)
 #define ROUNDS 3

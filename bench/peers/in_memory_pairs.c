@@ -2,8 +2,8 @@
  *
  * The mode (see in_memory.h) is "edlib", "wfa2", or dulse's ISA-fresh. Every tool starts from the
  * plain letters and gives only a cost: dulse fills and clears its batches as a mapper would. */
-#include "in_memory.h"
-#include "shim.h"
+#include "harness/in_memory.h"
+#include "harness/shim.h"
 
 #include <edlib.h>
 #include <stdio.h>

@@ -6,8 +6,8 @@
  *
  * The mode "starts" asks only for the best starts. Edlib finds ends, and pays for an alignment to
  * get the start of each. So both files must then be written backwards, which makes ends starts. */
-#include "in_memory.h"
-#include "shim.h"
+#include "harness/in_memory.h"
+#include "harness/shim.h"
 
 #include <edlib.h>
 

@@ -2,8 +2,8 @@
  *
  * The mode (see in_memory.h) may also hold -prepared, to reuse one batch of patterns. Otherwise
  * that is made anew inside every timed search. */
-#include "in_memory.h"
-#include "shim.h"
+#include "harness/in_memory.h"
+#include "harness/shim.h"
 
 #include <dulse.h>
 

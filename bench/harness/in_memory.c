@@ -1,6 +1,6 @@
-#include "in_memory.h"
+#include "harness/in_memory.h"
 
-#include "shim.h"
+#include "harness/shim.h"
 
 #include <stdio.h>
 #include <stdlib.h>

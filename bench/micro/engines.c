@@ -6,8 +6,8 @@
  * The engines take turns, and each keeps its best time, so that a busy host favours none. Their
  * rows must be equal. */
 #include "base/clock.h"
-#include "in_memory.h"
-#include "shim.h"
+#include "harness/in_memory.h"
+#include "harness/shim.h"
 
 #include <math.h>
 #include <stdio.h>

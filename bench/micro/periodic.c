@@ -8,9 +8,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "in_memory.h"
+#include "harness/in_memory.h"
+#include "harness/shim.h"
 #include "periodic_strings.h"
-#include "shim.h"
 
 #define PERIOD 6
 #define K 16

@@ -1,4 +1,4 @@
-#include "shim.h"
+#include "harness/shim.h"
 
 #include <benchmark/benchmark.h>
 

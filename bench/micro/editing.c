@@ -6,8 +6,8 @@
 
 #include <dulse/strings.h>
 
-#include "in_memory.h"
-#include "shim.h"
+#include "harness/in_memory.h"
+#include "harness/shim.h"
 
 #define ROUNDS 7
 
