@@ -308,6 +308,7 @@ typedef enum dulse_engine {
 typedef struct dulse_engine_info {
     const char *name;           /* "auto", "scan" and so on */
     int serves_ambiguity_codes; /* else a search with any returns DULSE_ERROR_ENGINE */
+    const char *summary;        /* one sentence */
 } dulse_engine_info;
 
 /* NULL past the last engine. Not to be freed. */

@@ -3,6 +3,12 @@ function(dulse_add_pytest group topic)
   if(DULSE_SANITIZE)
     list(APPEND ARGN DULSE_SANITIZED=1)
   endif()
+  # Python is not built with ASan, which must be loaded first. It also keeps memory at its exit.
+  if(DULSE_SANITIZE AND group STREQUAL "python")
+    execute_process(OUTPUT_VARIABLE runtime OUTPUT_STRIP_TRAILING_WHITESPACE COMMAND
+      ${CMAKE_C_COMPILER} -print-file-name=libclang_rt.asan-${CMAKE_SYSTEM_PROCESSOR}.so)
+    list(APPEND ARGN LD_PRELOAD=${runtime} PYTHONMALLOC=malloc ASAN_OPTIONS=detect_leaks=0)
+  endif()
   add_test(NAME ${group}_${topic}
     COMMAND ${CMAKE_COMMAND} -E env DULSE=$<TARGET_FILE:dulse_command> PYTHONDONTWRITEBYTECODE=1
             PYTHONPATH=${PROJECT_BINARY_DIR}/python:${PROJECT_SOURCE_DIR}/tests/command ${ARGN}

@@ -1,8 +1,13 @@
+import os
 from pathlib import Path
 
 import pytest
 
 pytest.register_assert_rewrite("command")
+
+# The sanitizer that Python was started with must not reach the programs that have their own.
+if "DULSE_SANITIZED" in os.environ:
+    os.environ.pop("LD_PRELOAD", None)
 
 
 @pytest.fixture(autouse=True)

@@ -36,7 +36,7 @@ size_t DULSE_PER_ISA(dulse_filter_qgrams)(const qgram_batch *s);
 void DULSE_PER_ISA(dulse_verify_bands)(const band_batch *batch);
 uint32_t DULSE_PER_ISA(dulse_checksum)(const uint8_t *bytes, size_t count);
 void DULSE_PER_ISA(dulse_comb)(const combing *c, void *scratch, uint32_t *targets);
-void DULSE_PER_ISA(dulse_push)(const pushing *job);
+void DULSE_PER_ISA(dulse_push)(const pushing *task);
 
 /* A seaweed product for braid.c, of 1 to WIDEST_BRAID strands. */
 typedef struct braid {

@@ -79,27 +79,27 @@ KERNEL_INLINE uint64_t take_many(pool *p, size_t word, size_t first_bit, const u
     }
 }
 
-void DULSE_PER_ISA(dulse_push)(const pushing *job)
+void DULSE_PER_ISA(dulse_push)(const pushing *task)
 {
-    const size_t highest = job->first_bit, lowest = highest + 1 - job->count;
-    pool p = {job->pool, job->onward, highest / 64 + 1};
+    const size_t highest = task->first_bit, lowest = highest + 1 - task->count;
+    pool p = {task->pool, task->onward, highest / 64 + 1};
     p.words[lowest / 64] = 0;
     for (size_t i = lowest / 64; i < p.top; i++) {
         uint64_t own = i == highest / 64 ? UINT64_MAX >> (63 - highest % 64) : UINT64_MAX;
         if (i == lowest / 64) own &= UINT64_MAX << lowest % 64;
-        p.words[i] |= (job->rises[i] & own) << MARGIN;
-        p.words[i + 1] = (job->rises[i] & own) >> (64 - MARGIN);
-        job->rises[i] &= ~own;
+        p.words[i] |= (task->rises[i] & own) << MARGIN;
+        p.words[i + 1] = (task->rises[i] & own) >> (64 - MARGIN);
+        task->rises[i] &= ~own;
         p.onward[i + 1] = (uint32_t)i + 2;
     }
 
-    const uint32_t *targets = job->targets;
+    const uint32_t *targets = task->targets;
     for (size_t word = highest / 64 + 1; word-- > lowest / 64;) {
         const size_t from = 64 * word > lowest ? 64 * word : lowest;
         const size_t count = (64 * word + 63 < highest ? 64 * word + 63 : highest) - from + 1;
         const uint64_t falls = take_many(&p, word, highest + MARGIN, targets, count);
         // NOLINTNEXTLINE(clang-analyzer-core.UndefinedBinaryOperatorResult): count is at least 1
-        job->rises[word] |= (~falls & UINT64_MAX >> (64 - count)) << from % 64;
+        task->rises[word] |= (~falls & UINT64_MAX >> (64 - count)) << from % 64;
         targets += count;
     }
 }

@@ -1,4 +1,4 @@
-/* The seed engine's pass over the text: packs letters into planes of bits, then makes the key of
+/* The q-gram search's kernel: packs letters into planes of bits, then makes the key of
  * each sampled q-gram, hashes it and tests it against a Bloom filter, a vector at a time.
  *
  * A lane holds a q-gram from its own 32 letters, so one unaligned load and one shift of each plane

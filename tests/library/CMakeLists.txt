@@ -20,8 +20,5 @@ endforeach()
 find_package(OpenMP REQUIRED COMPONENTS C)
 target_link_libraries(test_parallel PRIVATE OpenMP::OpenMP_C)
 
-# The longest start first. Sanitizers make them five times as slow, and so get fewer rounds.
+# The longest start first.
 set_tests_properties(library_borders library_properties library_repeats PROPERTIES COST 100)
-if(DULSE_SANITIZE AND NOT DEFINED ENV{DULSE_ROUNDS})
-  set_tests_properties(library_borders library_properties PROPERTIES ENVIRONMENT DULSE_ROUNDS=0.2)
-endif()

@@ -12,9 +12,6 @@
 
 static const dulse_engine engines[] = {DULSE_ENGINE_SCAN, DULSE_ENGINE_SEED, DULSE_ENGINE_AUTO};
 
-static const dulse_engine pillar_engines[] = {DULSE_ENGINE_LV, DULSE_ENGINE_PILLAR,
-                                              DULSE_ENGINE_SEAWEED};
-
 const dulse_isa *available_isas(void)
 {
     static dulse_isa isas[DULSE_ISA_NEON + 1];
@@ -382,7 +379,9 @@ bool has_ambiguity(const problem *p)
 size_t check_everything(problem *p)
 {
     rng r = {p->seed};
-    size_t letters = 0, starts = 0;
+    size_t letters = 0, starts = 0, slow_engines = 1;
+    while (dulse_engine_describe((dulse_engine)(DULSE_ENGINE_LV + slow_engines)))
+        slow_engines++;
     for (size_t i = 0; i < p->text_count; i++)
         letters += p->texts[i].length;
     for (dulse_report report = DULSE_REPORT_HITS; report <= DULSE_REPORT_BEST_PER_TEXT; report++) {
@@ -396,9 +395,11 @@ size_t check_everything(problem *p)
                                           : drawn_setup(&r, p, engines[e], *isa, letters);
             }
         }
-        /* These are slow on random texts, so they take turns. */
-        const dulse_engine engine = pillar_engines[(report + p->seed) % LENGTH_OF(pillar_engines)];
-        if (!has_ambiguity(p)) setups[count++] = drawn_setup(&r, p, engine, drawn_isa(&r), letters);
+        /* The rest of the table are slow on random texts, so they take turns. */
+        const dulse_engine slow =
+            (dulse_engine)(DULSE_ENGINE_LV + (report + p->seed) % slow_engines);
+        if (dulse_engine_describe(slow)->serves_ambiguity_codes || !has_ambiguity(p))
+            setups[count++] = drawn_setup(&r, p, slow, drawn_isa(&r), letters);
         starts = max_size(starts, check_report(p, report, setups, count));
     }
     problem_free(p);

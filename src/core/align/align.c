@@ -7,8 +7,6 @@
 
 #include <math.h>
 
-#include "core/align/align_rows.h"
-
 #define ONE_BLOCK_BITS 7 /* costs below 2^7 need no second pass */
 #define LEAST_COST_FOR_ROWS 48
 

@@ -3,7 +3,7 @@
  *
  * The rows go in blocks of about the square root of their number. The row above each block is kept,
  * and the traceback computes the block again, this time with the step that leads to each cell. */
-#include "core/align/align_rows.h"
+#include "core/align/align.h"
 
 #define LINE_WORDS (MAX_VECTOR_BYTES / 8)
 #define LINE_COLUMNS (8 * MAX_VECTOR_BYTES)

@@ -1,8 +1,8 @@
 /* A heap holds each cover's next event, and the next occurrence of each event that recurs. */
 #include "core/compressed/stages.h"
 
+#include "core/align/trace.h"
 #include "core/compressed/walker.h"
-#include "core/engines/pillar/trace.h"
 
 typedef struct entry {
     int64_t position;

@@ -82,6 +82,7 @@ typedef struct engine {
     void (*finish)(void *workspace, dulse_stats *stats);
 } engine;
 
+/* The scan and seed engines each have a second form, for pairs and for an index. */
 extern const engine dulse_scan_engine, dulse_pair_engine, dulse_seed_engine, dulse_index_engine,
     dulse_lv_engine, dulse_pillar_engine, dulse_seaweed_engine;
 

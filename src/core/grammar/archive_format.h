@@ -1,4 +1,5 @@
-/* The layout of an archive. docs/compress.md describes it in full; all numbers are little-endian.
+/* The layout of an archive. docs/internals/file-formats.md describes it in full; all numbers are
+ * little-endian.
  */
 #ifndef DULSE_CORE_GRAMMAR_ARCHIVE_FORMAT_H
 #define DULSE_CORE_GRAMMAR_ARCHIVE_FORMAT_H

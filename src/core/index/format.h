@@ -1,4 +1,5 @@
-/* The layout of an index file. docs/index.md describes it in full; all numbers are little-endian.
+/* The layout of an index file. docs/internals/file-formats.md describes it in full; all numbers are
+ * little-endian.
  */
 #ifndef DULSE_CORE_INDEX_FORMAT_H
 #define DULSE_CORE_INDEX_FORMAT_H

@@ -17,7 +17,8 @@ const engine *dulse_engine_of(dulse_engine id)
 
 const dulse_engine_info *dulse_engine_describe(dulse_engine id)
 {
-    static const dulse_engine_info automatic = {"auto", true};
+    static const dulse_engine_info automatic = {
+        "auto", true, "Chooses for each pattern by expected cost, and refuses nothing."};
     if (id == DULSE_ENGINE_AUTO) return &automatic;
     return dulse_engine_of(id) ? &engines[id]->info : NULL;
 }

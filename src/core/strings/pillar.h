@@ -1,5 +1,5 @@
 /* The PILLAR model of Charalampopoulos, Kociumaka and Wellnitz: all that the algorithms in
- * core/pillar/ know of strings. Extract and Length are in fragment.h. Letters are compared for
+ * engines/pillar/ know of strings. Extract and Length are in fragment.h. Letters are compared for
  * equality, so none may be a wildcard. */
 #ifndef DULSE_CORE_STRINGS_PILLAR_H
 #define DULSE_CORE_STRINGS_PILLAR_H

@@ -1,9 +1,9 @@
 /* The engines `lv`, `pillar` and `seaweed` on a chunk: lays needles and text out as plain strings,
  * and turns the matcher's blocks of starts into events. */
 #include "core/engines/engine.h"
+#include "core/align/trace.h"
 #include "core/engines/pillar/matcher.h"
 #include "core/engines/pillar/repeat_costs.h"
-#include "core/engines/pillar/trace.h"
 #include "core/index/internal.h"
 
 /* Up to these, a CIGAR by LCP calls is quicker than one by vectors, and takes 32 MB at most. */
@@ -254,6 +254,13 @@ static double cost(const workload *w, uint32_t id)
     RUNS_ON_PILLAR, cost, .workspace_size = sizeof(pillar_engine), .search = search,               \
                           .finish = finish
 
-const engine dulse_lv_engine = {DULSE_ENGINE_LV, {"lv", false}, ON_PILLAR};
-const engine dulse_pillar_engine = {DULSE_ENGINE_PILLAR, {"pillar", false}, ON_PILLAR};
-const engine dulse_seaweed_engine = {DULSE_ENGINE_SEAWEED, {"seaweed", false}, ON_PILLAR};
+const engine dulse_lv_engine = {
+    DULSE_ENGINE_LV,
+    {"lv", false, "Landau and Vishkin's wavefronts at every start, as a baseline."},
+    ON_PILLAR};
+const engine dulse_pillar_engine = {
+    DULSE_ENGINE_PILLAR, {"pillar", false, "For long patterns in tandem repeats."}, ON_PILLAR};
+const engine dulse_seaweed_engine = {
+    DULSE_ENGINE_SEAWEED,
+    {"seaweed", false, "As pillar, with Dynamic Puzzle Matching at any k."},
+    ON_PILLAR};

@@ -1,12 +1,12 @@
-/* The string is cut where its optimal alignment passes from one copy of Q to the next. A piece with
+/* The string is cut where its optimal alignment passes from one copy of Q to the next. A part with
  * edits has a debt, which bounds how much cheaper it might be on its own: at first, its whole cost.
- * Joining two pieces adds their debts. Growing by a clean Q on either side repays 1, because either
- * the piece's own cost rises, or an optimal alignment of it matches both copies exactly. Q being
+ * Joining two parts adds their debts. Growing by a clean Q on either side repays 1, because either
+ * the part's own cost rises, or an optimal alignment of it matches both copies exactly. Q being
  * primitive, that alignment then fits into the string's, and so is no cheaper.
  *
- * The same argument holds for the first piece from any one phase, which makes it dearer by at most
+ * The same argument holds for the first part from any one phase, which makes it dearer by at most
  * |Q| / 2. */
-#include "core/engines/pillar/locked.h"
+#include "core/engines/pillar/marking.h"
 
 typedef struct cursor {
     const periodic_alignment *alignment;
@@ -22,20 +22,20 @@ static edit edit_at(const cursor *c)
     return ((const edit *)a->edits.data)[c->next];
 }
 
-/* The next piece that has an edit or an end of the string; after the last, one that is nowhere. */
-static locked_fragment next_piece(cursor *c)
+/* The next part that has an edit or an end of the string; after the last, one that is nowhere. */
+static locked_fragment next_part(cursor *c)
 {
     if (c->next > cost_of(c->alignment)) return (locked_fragment){NOWHERE, NOWHERE, 0};
     const edit first = edit_at(c);
     const int64_t copy_begins = first.phase - first.phase % c->q;
-    locked_fragment piece = {.from = max64(first.position - first.phase % c->q, 0)};
+    locked_fragment part = {.from = max64(first.position - first.phase % c->q, 0)};
     for (; c->next <= cost_of(c->alignment) && edit_at(c).phase - copy_begins < c->q; c->next++) {
         const edit e = edit_at(c);
         const int64_t left_in_copy = c->q - (e.phase + e.phases - copy_begins);
-        piece.to = min64(e.position + e.letters + left_in_copy, c->length);
-        piece.cost += e.letters | e.phases;
+        part.to = min64(e.position + e.letters + left_in_copy, c->length);
+        part.cost += e.letters | e.phases;
     }
-    return piece;
+    return part;
 }
 
 bool dulse_lock(const periodic_alignment *a, int64_t length, int64_t q, int64_t h, buffer *locked)
@@ -45,26 +45,26 @@ bool dulse_lock(const periodic_alignment *a, int64_t length, int64_t q, int64_t 
     if (!stack) return false;
     size_t count = 0;
     cursor c = {a, length, q, -1};
-    locked_fragment piece = next_piece(&c), next = next_piece(&c);
-    int64_t debt = max64(piece.cost, min64(piece.cost + q / 2, h + 1));
-    while (piece.from != NOWHERE) {
-        if (count > 0 && stack[count - 1].to == piece.from) {
-            piece.from = stack[--count].from;
-            piece.cost += stack[count].cost;
-        } else if (piece.to == next.from) {
-            piece.to = next.to;
-            piece.cost += next.cost;
+    locked_fragment part = next_part(&c), next = next_part(&c);
+    int64_t debt = max64(part.cost, min64(part.cost + q / 2, h + 1));
+    while (part.from != NOWHERE) {
+        if (count > 0 && stack[count - 1].to == part.from) {
+            part.from = stack[--count].from;
+            part.cost += stack[count].cost;
+        } else if (part.to == next.from) {
+            part.to = next.to;
+            part.cost += next.cost;
             debt += next.cost;
-            next = next_piece(&c);
+            next = next_part(&c);
         } else if (debt > 0) {
-            piece.from = max64(piece.from - q, 0);
-            piece.to = min64(piece.to + q, length);
+            part.from = max64(part.from - q, 0);
+            part.to = min64(part.to + q, length);
             debt--;
         } else {
-            stack[count++] = piece;
-            piece = next;
-            debt = piece.cost;
-            next = next_piece(&c);
+            stack[count++] = part;
+            part = next;
+            debt = part.cost;
+            next = next_part(&c);
         }
     }
     locked->size = count * sizeof *stack;

@@ -1,6 +1,6 @@
 #include "core/engines/pillar/periodic.h"
 
-#include "core/engines/costs.h"
+#include "core/engines/pillar/repeat_costs.h"
 
 #include <math.h>
 

@@ -33,9 +33,6 @@ dulse_status dulse_periodic_matches(periodic_case *c, question q);
  * Returns false if it cannot be found in bounded memory. */
 bool dulse_relevant_fragment(periodic_case *c, question window, fragment *relevant);
 
-/* Whether the puzzle would beat Verify on the starts of a tally that has not been swept yet. */
-bool dulse_puzzle_pays(const tiling *t, tally marks, int64_t q, int64_t k, int64_t trim);
-
 void dulse_periodic_free(periodic_case *c);
 
 /* The starts of one window of the standard trick. */

@@ -4,6 +4,7 @@
 #define DULSE_CORE_ENGINES_PILLAR_REPEAT_COSTS_H
 
 #include "core/engines/costs.h"
+#include "core/engines/pillar/tiling.h"
 
 /* In nanoseconds for each letter of the text. */
 typedef struct repeat_costs {
@@ -21,5 +22,8 @@ bool dulse_pillar_beats_verifying(const dulse_patterns *patterns, const kernels 
 
 /* Per letter, of Verify on every start. */
 double dulse_wavefront_cost(needle n);
+
+/* Whether the puzzle would beat Verify on the starts of a tally that has not been swept yet. */
+bool dulse_puzzle_pays(const tiling *t, tally marks, int64_t q, int64_t k, int64_t trim);
 
 #endif

@@ -108,7 +108,7 @@ static void finish(void *workspace, dulse_stats *stats)
 }
 
 const engine dulse_pair_engine = {.id = DULSE_ENGINE_SCAN,
-                                  .info = {"scan", true},
+                                  .info.name = "scan",
                                   .workspace_size = sizeof(pairing),
                                   .search = search,
                                   .finish = finish};

@@ -186,10 +186,11 @@ static double cost(const workload *w, uint32_t id)
                            fmin(w->window_letters, (double)dulse_chunk_letters(n.k)));
 }
 
-const engine dulse_scan_engine = {.id = DULSE_ENGINE_SCAN,
-                                  .info = {"scan", true},
-                                  .abilities = SHARES_WORK,
-                                  .cost = cost,
-                                  .workspace_size = sizeof(scanner),
-                                  .search = dulse_scan,
-                                  .finish = dulse_scan_finish};
+const engine dulse_scan_engine = {
+    .id = DULSE_ENGINE_SCAN,
+    .info = {"scan", true, "Bit-parallel dynamic programming, for a few short patterns."},
+    .abilities = SHARES_WORK,
+    .cost = cost,
+    .workspace_size = sizeof(scanner),
+    .search = dulse_scan,
+    .finish = dulse_scan_finish};

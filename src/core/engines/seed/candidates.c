@@ -155,17 +155,17 @@ static dulse_status verify_alone(candidates *c, uint32_t id, needle n, const see
  * A wide seed hit holds those after it in the window, which only keeps more. */
 static size_t count_votes(seed_hit *seed_hits, size_t count, size_t k, size_t least_votes)
 {
-    size_t kept = 0, tail = 0, judged = 0;
+    size_t kept = 0, tail = 0, flagged = 0;
     uint64_t votes = 0;
     for (size_t head = 0; head < count; head++) {
         votes += seed_hits[head].votes;
         for (; last_of(&seed_hits[tail]) + (int64_t)k < first_of(&seed_hits[head]); tail++)
             votes -= seed_hits[tail].votes;
         if (votes < least_votes) continue;
-        for (judged = max_size(judged, tail); judged <= head; judged++)
-            seed_hits[judged].has_votes = true;
+        for (flagged = max_size(flagged, tail); flagged <= head; flagged++)
+            seed_hits[flagged].has_votes = true;
     }
-    for (size_t i = 0; i < judged; i++)
+    for (size_t i = 0; i < flagged; i++)
         if (seed_hits[i].has_votes) seed_hits[kept++] = seed_hits[i];
     return kept;
 }

@@ -193,7 +193,7 @@ static dulse_status search(void *workspace, const assignment *a)
 }
 
 const engine dulse_index_engine = {.id = DULSE_ENGINE_SEED,
-                                   .info = {"seed", true},
+                                   .info.name = "seed",
                                    .prepare = prepare,
                                    .release = free,
                                    .workspace_size = sizeof(candidates),

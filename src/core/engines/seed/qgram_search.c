@@ -330,11 +330,12 @@ static void finish(void *workspace, dulse_stats *stats)
     buffer_free(&memory->runs);
 }
 
-const engine dulse_seed_engine = {.id = DULSE_ENGINE_SEED,
-                                  .info = {"seed", true},
-                                  .abilities = SHARES_WORK,
-                                  .prepare = dulse_table_build,
-                                  .release = dulse_table_free,
-                                  .workspace_size = sizeof(qgram_memory),
-                                  .search = search,
-                                  .finish = finish};
+const engine dulse_seed_engine = {
+    .id = DULSE_ENGINE_SEED,
+    .info = {"seed", true, "A lossless pigeonhole filter, for long or many patterns."},
+    .abilities = SHARES_WORK,
+    .prepare = dulse_table_build,
+    .release = dulse_table_free,
+    .workspace_size = sizeof(qgram_memory),
+    .search = search,
+    .finish = finish};

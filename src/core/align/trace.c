@@ -1,4 +1,4 @@
-#include "core/engines/pillar/trace.h"
+#include "core/align/trace.h"
 
 #include "core/align/cigar.h"
 

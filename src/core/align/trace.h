@@ -1,6 +1,6 @@
 /* The end and the CIGAR of a hit by LCP calls alone: about cost^2 of them, whatever the length. */
-#ifndef DULSE_CORE_ENGINES_PILLAR_TRACE_H
-#define DULSE_CORE_ENGINES_PILLAR_TRACE_H
+#ifndef DULSE_CORE_ALIGN_TRACE_H
+#define DULSE_CORE_ALIGN_TRACE_H
 
 #include "core/strings/pillar.h"
 
