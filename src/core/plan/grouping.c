@@ -113,6 +113,16 @@ static void add_up(grouping *g, const query *q, group *gr)
 
 /* ---- Groupings ---- */
 
+static void destroy(grouping *g)
+{
+    for (size_t i = 0; i < group_count(g); i++)
+        if (group_at(g, i)->prepared) group_at(g, i)->engine->release(group_at(g, i)->prepared);
+    buffer_free(&g->groups);
+    free(g->needles);
+    free((void *)g->probes);
+    free(g);
+}
+
 /* Without groups. Lists the needles, but for the unexpanded; NULL if memory runs out. */
 static grouping *new_grouping(const workload *w, size_t *count)
 {
@@ -129,7 +139,7 @@ static grouping *new_grouping(const workload *w, size_t *count)
                     .letters = w->letters,
                     .model = w->model};
     if (!g->needles || !g->probes) {
-        dulse_grouping_release(g);
+        destroy(g);
         return NULL;
     }
     *count = 0;
@@ -235,11 +245,5 @@ dulse_status dulse_group_needles(query *q, const workload *w, grouping **made)
 void dulse_grouping_release(void *released)
 {
     grouping *const g = released;
-    if (!g || --g->users > 0) return;
-    for (size_t i = 0; i < group_count(g); i++)
-        if (group_at(g, i)->prepared) group_at(g, i)->engine->release(group_at(g, i)->prepared);
-    buffer_free(&g->groups);
-    free(g->needles);
-    free((void *)g->probes);
-    free(g);
+    if (g && --g->users == 0) destroy(g);
 }

@@ -293,13 +293,13 @@ static bool add_groups(const workload *w, const length_class *c, uint32_t *needl
         ch.shape.cut.length ? ch.rest : c->scan_cost + costs.striping * (double)count;
     for (size_t i = 0; i < count; i++) {
         const size_t first = c->count * i / count, last = c->count * (i + 1) / count;
-        const group g = {.engine = ch.engine,
-                         .needles = needles + first,
-                         .count = last - first,
-                         .cost = ch.reading + shared / (double)count,
-                         .qgram_cost = ch.reading,
-                         .scan_cost = costs.striping + c->scan_cost / (double)count,
-                         .shape = ch.shape};
+        group g = {.engine = ch.engine,
+                   .count = last - first,
+                   .cost = ch.reading + shared / (double)count,
+                   .qgram_cost = ch.reading,
+                   .scan_cost = costs.striping + c->scan_cost / (double)count,
+                   .shape = ch.shape};
+        g.needles = needles + first;
         if (!buffer_append(groups, &g, sizeof g)) return false;
     }
     return true;

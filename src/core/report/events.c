@@ -70,13 +70,14 @@ static bool is_cut_by_short_margin(const task *t, plateau p)
            ((size_t)p.first == t->look_from || (size_t)p.end == t->look_to);
 }
 
-static inline void add_plateau(reporter *m, plateau p)
+/* Inlined, since most plateaus give no event, and dense counts have one at every other start. */
+static inline __attribute__((always_inline)) void add_plateau(reporter *m, plateau p)
 {
-    if (p.cost > m->highest_cost) return;
-    if (is_cut_by_short_margin(m->task, p)) m->status = MARGINS_TOO_SHORT;
     plateau_event events[2];
-    for (size_t i = 0, count = events_of_plateau(p, events); i < count && m->status == DULSE_OK;
-         i++)
+    const size_t count = events_of_plateau(p, events);
+    if ((count == 0 && !m->task->has_short_margins) || p.cost > m->highest_cost) return;
+    if (is_cut_by_short_margin(m->task, p)) m->status = MARGINS_TOO_SHORT;
+    for (size_t i = 0; i < count && m->status == DULSE_OK; i++)
         add_owned(m, events[i].kind, (start){(uint32_t)events[i].position, p.cost},
                   (size_t)events[i].count);
 }
@@ -88,8 +89,12 @@ static void add_run(reporter *m, const start *run, size_t count)
     const query *const q = m->task->query;
     if (needs(q, NEEDS_VALLEYS)) {
         plateau open = {0};
-        for (size_t i = 0; i < count && m->status == DULSE_OK; i++)
-            add_plateau(m, extend_plateau(&open, run[i].position, 1, run[i].cost));
+        for (size_t first = 0, end = 0; first < count && m->status == DULSE_OK; first = end) {
+            const start s = run[first];
+            for (end++; end < count && run[end].cost == s.cost;)
+                end++;
+            add_plateau(m, extend_plateau(&open, s.position, (int64_t)(end - first), s.cost));
+        }
         if (m->status == DULSE_OK) add_plateau(m, open);
     } else if (needs(q, NEEDS_COUNTS | NEEDS_RANGES) &&
                !needs(q, NEEDS_BEST | NEEDS_BEST_PER_TEXT)) {
