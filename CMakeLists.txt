@@ -6,9 +6,9 @@ project(dulse VERSION ${version} LANGUAGES C
         DESCRIPTION "Find every occurrence of a pattern within k edits")
 string(COMPARE EQUAL "${CMAKE_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}" is_top_level)
 
-option(DULSE_BUILD_COMMAND "Build the dulse command (needs the decompression libraries)"
-       ${is_top_level})
-option(DULSE_BUILD_PYTHON "Build the Python package (needs those libraries too)" OFF)
+option(DULSE_BUILD_FILES "Build libdulse-files (needs the compression libraries)" ${is_top_level})
+option(DULSE_BUILD_COMMAND "Build the dulse command, and with it libdulse-files" ${is_top_level})
+option(DULSE_BUILD_PYTHON "Build the Python package, and with it libdulse-files" OFF)
 option(DULSE_BUILD_TESTS "Build the tests (needs cmocka and pytest)" OFF)
 option(DULSE_BUILD_BENCHMARKS "Build the benchmarks (needs Google Benchmark, Edlib and WFA2)" OFF)
 option(DULSE_WERROR "Treat compiler warnings as errors" OFF)
@@ -40,8 +40,9 @@ target_include_directories(dulse_internal INTERFACE include src)
 target_compile_definitions(dulse_internal INTERFACE _GNU_SOURCE _FILE_OFFSET_BITS=64)
 
 add_subdirectory(src/core)
-if(DULSE_BUILD_COMMAND OR DULSE_BUILD_PYTHON)
+if(DULSE_BUILD_FILES OR DULSE_BUILD_COMMAND OR DULSE_BUILD_PYTHON)
   add_subdirectory(src/io)
+  add_subdirectory(src/jobs)
 endif()
 if(DULSE_BUILD_COMMAND)
   add_subdirectory(src/cli)

@@ -8,15 +8,21 @@ install(FILES ${PROJECT_BINARY_DIR}/dulse-config-version.cmake DESTINATION ${con
 
 # The paths are relative to the file, so that an installation can be moved.
 file(RELATIVE_PATH libdir_to_includedir ${CMAKE_INSTALL_FULL_LIBDIR} ${CMAKE_INSTALL_FULL_INCLUDEDIR})
-configure_file(cmake/dulse.pc.in dulse.pc @ONLY)
-install(FILES ${PROJECT_BINARY_DIR}/dulse.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
+set(packages dulse)
+if(TARGET dulse_files)
+  list(APPEND packages dulse-files)
+endif()
+foreach(package IN LISTS packages)
+  configure_file(cmake/${package}.pc.in ${package}.pc @ONLY)
+  install(FILES ${PROJECT_BINARY_DIR}/${package}.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
+endforeach()
 
 install(FILES LICENSE DESTINATION ${CMAKE_INSTALL_DOCDIR} RENAME copyright)
 
 if(is_top_level)
   set(CPACK_GENERATOR DEB)
   set(CPACK_PACKAGE_CONTACT "The dulse developers")
-  set(CPACK_PACKAGE_DESCRIPTION "The command, the C library and its headers.")
+  set(CPACK_PACKAGE_DESCRIPTION "The command, the C libraries and their headers.")
   set(CPACK_STRIP_FILES ON)
   set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
   set(CPACK_DEBIAN_PACKAGE_SECTION science)

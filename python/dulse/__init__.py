@@ -6,6 +6,7 @@
 (2, 9, 1, '+', '3=1X3=')
 """
 
+from ._jobs import Pattern, Summary, filter_reads, read_patterns, write_hits
 from ._native import Hit, Range, String, version
 from ._rows import Hits, Ranges
 from ._searcher import Searcher, pair_costs, search, search_file
@@ -17,11 +18,16 @@ __all__ = [
     "Hit",
     "Hits",
     "Index",
+    "Pattern",
     "Range",
     "Ranges",
     "Searcher",
     "String",
+    "Summary",
+    "filter_reads",
     "pair_costs",
+    "read_patterns",
     "search",
     "search_file",
+    "write_hits",
 ]

@@ -7,6 +7,7 @@ from ._types import FileName, Letters, Patterns, Texts
 _Row = TypeVar("_Row")
 
 version: str
+engines: list[str]
 
 class Hit(NamedTuple):
     pattern: int
@@ -39,7 +40,12 @@ class Rows(Generic[_Row]):
 
 class Searcher:
     def __init__(
-        self, patterns: Patterns, edits: int | Callable[[int], int], /, *options: int
+        self,
+        patterns: Patterns,
+        edits: int | Callable[[int], int],
+        alphabet: int,
+        options: tuple[int, ...],
+        /,
     ) -> None: ...
     def search(self, texts: Texts, /) -> Hits: ...
     def ranges(self, texts: Texts, /) -> Ranges: ...
@@ -70,4 +76,9 @@ class Stored:
     def _letters(self, number: int, /) -> bytes | String: ...
 
 def store(path: bytes, texts: Texts, alphabet: int, as_index: bool, /) -> None: ...
+def search_job(
+    job: tuple[object, ...], format: str, count: bool, /
+) -> tuple[int, int, int, int]: ...
+def filter_job(job: tuple[object, ...], mates: int, modes: int, /) -> tuple[int, int, int, int]: ...
+def read_patterns(job: tuple[object, ...], /) -> list[tuple[str, bytes | String]]: ...
 def use_row_classes(hits: type[Hits], ranges: type[Ranges], /) -> None: ...

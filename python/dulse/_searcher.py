@@ -15,16 +15,14 @@ from . import _native
 from ._native import Hit
 from ._rows import Hits
 from ._types import (
-    REPORT_NUMBERS,
     Alphabet,
-    Engine,
     FileName,
     Options,
     Patterns,
     Report,
     Strand,
     Texts,
-    number_of,
+    search_numbers,
 )
 
 BLOCKS_AHEAD = 4
@@ -62,7 +60,7 @@ class Searcher(_native.Searcher):
         mismatches: Allows substitutions only.
         end_to_end: A pattern must span a whole text.
         pairs: Pattern i is searched in text i alone.
-        engine: Changes the speed, never the hits.
+        engine: As for the command's --engine. It changes the speed, never the hits.
         threads: By default, all the CPUs that the process may use.
     """
 
@@ -80,23 +78,13 @@ class Searcher(_native.Searcher):
         mismatches: bool = False,
         end_to_end: bool = False,
         pairs: bool = False,
-        engine: Engine = "auto",
+        engine: str = "auto",
         threads: int | None = None,
     ) -> None:
-        if threads is not None and threads < 1:
-            raise ValueError(f"threads must be 1 or more, not {threads}")
-        if strand in ("reverse", "both") and alphabet in ("text", "bytes"):
-            raise ValueError(f"alphabet {alphabet!r} has no reverse strand")
-        super().__init__(
-            patterns,
-            allowed_edits(k, error_rate),
-            number_of("alphabet", alphabet, Alphabet),
-            REPORT_NUMBERS[number_of("report", report, Report)],
-            number_of("strand", strand, Strand),
-            number_of("engine", engine, Engine),
-            bool(pairs) | bool(end_to_end) << 1 | bool(mismatches) << 2,
-            threads or 0,
+        numbers = search_numbers(
+            alphabet, strand, report, mismatches, end_to_end, pairs, engine, threads
         )
+        super().__init__(patterns, allowed_edits(k, error_rate), *numbers)
 
     def count(self, texts: Texts, /) -> "array[int]":
         """How many hits each pattern has. Nothing is aligned."""

@@ -13,12 +13,6 @@
 #define DRAFT_NAME_BYTES 48
 #define NAME_ATTEMPTS 1000
 
-static int folder_length(const new_file *f)
-{
-    const char *const slash = strrchr(f->path, '/');
-    return slash ? (int)(slash - f->path) + 1 : 0;
-}
-
 static size_t draft_path_size(const new_file *f)
 {
     return strlen(f->path) + DRAFT_NAME_BYTES;
@@ -30,8 +24,8 @@ static bool name_draft(new_file *f)
     char nameless[32];
     (void)snprintf(nameless, sizeof nameless, "/proc/self/fd/%d", f->fd);
     for (int attempt = 0; attempt < NAME_ATTEMPTS && !f->has_draft_name; attempt++) {
-        (void)snprintf(f->draft_path, draft_path_size(f), "%.*s.dulse-%d-%d", folder_length(f),
-                       f->path, (int)getpid(), attempt);
+        (void)snprintf(f->draft_path, draft_path_size(f), "%.*s.dulse-%d-%d",
+                       (int)folder_length(f->path), f->path, (int)getpid(), attempt);
         if (f->fd >= 0) {
             f->has_draft_name =
                 linkat(AT_FDCWD, nameless, AT_FDCWD, f->draft_path, AT_SYMLINK_FOLLOW) == 0;
@@ -44,7 +38,7 @@ static bool name_draft(new_file *f)
     return f->has_draft_name;
 }
 
-bool dulse_new_file_open(new_file *f, const char *path)
+bool dulse_new_file_prepare(new_file *f, const char *path)
 {
     *f = (new_file){.fd = -1};
     struct stat old;
@@ -55,15 +49,27 @@ bool dulse_new_file_open(new_file *f, const char *path)
     }
     f->path = exists ? realpath(path, NULL) : strdup(path); /* write through a symbolic link */
     f->draft_path = f->path ? malloc(draft_path_size(f)) : NULL;
-    if (!f->draft_path) return false;
+    return f->draft_path != NULL;
+}
+
+bool dulse_new_file_create(new_file *f)
+{
 #ifdef O_TMPFILE
-    (void)snprintf(f->draft_path, draft_path_size(f), "%.*s.", folder_length(f), f->path);
+    (void)snprintf(f->draft_path, draft_path_size(f), "%.*s.", (int)folder_length(f->path),
+                   f->path);
     if (access("/proc/self/fd", X_OK) == 0)
         f->fd = open(f->draft_path, O_WRONLY | O_TMPFILE | O_CLOEXEC, 0666);
 #endif
     if (f->fd < 0 && !name_draft(f)) return false;
-    if (exists) (void)fchmod(f->fd, old.st_mode & 0777); /* some file systems have no modes */
+    struct stat old;
+    if (stat(f->path, &old) == 0)
+        (void)fchmod(f->fd, old.st_mode & 0777); /* some file systems have no modes */
     return true;
+}
+
+bool dulse_new_file_open(new_file *f, const char *path)
+{
+    return dulse_new_file_prepare(f, path) && dulse_new_file_create(f);
 }
 
 bool dulse_new_file_write(new_file *f, const void *bytes, size_t count)

@@ -4,7 +4,7 @@
 
 #include <errno.h>
 #include <stdbool.h>
-#include <stddef.h>
+#include <string.h>
 
 #include "dulse.h"
 
@@ -15,8 +15,18 @@ typedef struct new_file {
     bool has_draft_name;
 } new_file;
 
-/* On failure these set errno. The file must be closed in any case. */
+/* The length of a path up to and including its last slash. */
+static inline size_t folder_length(const char *path)
+{
+    const char *const slash = strrchr(path, '/');
+    return slash ? (size_t)(slash - path) + 1 : 0;
+}
+
+/* On failure these set errno. The file must be closed in any case. Opening is preparing and then
+ * creating, which allocates nothing and so may hold a lock that a signal handler waits for. */
 bool dulse_new_file_open(new_file *f, const char *path);
+bool dulse_new_file_prepare(new_file *f, const char *path);
+bool dulse_new_file_create(new_file *f);
 bool dulse_new_file_write(new_file *f, const void *bytes, size_t count);
 bool dulse_new_file_publish(new_file *f);
 bool dulse_new_file_rename(new_file *f); /* publishes without waiting for the disk */

@@ -99,11 +99,17 @@ static slot *run_stage(run_state *s, slot *x)
     return NULL;
 }
 
+/* While a stage waits for threads that it has borrowed, OpenMP may give its own thread an offer
+ * that is still open. That must be declined: a later item could wait for a turn that lies beneath
+ * it. */
 static void work(void *context)
 {
+    static _Thread_local const run_state *working_on;
+    const run_state *const outer = working_on;
     run_state *const s = context;
+    working_on = s;
     monitor_enter(&s->monitor);
-    for (slot *x = NULL;;) {
+    for (slot *x = NULL; outer != s;) {
         if (!x) x = first_ready(s);
         if (!x && can_begin(s)) x = begin_item(s);
         if (x) {
@@ -117,6 +123,7 @@ static void work(void *context)
     }
     s->workers--;
     dulse_monitor_leave_to_all(&s->monitor);
+    working_on = outer;
 }
 
 /* One thread starts, and the others wait to be offered work. */

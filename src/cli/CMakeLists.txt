@@ -1,16 +1,8 @@
-find_package(OpenMP REQUIRED COMPONENTS C)
+file(GLOB sources CONFIGURE_DEPENDS *.c)
+add_library(dulse_cli OBJECT ${sources})
+target_link_libraries(dulse_cli PUBLIC dulse_files_static)
 
-add_library(dulse_cli OBJECT
-  filter.c filter_outputs.c mates.c read_batches.c sieve.c turnstile.c
-  arguments.c engine_check.c file_checks.c help.c index.c main.c messages.c options.c pattern_set.c search.c
-  compress.c decompress.c search_failure.c stats.c text_set.c)
-target_sources(dulse_cli PRIVATE
-  relay.c row_clip.c suggestion.c text_shard.c
-  pairs.c search_job.c formats/bed.c formats/hit_writer.c formats/name_rules.c formats/paf.c
-  formats/pretty.c formats/sam.c formats/sam_header.c)
-target_link_libraries(dulse_cli PUBLIC dulse_io OpenMP::OpenMP_C)
-
-# The library is linked statically, so that the installed command runs from any prefix.
+# The libraries are linked statically, so that the installed command runs from any prefix.
 add_executable(dulse_command)
 target_link_libraries(dulse_command PRIVATE dulse_cli dulse_gzip)
 set_target_properties(dulse_command PROPERTIES
@@ -23,7 +15,7 @@ if(NOT CMAKE_CROSSCOMPILING OR CMAKE_CROSSCOMPILING_EMULATOR)
   set(descriptions ${share}/dulse.1 ${share}/dulse ${share}/_dulse)
   file(MAKE_DIRECTORY ${share})
   add_executable(dulse_describe manual/describe.c options.c)
-  target_link_libraries(dulse_describe PRIVATE dulse_internal)
+  target_link_libraries(dulse_describe PRIVATE dulse_files_static dulse_gzip)
   set(template ${CMAKE_CURRENT_SOURCE_DIR}/manual/dulse.1.in)
   add_custom_command(OUTPUT ${descriptions} COMMAND dulse_describe ${template} ${descriptions}
     DEPENDS dulse_describe ${template})

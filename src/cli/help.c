@@ -55,12 +55,9 @@ static void print_overview(void)
 
 static int finish_printing(void)
 {
-    diagnostics log;
-    log_init(&log);
-    if ((fflush(stdout) != 0 || ferror(stdout)) && errno != EPIPE) {
-        fail(&log, NO_LINE, "standard output: cannot write: %s", strerror(errno));
-    }
-    return log_report(&log);
+    if ((fflush(stdout) == 0 && !ferror(stdout)) || errno == EPIPE) return EXIT_DONE;
+    print_error("standard output: cannot write: %s", strerror(errno));
+    return EXIT_TROUBLE;
 }
 
 int print_help(unsigned command)

@@ -5,49 +5,40 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "cli/compress.h"
-#include "cli/decompress.h"
-#include "cli/filter.h"
+#include "cli/commands.h"
 #include "cli/help.h"
-#include "cli/index.h"
 #include "cli/messages.h"
-#include "cli/search.h"
 #include "cli/suggestion.h"
-#include "io/progress.h"
 
-static int run(command_id command, const arguments *args)
+/* `command` is NULL if none is known. */
+static int print_usage(const choice *command)
 {
-    switch (command) {
-    case COMMAND_FILTER: return run_filter(args);
-    case COMMAND_INDEX: return run_index(args);
-    case COMMAND_COMPRESS: return run_compress(args);
-    case COMMAND_DECOMPRESS: return run_decompress(args);
-    default: return run_search(args);
+    (void)fprintf(stderr, USAGE "'dulse %s%s--help' has examples.\n", command ? command->name : "",
+                  command ? " " : "");
+    return EXIT_TROUBLE;
+}
+
+static int exit_status(const choice *command, dulse_status status)
+{
+    switch (status) {
+    case DULSE_OK:
+    case DULSE_STOPPED: return EXIT_DONE; /* the reader of the output has seen enough */
+    case DULSE_ERROR_ARGUMENT: return print_usage(command);
+    case DULSE_ERROR_ENGINE: return EXIT_UNSERVED;
+    default: return EXIT_TROUBLE;
     }
 }
 
-static int report_usage(const diagnostics *log)
-{
-    const int status = log_report(log);
-    (void)fputs(USAGE "'dulse --help' has examples.\n", stderr);
-    return status;
-}
-
-static int run_command(const choice *chosen, char **words, size_t count, diagnostics *log)
+static int parse_and_run(const choice *command, char **words, size_t count)
 {
     arguments args;
-    int status = EXIT_DONE;
-    if (!arguments_parse(&args, (command_id)chosen->value, words, count, log)) {
-        status = report_usage(log);
-    } else if (args.given[OPTION_HELP]) {
-        status = print_help((unsigned)chosen->value);
-    } else if (args.given[OPTION_VERSION]) {
-        status = print_version();
-    } else {
-        progress_start(chosen->name);
-        status = run((command_id)chosen->value, &args);
-        progress_stop();
-    }
+    const dulse_status parsed = arguments_parse(&args, (command_id)command->value, words, count);
+    if (parsed == DULSE_ERROR_MEMORY) print_error("%s", dulse_status_message(parsed));
+    const int status = parsed != DULSE_OK         ? exit_status(command, parsed)
+                       : args.values[OPTION_HELP] ? print_help((unsigned)command->value)
+                       : args.values[OPTION_VERSION]
+                           ? print_version()
+                           : exit_status(command, run_command(command, &args));
     arguments_free(&args);
     return status;
 }
@@ -84,21 +75,25 @@ int main(int argc, char **argv)
     (void)signal(SIGXFSZ, SIG_IGN);
     plug_closed_streams();
     keep_freed_memory();
+    load_choices();
 
-    diagnostics log;
-    log_init(&log);
     if (argc < 2) {
-        fail(&log, NO_LINE, "no command given");
-        return report_usage(&log);
+        print_error("no command given");
+        return print_usage(NULL);
     }
-    const char *first = argv[1];
+    const bool asks_about_command = argc > 2 && strcmp(argv[1], "help") == 0;
+    const char *first = argv[asks_about_command ? 2 : 1];
     if (is_either(first, "-h", "--help") || strcmp(first, "help") == 0) return print_help(0);
     if (is_either(first, "-V", "--version")) return print_version();
-    suggestion meant = {.typed = first, .length = strlen(first)};
-    for (const choice *c = commands; c->name; c++)
-        if (strcmp(first, c->name) == 0) return run_command(c, argv + 2, (size_t)argc - 2, &log);
-    for (const choice *c = commands; c->name; c++)
-        consider(&meant, c->name);
-    fail(&log, NO_LINE, "unknown command '%s'%s", first, suggest(&meant, ""));
-    return report_usage(&log);
+    suggestion meant = suggestion_for(first, strlen(first));
+    for (const choice *c = commands; c->name; c++) {
+        if (strcmp(first, c->name) != 0)
+            consider(&meant, c->name);
+        else if (asks_about_command)
+            return print_help((unsigned)c->value);
+        else
+            return parse_and_run(c, argv + 2, (size_t)argc - 2);
+    }
+    print_error("unknown command '%s'%s", first, suggest(&meant, ""));
+    return print_usage(NULL);
 }

@@ -2,7 +2,9 @@
 #ifndef DULSE_CLI_MESSAGES_H
 #define DULSE_CLI_MESSAGES_H
 
-#include "io/stream/diagnostics.h"
+#include <stdbool.h>
+
+#include "dulse/files.h"
 
 enum {
     EXIT_DONE = 0,
@@ -10,14 +12,16 @@ enum {
     EXIT_UNSERVED = 3 /* the engine that was asked for cannot serve these letters */
 };
 
-/* How much of a pattern's name a message quotes, as the arguments of "%.*s%s". */
-#define QUOTED(name)                                                                               \
-    (int)((name).length < 60 ? (name).length : 60), (name).text, (name).length > 60 ? "..." : ""
+/* Returns false. */
+__attribute__((format(printf, 1, 2))) bool print_error(const char *format, ...);
 
-/* A log that prints its warnings at once. */
-void log_init(diagnostics *log);
+/* A dulse_listener, for warnings and the progress line. */
+void show_event(void *context, const dulse_event *event);
 
-/* Prints the log's failure, if it has one, and returns the exit status for it. */
-int log_report(const diagnostics *log);
+/* A dulse_explainer. */
+void print_explanation(void *context, const char *line);
+
+/* The line of JSON that --stats asks for. */
+void print_stats(const dulse_result *result, bool has_records);
 
 #endif

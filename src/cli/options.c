@@ -3,7 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "dulse.h"
+#include "dulse/files.h"
 
 const choice commands[] = {
     {"search", COMMAND_SEARCH, "find every occurrence within k edits"},
@@ -38,24 +38,21 @@ static const choice reports[] = {
     {0},
 };
 
-static const choice formats[] = {
-    {"tsv", OUTPUT_TSV, "For scripts and spreadsheets."},
-    {"bed", OUTPUT_BED, "For bedtools and genome browsers."},
-    {"paf", OUTPUT_PAF, "For tools that read minimap2's output."},
-    {"sam", OUTPUT_SAM, "For samtools."},
-    {"pretty", OUTPUT_PRETTY, "Alignments for people to read."},
-    {0},
+enum {
+    MOST_CHOICES = 16
 };
 
-static const choice engines[] = {
-    {"auto", DULSE_ENGINE_AUTO, "Chooses for each pattern by expected cost, and refuses nothing."},
-    {"scan", DULSE_ENGINE_SCAN, "Bit-parallel dynamic programming, for a few short patterns."},
-    {"seed", DULSE_ENGINE_SEED, "A lossless pigeonhole filter, for long or many patterns."},
-    {"lv", DULSE_ENGINE_LV, "Landau and Vishkin's wavefronts at every start, as a baseline."},
-    {"pillar", DULSE_ENGINE_PILLAR, "For long patterns in tandem repeats."},
-    {"seaweed", DULSE_ENGINE_SEAWEED, "As pillar, with Dynamic Puzzle Matching at any k."},
-    {0},
-};
+static choice formats[MOST_CHOICES + 1], engines[MOST_CHOICES + 1];
+
+void load_choices(void)
+{
+    for (int i = 0; i < MOST_CHOICES; i++) {
+        const dulse_format *f = dulse_format_describe((size_t)i);
+        const dulse_engine_info *e = dulse_engine_describe((dulse_engine)i);
+        if (f) formats[i] = (choice){f->name, i, f->summary};
+        if (e) engines[i] = (choice){e->name, i, e->summary};
+    }
+}
 
 static const choice isas[] = {
     {"auto", DULSE_ISA_AUTO, "The widest vectors that the CPU has."},
@@ -144,6 +141,9 @@ const option options[NUMBER_OF_OPTIONS] = {
         "I counts from 1. The parts' rows together are those of the whole job, in another order."},
     [OPTION_STATS] = {NULL, 0, "stats", NULL, NULL, MATCHING,
         "end standard error with statistics in JSON", "STATISTICS defines the keys."},
+    [OPTION_EXPLAIN] = {NULL, 0, "explain", NULL, NULL, MATCHING,
+        "tell on standard error how the search is planned",
+        "A job that searches in batches tells of each. The lines are for people, and may change."},
     [OPTION_ENGINE] = {NULL, 0, "engine", "NAME", engines, MATCHING, "method",
         "All give the same rows, but a forced one may be very slow. lv, pillar and seaweed refuse "
         "--alphabet iupac and patterns with ambiguity codes."},

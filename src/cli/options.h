@@ -11,14 +11,6 @@ typedef enum command_id {
     COMMAND_DECOMPRESS = 16
 } command_id;
 
-typedef enum output_format {
-    OUTPUT_TSV,
-    OUTPUT_BED,
-    OUTPUT_PAF,
-    OUTPUT_SAM,
-    OUTPUT_PRETTY
-} output_format;
-
 /* In the order of the help, which has the common options first. */
 typedef enum option_id {
     OPTION_PATTERN,
@@ -47,6 +39,7 @@ typedef enum option_id {
     OPTION_FROM_REPAIR,
     OPTION_SHARD,
     OPTION_STATS,
+    OPTION_EXPLAIN,
     OPTION_ENGINE,
     OPTION_ISA,
     OPTION_HELP,
@@ -77,6 +70,9 @@ extern const option options[NUMBER_OF_OPTIONS];
 
 /* Their values are of command_id. */
 extern const choice commands[];
+
+/* Takes the engines and the formats from the libraries. Call it before reading `options`. */
+void load_choices(void);
 
 /* The word for one of an option's values. */
 const char *choice_name(option_id id, int value);

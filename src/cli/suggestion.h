@@ -4,7 +4,6 @@
 
 #include <stddef.h>
 
-/* Set the first two fields and zero the others. */
 typedef struct suggestion {
     const char *typed;
     size_t length;
@@ -12,6 +11,11 @@ typedef struct suggestion {
     size_t edits;
     char question[64];
 } suggestion;
+
+static inline suggestion suggestion_for(const char *typed, size_t length)
+{
+    return (suggestion){typed, .length = length};
+}
 
 void consider(suggestion *s, const char *word);
 

@@ -1,4 +1,4 @@
-find_package(Threads REQUIRED)
+# The compression libraries. src/jobs builds the rest of this folder.
 
 option(DULSE_USE_ISAL "Read and write gzip with ISA-L if it is installed; zlib is the fallback" ON)
 
@@ -45,12 +45,3 @@ else()
   add_library(dulse_gzip ALIAS dulse_gzip_zlib)
 endif()
 
-dulse_add_kernels(dulse_lines ../simd/lines.c)
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
-list(FILTER sources EXCLUDE REGEX "/codecs/(isal|zlib)\\.c$")
-add_library(dulse_io STATIC ${sources} ${dulse_lines_OBJECTS})
-target_link_libraries(dulse_io PUBLIC dulse_internal dulse_static
-                               PRIVATE Threads::Threads dulse_zstd dulse_lzma dulse_bz2)
-if(DULSE_FUZZERS)
-  target_compile_options(dulse_io PRIVATE -fsanitize-coverage=trace-cmp)
-endif()

@@ -1,10 +1,11 @@
 find_package(OpenMP REQUIRED COMPONENTS C)
 find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
 
-add_library(dulse_python MODULE batch.c module.c rows.c searcher.c stored.c string.c watchman.c)
+file(GLOB native_sources CONFIGURE_DEPENDS *.c)
+add_library(dulse_python MODULE ${native_sources})
 target_include_directories(dulse_python SYSTEM PRIVATE ${Python_INCLUDE_DIRS})
 target_compile_definitions(dulse_python PRIVATE Py_LIMITED_API=0x030B0000)
-target_link_libraries(dulse_python PRIVATE dulse_io dulse_gzip OpenMP::OpenMP_C)
+target_link_libraries(dulse_python PRIVATE dulse_files_static dulse_gzip OpenMP::OpenMP_C)
 target_link_options(dulse_python PRIVATE LINKER:--exclude-libs,ALL)
 
 # With the sources beside it, the build folder's python/ can be put on PYTHONPATH.

@@ -2,8 +2,6 @@
 
 #include <unistd.h>
 
-#include "io/records/text_files.h"
-
 /* Takes over the reference, which is NULL after an error. */
 static bool keep(batch *b, PyObject *owner)
 {
@@ -15,7 +13,7 @@ static bool keep(batch *b, PyObject *owner)
 
 /* ---- Letters ---- */
 
-static int find_in_buffer(PyObject *object, whole_text *text, PyObject **view)
+static int find_in_buffer(PyObject *object, text_item *text, PyObject **view)
 {
     Py_buffer layout;
     /* A memoryview keeps the object from being resized. */
@@ -31,7 +29,7 @@ static int find_in_buffer(PyObject *object, whole_text *text, PyObject **view)
     return -1;
 }
 
-int find_letters(PyObject *object, whole_text *text, PyObject **view)
+int find_letters(PyObject *object, text_item *text, PyObject **view)
 {
     Py_ssize_t length = 0;
     if (PyBytes_Check(object)) {
@@ -51,7 +49,7 @@ int find_letters(PyObject *object, whole_text *text, PyObject **view)
     return 1;
 }
 
-static bool add_pattern(batch *b, whole_text text)
+static bool add_pattern(batch *b, text_item text)
 {
     PyObject *edits = PyLong_Check(b->edits)
                           ? Py_NewRef(b->edits)
@@ -74,56 +72,15 @@ static bool add_pattern(batch *b, whole_text text)
 
 /* ---- Files ---- */
 
-typedef struct file_source {
-    text_files files;
-    const char *path;
-    watchman *watch;
-} file_source;
-
-static dulse_status read_file(void *context, dulse_piece *piece)
+static bool add_stored(batch *b, const stored_object *stored)
 {
-    file_source *source = context;
-    const dulse_status status = keep_watch(source->watch);
-    return status == DULSE_OK ? text_files_read(&source->files, piece) : status;
-}
-
-static void close_file(PyObject *capsule)
-{
-    file_source *source = PyCapsule_GetPointer(capsule, NULL);
-    text_files_close(&source->files);
-    free(source);
-}
-
-static void warn(const char *message)
-{
-    const PyGILState_STATE gil = PyGILState_Ensure();
-    if (PyErr_WarnFormat(PyExc_UserWarning, 1, "%s", message) != 0) PyErr_WriteUnraisable(NULL);
-    PyGILState_Release(gil);
-}
-
-static bool add_stream(batch *b, const char *path)
-{
-    if (!b->log && !(b->log = calloc(1, sizeof *b->log))) return PyErr_NoMemory();
-    b->log->warn = warn;
-    file_source *source = malloc(sizeof *source);
-    if (!source) return PyErr_NoMemory();
-    *source =
-        (file_source){{&source->path, 1, .settings = read_settings_for(b->alphabet, DULSE_ISA_AUTO),
-                       .log = b->log},
-                      path,
-                      b->watch};
-    PyObject *capsule = PyCapsule_New(source, NULL, close_file);
-    if (!capsule) {
-        free(source);
-        return false;
+    dulse_status status = stored->index ? dulse_texts_add_index(b->texts, stored->index) : DULSE_OK;
+    for (uint64_t i = 0; i < dulse_archive_count(stored->archive) && status == DULSE_OK; i++) {
+        const dulse_string *string = NULL;
+        const char *name = NULL;
+        status = dulse_archive_get(stored->archive, i, &string, &name);
+        if (status == DULSE_OK) status = dulse_texts_add_string(b->texts, string, name);
     }
-    return keep(b, capsule) &&
-           (dulse_texts_stream(b->texts, read_file, source) == DULSE_OK || PyErr_NoMemory());
-}
-
-static bool add_stored(batch *b, PyObject *stored)
-{
-    const dulse_status status = add_stored_texts(((stored_object *)stored)->file, b->texts);
     return status == DULSE_OK || raise_status(status);
 }
 
@@ -133,9 +90,14 @@ static bool add_file(batch *b, PyObject *name)
     if (!PyUnicode_FSConverter(name, (void *)&encoded) || !keep(b, encoded)) return false;
     const char *path = PyBytes_AsString(encoded);
     if (access(path, R_OK) != 0) return PyErr_SetFromErrnoWithFilename(PyExc_OSError, path);
-    if (stored_kind_of(path) == NOT_STORED) return add_stream(b, path);
-    PyObject *stored = PyObject_CallFunctionObjArgs((PyObject *)types.stored, name, NULL);
-    return keep(b, stored) && add_stored(b, stored);
+    const dulse_options search = {sizeof search, .watch = check_signals, .watch_context = b->watch};
+    const dulse_job_options options = {sizeof options, b->alphabet, .search = &search,
+                                       .listener = warn};
+    if (!b->files) b->files = dulse_job_new(&options);
+    PyThreadState *state = PyEval_SaveThread(); /* an archive is read at once */
+    const dulse_status status = dulse_texts_add_file(b->texts, b->files, path);
+    PyEval_RestoreThread(state);
+    return status == DULSE_OK || raise_result(dulse_job_result(b->files));
 }
 
 /* ---- Items ---- */
@@ -143,7 +105,7 @@ static bool add_file(batch *b, PyObject *name)
 /* Returns 0 if the object is no single item, and -1 on an error. */
 static int add_item(batch *b, PyObject *item, const char *name)
 {
-    whole_text text = {.name = name};
+    text_item text = {0};
     PyObject *view = NULL;
     int found = find_letters(item, &text, &view);
     if (found < 0) Py_CLEAR(view);
@@ -155,13 +117,16 @@ static int add_item(batch *b, PyObject *item, const char *name)
     }
     if (found && b->patterns) return add_pattern(b, text) ? 1 : -1;
     if (found) {
-        const dulse_status status = add_whole_text(text, b->texts);
+        const dulse_status status =
+            text.string ? dulse_texts_add_string(b->texts, text.string, name)
+                        : dulse_texts_add(b->texts, text.letters, text.length, name);
         return status == DULSE_OK || raise_status(status) ? 1 : -1;
     }
     const bool takes_files = b->texts && !name;
     if (PyObject_HasAttrString(item, "__fspath__"))
         return !takes_files ? 0 : add_file(b, item) ? 1 : -1;
-    if (takes_files && PyObject_TypeCheck(item, types.stored)) return add_stored(b, item) ? 1 : -1;
+    if (takes_files && PyObject_TypeCheck(item, types.stored))
+        return add_stored(b, (stored_object *)item) ? 1 : -1;
     /* Such as Biopython's Seq, which would otherwise be a batch of single letters. */
     if (!PyObject_HasAttrString(item, "__bytes__")) return 0;
     PyObject *copy = PyObject_Bytes(item);
@@ -224,13 +189,13 @@ bool batch_of_texts(batch *b, PyObject *texts)
 
 PyObject *raise_for_texts(const batch *b, dulse_status status)
 {
-    return b->log && b->log->failed ? raise_logged(b->log) : raise_status(status);
+    return has_bad_file(b) ? raise_result(dulse_job_result(b->files)) : raise_status(status);
 }
 
 void batch_free(batch *b)
 {
     dulse_patterns_free(b->patterns);
     dulse_texts_free(b->texts);
+    dulse_job_free(b->files);
     Py_XDECREF(b->owners);
-    free(b->log);
 }

@@ -3,24 +3,37 @@
 #ifndef DULSE_PYTHON_BATCH_H
 #define DULSE_PYTHON_BATCH_H
 
-#include "python/watchman.h"
+#include "python/signal_check.h"
+
+/* A pattern or a text. */
+typedef struct text_item {
+    const void *letters;
+    size_t length;
+    const dulse_string *string; /* if set, in place of the letters */
+} text_item;
 
 typedef struct batch {
     dulse_alphabet alphabet;
-    PyObject *edits; /* for patterns: k, or a function from a length to k */
-    watchman *watch; /* for texts */
+    PyObject *edits;     /* for patterns: k, or a function from a length to k */
+    signal_check *watch; /* for texts */
 
     dulse_patterns *patterns;
     dulse_texts *texts;
     size_t pattern_count;
     PyObject *owners; /* a list of whatever the library borrows from, beyond the object given */
-    diagnostics *log; /* once there is a file */
+    dulse_job *files; /* lends them, once there is one */
 } batch;
 
 /* Both take one item or many, which must outlive the batch, and return false with an exception set.
  * Call batch_free in any case. */
 bool batch_of_patterns(batch *b, PyObject *patterns);
 bool batch_of_texts(batch *b, PyObject *texts);
+
+/* Whether one of the files could not be read. */
+static inline bool has_bad_file(const batch *b)
+{
+    return b->files && dulse_job_result(b->files)->status != DULSE_OK;
+}
 
 /* Raises what made a call on these texts fail, and returns NULL. */
 PyObject *raise_for_texts(const batch *b, dulse_status status);
@@ -29,6 +42,13 @@ void batch_free(batch *b);
 
 /* Finds the letters of a str, bytes or flat buffer of bytes. They last while the object and *view,
  * which may be set to a new reference, do. Returns 0 for any other object and -1 on an error. */
-int find_letters(PyObject *object, whole_text *text, PyObject **view);
+int find_letters(PyObject *object, text_item *text, PyObject **view);
+
+/* As bytes, or a String. */
+static inline PyObject *copy_letters(text_item item)
+{
+    return item.string ? copy_string(item.string)
+                       : PyBytes_FromStringAndSize(item.letters, (Py_ssize_t)item.length);
+}
 
 #endif

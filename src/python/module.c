@@ -5,19 +5,37 @@
 
 native_types types;
 
-PyObject *raise_status(dulse_status status)
+static PyObject *raise_as(dulse_status status, const char *message)
 {
     if (status == DULSE_ERROR_MEMORY) return PyErr_NoMemory();
-    PyErr_SetString(status == DULSE_ERROR_LIMIT       ? PyExc_OverflowError
-                    : status == DULSE_ERROR_TEMP_FILE ? PyExc_OSError
-                                                      : PyExc_ValueError,
-                    dulse_status_message(status));
+    return PyErr_Format(status == DULSE_ERROR_LIMIT       ? PyExc_OverflowError
+                        : status == DULSE_ERROR_TEMP_FILE ? PyExc_OSError
+                                                          : PyExc_ValueError,
+                        "%s", message);
+}
+
+PyObject *raise_status(dulse_status status)
+{
+    return raise_as(status, dulse_status_message(status));
+}
+
+PyObject *raise_result(const dulse_result *result)
+{
+    const int number = result->status == DULSE_STOPPED ? EPIPE : result->error_number;
+    if (number == 0) return raise_as(result->status, result->message);
+    PyObject *arguments = Py_BuildValue("iN", number, decode_name(result->message));
+    if (arguments) PyErr_SetObject(PyExc_OSError, arguments);
+    Py_XDECREF(arguments);
     return NULL;
 }
 
-PyObject *raise_logged(const diagnostics *log)
+void warn(void *Py_UNUSED(context), const dulse_event *event)
 {
-    return PyErr_Format(PyExc_ValueError, "%s", log->message);
+    if (event->kind != DULSE_EVENT_WARNING) return;
+    const PyGILState_STATE gil = PyGILState_Ensure();
+    if (PyErr_WarnFormat(PyExc_UserWarning, 1, "%s", event->message) != 0)
+        PyErr_WriteUnraisable(NULL);
+    PyGILState_Release(gil);
 }
 
 void free_instance(PyObject *self)
@@ -64,6 +82,19 @@ static PyTypeObject *add_type(PyObject *module, void *type)
     return type && PyModule_AddType(module, type) == 0 ? type : NULL;
 }
 
+static bool add_engine_names(PyObject *module)
+{
+    PyObject *names = PyList_New(0);
+    for (dulse_engine engine = 0; names && dulse_engine_describe(engine); engine++) {
+        PyObject *name = PyUnicode_FromString(dulse_engine_describe(engine)->name);
+        if (!name || PyList_Append(names, name) != 0) Py_CLEAR(names);
+        Py_XDECREF(name);
+    }
+    const bool ok = names && PyModule_AddObjectRef(module, "engines", names) == 0;
+    Py_XDECREF(names);
+    return ok;
+}
+
 static bool fill_module(PyObject *module)
 {
     PyObject *abc = PyImport_ImportModule("collections.abc");
@@ -75,7 +106,7 @@ static bool fill_module(PyObject *module)
                 add_type(module, PyType_FromSpec(&rows_spec))) &&
            (types.hit = add_type(module, PyStructSequence_NewType(&hit_description))) &&
            (types.range = add_type(module, PyStructSequence_NewType(&range_description))) &&
-           add_type(module, PyType_FromSpec(&searcher_spec)) &&
+           add_type(module, PyType_FromSpec(&searcher_spec)) && add_engine_names(module) &&
            PyModule_AddStringConstant(module, "version", dulse_version()) == 0 &&
            (pthread_atfork(dismiss_idle_threads, NULL, NULL) == 0 || PyErr_NoMemory());
 }
@@ -83,6 +114,9 @@ static bool fill_module(PyObject *module)
 PyMODINIT_FUNC PyInit__native(void)
 {
     static PyMethodDef functions[] = {
+        {"filter_job", run_filter_job, METH_VARARGS, NULL},
+        {"read_patterns", run_patterns_job, METH_VARARGS, NULL},
+        {"search_job", run_search_job, METH_VARARGS, NULL},
         {"store", store, METH_VARARGS, NULL},
         {"use_row_classes", use_row_classes, METH_VARARGS, NULL},
         {0},

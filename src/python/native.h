@@ -5,9 +5,12 @@
 #define PY_SSIZE_T_CLEAN
 #include <Python.h>
 
+#include <errno.h>
+#include <stdbool.h>
 #include <stdlib.h>
+#include <string.h>
 
-#include "io/records/stored_file.h"
+#include "dulse/files.h"
 
 typedef struct string_object {
     PyObject base;
@@ -16,7 +19,8 @@ typedef struct string_object {
 
 typedef struct stored_object {
     PyObject base;
-    stored_file file;
+    dulse_index *index; /* one of the two is set */
+    dulse_archive *archive;
 } stored_object;
 
 /* Made when the module is imported. The package then supplies the subclasses of Rows. */
@@ -32,7 +36,13 @@ extern PyStructSequence_Desc hit_description, range_description;
 
 /* These set an exception and return NULL. */
 PyObject *raise_status(dulse_status status);
-PyObject *raise_logged(const diagnostics *log);
+PyObject *raise_result(const dulse_result *result);
+
+/* A dulse_listener, which turns warnings into Python's. */
+void warn(void *context, const dulse_event *event);
+
+/* Converts (report, strands, engine, modes, threads) to dulse_options, for "O&". */
+int to_options(PyObject *numbers, void *options);
 
 /* Frees an instance of one of the module's types, once its fields have been. */
 void free_instance(PyObject *self);
@@ -54,6 +64,11 @@ PyObject *copy_string(const dulse_string *string);
 
 /* store(path, texts, alphabet, as_index) */
 PyObject *store(PyObject *module, PyObject *args);
+
+/* search_job(job, format, count), filter_job(job, mates, modes) and read_patterns(job) */
+PyObject *run_search_job(PyObject *module, PyObject *args);
+PyObject *run_filter_job(PyObject *module, PyObject *args);
+PyObject *run_patterns_job(PyObject *module, PyObject *args);
 
 /* Names are bytes in files, and need not be UTF-8. */
 static inline PyObject *decode_name(const char *name)

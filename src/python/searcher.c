@@ -8,14 +8,25 @@ typedef struct searcher {
     bool ready;
 } searcher;
 
+int to_options(PyObject *numbers, void *options)
+{
+    int report = 0, strands = 0, engine = 0, modes = 0;
+    Py_ssize_t threads = 0;
+    if (!PyArg_ParseTuple(numbers, "iiiin", &report, &strands, &engine, &modes, &threads)) return 0;
+    *(dulse_options *)options =
+        (dulse_options){sizeof(dulse_options), (dulse_report)report,       (dulse_strands)strands,
+                        (dulse_engine)engine,  .threads = (size_t)threads, .modes = (uint64_t)modes,
+                        .watch = check_signals};
+    return 1;
+}
+
 static int init(PyObject *self, PyObject *args, PyObject *Py_UNUSED(keywords))
 {
     searcher *s = (searcher *)self;
     PyObject *patterns = NULL, *edits = NULL;
-    int alphabet = 0, report = 0, strands = 0, engine = 0, modes = 0;
-    Py_ssize_t threads = 0;
-    if (!PyArg_ParseTuple(args, "OOiiiiin", &patterns, &edits, &alphabet, &report, &strands,
-                          &engine, &modes, &threads))
+    int alphabet = 0;
+    dulse_options options;
+    if (!PyArg_ParseTuple(args, "OOiO&", &patterns, &edits, &alphabet, to_options, &options))
         return -1;
     if (s->given) {
         PyErr_SetString(PyExc_RuntimeError, "a Searcher's patterns cannot change; make another");
@@ -23,10 +34,7 @@ static int init(PyObject *self, PyObject *args, PyObject *Py_UNUSED(keywords))
     }
     s->given = Py_NewRef(patterns);
     s->batch = (batch){.alphabet = (dulse_alphabet)alphabet, .edits = edits};
-    s->options =
-        (dulse_options){sizeof s->options,    (dulse_report)report,       (dulse_strands)strands,
-                        (dulse_engine)engine, .threads = (size_t)threads, .modes = (uint64_t)modes,
-                        .watch = keep_watch};
+    s->options = options;
     s->ready = batch_of_patterns(&s->batch, patterns);
     return s->ready ? 0 : -1;
 }
@@ -38,7 +46,7 @@ static void dealloc(PyObject *self)
     free_instance(self);
 }
 
-static bool run(const searcher *s, PyObject *texts, dulse_options options, watchman *w,
+static bool run(const searcher *s, PyObject *texts, dulse_options options, signal_check *w,
                 dulse_sink sink, void *context)
 {
     if (!s->ready) return PyErr_Format(PyExc_RuntimeError, "the Searcher was not initialised");
@@ -61,7 +69,7 @@ static PyObject *collect(const searcher *s, PyObject *texts, dulse_report report
     options.report = report;
     dulse_rows *rows = NULL;
     PyObject *found = new_rows(report == DULSE_REPORT_RANGES ? types.ranges : types.hits, &rows);
-    if (found && !run(s, texts, options, &(watchman){0}, dulse_collect, rows)) Py_CLEAR(found);
+    if (found && !run(s, texts, options, &(signal_check){0}, dulse_collect, rows)) Py_CLEAR(found);
     return found;
 }
 
@@ -85,7 +93,7 @@ static PyObject *summarize(const searcher *s, PyObject *texts, bool counts)
     void *numbers = PyByteArray_AsString(bytes);
     options.counts = counts ? numbers : NULL;
     options.costs = counts ? NULL : numbers;
-    if (!run(s, texts, options, &(watchman){0}, NULL, NULL)) Py_CLEAR(bytes);
+    if (!run(s, texts, options, &(signal_check){0}, NULL, NULL)) Py_CLEAR(bytes);
     return bytes;
 }
 
@@ -101,7 +109,7 @@ static PyObject *costs(PyObject *self, PyObject *texts)
 
 static dulse_status tell_listener(void *context, const dulse_rows *block)
 {
-    watchman *w = context;
+    signal_check *w = context;
     const PyGILState_STATE gil = PyGILState_Ensure();
     dulse_rows *rows = NULL;
     PyObject *hits = new_rows(types.hits, &rows);
@@ -116,7 +124,7 @@ static dulse_status tell_listener(void *context, const dulse_rows *block)
 static PyObject *stream_hits(PyObject *self, PyObject *args)
 {
     PyObject *texts = NULL;
-    watchman w = {0};
+    signal_check w = {0};
     if (!PyArg_ParseTuple(args, "OO", &texts, &w.listener) ||
         !run((searcher *)self, texts, ((searcher *)self)->options, &w, tell_listener, &w))
         return NULL;

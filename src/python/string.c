@@ -36,7 +36,7 @@ PyObject *copy_string(const dulse_string *string)
 static PyObject *as_string(PyObject *object)
 {
     if (PyObject_TypeCheck(object, types.string)) return Py_NewRef(object);
-    whole_text text = {0};
+    text_item text = {0};
     PyObject *view = NULL, *self = NULL;
     const int found = find_letters(object, &text, &view);
     if (found > 0) {

@@ -74,6 +74,22 @@ def test_the_examples_in_the_help_work() -> None:
             assert (result.status, result.err) == (0, ""), example
 
 
+@pytest.mark.parametrize("command", COMMANDS)
+def test_help_is_a_command_too_and_a_mistake_points_to_it(command: str) -> None:
+    assert run("help", command) == run(command, "--help")
+    assert run(command, "--unknown").err.endswith(f"'dulse {command} --help' has examples.\n")
+    assert f"did you mean {command}" in run("help", command + "s").err.replace("'", "")
+
+
+@pytest.mark.parametrize("command", ["search", "filter"])
+def test_explaining_changes_no_output(command: str) -> None:
+    words = (command, "-pGATTACA", "-k1", "--engine=scan", write("t.fa", TEXT + b"C" * 100_000))
+    explained = run(*words, "--explain")
+    assert (explained.status, explained.out) == (0, run(*words).out)
+    assert re.search("^dulse: plan: group 1: 2 needles; scan$", explained.err, re.MULTILINE)
+    assert re.search("^dulse: plan: .*predicted .* measured", explained.err, re.MULTILINE)
+
+
 def test_version() -> None:
     assert re.fullmatch(r"dulse \d+\.\d+\.\d+\n", run("--version").out)
 

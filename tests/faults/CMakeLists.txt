@@ -1,4 +1,5 @@
 find_package(OpenMP REQUIRED COMPONENTS C)
+find_package(Threads REQUIRED)
 
 add_executable(test_concurrency test_concurrency.c)
 target_link_libraries(test_concurrency PRIVATE test_support OpenMP::OpenMP_C)
@@ -16,6 +17,12 @@ add_executable(test_allocations test_allocations.c)
 target_link_libraries(test_allocations PRIVATE test_support failing_heap)
 add_test(NAME faults_allocations COMMAND test_allocations)
 set_tests_properties(faults_allocations PROPERTIES COST 100 ENVIRONMENT OMP_WAIT_POLICY=passive)
+
+# Against the shared libraries, as a program would use them.
+add_executable(test_files test_files.c)
+target_link_libraries(test_files PRIVATE dulse_files failing_heap ${CMOCKA_LIBRARY} Threads::Threads)
+add_test(NAME faults_files COMMAND test_files)
+set_tests_properties(faults_files PROPERTIES ENVIRONMENT OMP_WAIT_POLICY=passive)
 
 add_executable(failing_command failing_command.c)
 target_link_libraries(failing_command PRIVATE dulse_cli dulse_gzip test_support failing_heap)

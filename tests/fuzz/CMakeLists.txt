@@ -19,7 +19,7 @@ function(dulse_add_fuzzer name runs)
             python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/run.py $<TARGET_FILE:fuzz_${name}> --runs ${runs})
 endfunction()
 
-set(readers fuzz_readings dulse_io dulse_gzip)
+set(readers fuzz_readings dulse_files_static dulse_gzip)
 dulse_add_fuzzer(records 8000 ${readers})
 dulse_add_fuzzer(patterns 4000 ${readers})
 dulse_add_fuzzer(decompress 2000 ${readers})

@@ -50,7 +50,7 @@ static void check_round_trip(input in, size_t longest_read)
     if (damaged && !cuts) ((uint8_t *)packed.data)[at] ^= flipped;
     trickle(longest_read);
     read_content(&got, packed.data, packed.size);
-    const bool complained = got.log.failed || got.warnings > 0;
+    const bool complained = has_failed(&got.log) || got.warnings > 0;
     REQUIRE(complained ? damaged : have_same_content(&got, &plain));
     buffer_free(&packed);
     buffer_free(&plain.content);

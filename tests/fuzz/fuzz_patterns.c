@@ -11,9 +11,10 @@ static size_t read_patterns(reading *r, const char *path, read_settings settings
 {
     begin_reading(r);
     pattern_file *const file = pattern_file_open(path, settings, &r->log);
-    REQUIRE(!file == r->log.failed);
+    REQUIRE(!file == has_failed(&r->log));
     size_t count = 0;
-    for (pattern_entry entry; file && is_complete(r) && pattern_file_next(file, &entry); count++) {
+    for (pattern_entry entry; file && is_complete(r) && pattern_file_next(file, &entry, NULL);
+         count++) {
         note(r, entry.name, strlen(entry.name) + 1);
         note(r, entry.letters.text, entry.string ? 0 : entry.letters.length);
         note(r, &entry.line, sizeof entry.line);

@@ -15,8 +15,8 @@ static void read_records(reading *r, const char *path, read_settings settings, s
     char *const letters = malloc(capacity);
     for (bool in_text = false; r->content.size < MOST_CONTENT;) {
         dulse_piece piece = {.letters = letters, .capacity = capacity};
-        REQUIRE((text_files_read(&files, &piece) != DULSE_OK) == r->log.failed);
-        if (r->log.failed || piece.kind == DULSE_PIECE_NONE) break;
+        REQUIRE((text_files_read(&files, &piece) != DULSE_OK) == has_failed(&r->log));
+        if (has_failed(&r->log) || piece.kind == DULSE_PIECE_NONE) break;
         if (!in_text) note(r, piece.name, strlen(piece.name) + 1);
         note(r, letters, piece.length);
         in_text = piece.kind == DULSE_PIECE_MORE;
@@ -30,7 +30,7 @@ static void read_records(reading *r, const char *path, read_settings settings, s
 static void read_whole_records(reading *r, const char *path, read_settings settings, size_t batch)
 {
     begin_reading(r);
-    record_source source = {{&path, .settings = settings, .log = &r->log}, .path_count = 1};
+    record_source source = record_source_of(&path, 1, settings, &r->log);
     record_list list = {0};
     while (!source.ended) {
         record_list_clear(&list);
@@ -102,7 +102,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     trickle(0);
     read_records(&first, path, usual, 4096);
     if (parse_tidy_file(&other, in))
-        REQUIRE(!first.log.failed && have_same_content(&first, &other));
+        REQUIRE(!has_failed(&first.log) && have_same_content(&first, &other));
     buffer_free(&other.content);
 
     trickle(longest_read);
@@ -111,13 +111,13 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 
     if (is_complete(&first)) {
         read_whole_records(&kept, path, drawn, 1 + capacity % 3);
-        REQUIRE(!kept.log.failed);
+        REQUIRE(!has_failed(&kept.log));
         trickle(0);
         read_records(&other, file_of(1, kept.content.data, kept.content.size), usual, 4096);
         /* With NULs, which only `bytes` allows, the output may look like UTF-16. */
         REQUIRE(memchr(kept.content.data, 0, kept.content.size) ||
-                (other.log.failed ? strstr(other.log.message, "does not read") != NULL
-                                  : have_same_content(&first, &other)));
+                (has_failed(&other.log) ? strstr(other.log.message, "does not read") != NULL
+                                        : have_same_content(&first, &other)));
         buffer_free(&other.content);
         buffer_free(&kept.content);
     }

@@ -76,7 +76,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     const repair_paths paths = {file_of(0, rules.data, rules.size),
                                 file_of(1, sequence.data, sequence.size)};
     dulse_string *const string = repair_read(paths, &import.log);
-    REQUIRE(!string == import.log.failed);
+    REQUIRE(!string == has_failed(&import.log));
     if (string) check_string(string, &rules, &sequence);
     dulse_string_free(string);
     buffer_free(&import.content);

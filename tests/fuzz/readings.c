@@ -2,22 +2,19 @@
 
 #include <string.h>
 
-static reading *latest;
-
-static void count_warning(const char *message)
+static void count_warning(void *context, const dulse_event *event)
 {
-    REQUIRE(strlen(message) > 0);
-    latest->warnings++;
+    if (event->kind != DULSE_EVENT_WARNING) return;
+    REQUIRE(strlen(event->message) > 0);
+    ((reading *)context)->warnings++;
 }
 
 void begin_reading(reading *r)
 {
-    latest = r;
     r->content = (buffer){0};
     r->warnings = 0;
-    r->log.file = NULL;
-    r->log.warn = count_warning;
-    r->log.failed = false;
+    r->caller = (dulse_job_options){.listener = count_warning, .listener_context = r};
+    log_init(&r->log, &r->caller);
     note(r, "", 0);
 }
 
@@ -36,8 +33,8 @@ void require_same_result(const reading *first, reading *second)
 {
     const bool too_long =
         first->content.size >= MOST_CONTENT || second->content.size >= MOST_CONTENT;
-    REQUIRE(too_long || first->log.failed == second->log.failed);
-    if (!too_long && !first->log.failed)
+    REQUIRE(too_long || has_failed(&first->log) == has_failed(&second->log));
+    if (!too_long && !has_failed(&first->log))
         REQUIRE(have_same_content(first, second) && first->warnings == second->warnings);
     buffer_free(&second->content);
 }

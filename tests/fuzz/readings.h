@@ -12,17 +12,17 @@
 
 typedef struct reading {
     buffer content;
+    dulse_job_options caller;
     diagnostics log;
     size_t warnings;
 } reading;
 
-/* Warnings count for the reading that began last. */
 void begin_reading(reading *r);
 void note(reading *r, const void *bytes, size_t count);
 
 static inline bool is_complete(const reading *r)
 {
-    return !r->log.failed && r->content.size < MOST_CONTENT;
+    return !has_failed(&r->log) && r->content.size < MOST_CONTENT;
 }
 
 bool have_same_content(const reading *a, const reading *b);

@@ -9,18 +9,6 @@ from pathlib import Path
 import pytest
 from project import BUILD, SOURCE
 
-# Links to these pages, and in them, are not checked until they are in their places.
-PENDING = [
-    "docs/design.md",
-    "docs/development.md",
-    "docs/files.md",
-    "docs/internals/design.md",
-    "docs/internals/development.md",
-    "docs/internals/extending.md",
-    "docs/internals/glossary.md",
-    "docs/internals/jobs.md",
-]
-
 FOUND = [SOURCE / "README.md", SOURCE / "examples/README.md", *(SOURCE / "docs").rglob("*.md")]
 PAGES = {str(path.relative_to(SOURCE)): path.read_text() for path in sorted(FOUND)}
 BLOCK = re.compile(r"^```(\w*)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
@@ -111,11 +99,9 @@ def links_of(page: str) -> list[tuple[Path, str]]:
     return [((here.parent / path).resolve() if path else here, anchor) for path, anchor in targets]
 
 
-@pytest.mark.parametrize("page", [page for page in PAGES if page not in PENDING])
+@pytest.mark.parametrize("page", PAGES)
 def test_the_links_resolve(page: str) -> None:
     for target, anchor in links_of(page):
-        if str(target.relative_to(SOURCE)) in PENDING:
-            continue
         assert target.exists(), target
         if anchor:
             headings = re.findall(r"^#+ (.*)", prose_of(target.read_text()), re.MULTILINE)
@@ -126,5 +112,5 @@ def test_every_page_is_in_a_table_of_contents() -> None:
     listed = {
         path for page in ("README.md", "docs/internals/README.md") for path, _ in links_of(page)
     }
-    pages = {SOURCE / page for page in PAGES if page.startswith("docs/") and page not in PENDING}
+    pages = {SOURCE / page for page in PAGES if page.startswith("docs/")}
     assert pages <= listed

@@ -42,6 +42,44 @@ def test_the_example_of_edits_as_built() -> None:
     assert output_of(BUILD / "examples/edit_and_search") == "mutated 599999999996 7=1X6=\n"
 
 
+def check_the_example_of_files(program: Path, folder: Path) -> None:
+    inputs = SOURCE / "examples/barcodes.csv", SOURCE / "examples/barcoded.fa"
+    assert output_of(program, *inputs, "clean.fa", cwd=folder) == "kept 1 of 4 reads\n"
+    wanted = output_of(BUILD / "dulse", "filter", "-v", "-k1", "-f", *inputs)
+    assert (folder / "clean.fa").read_text() == wanted
+
+
+def test_the_example_of_files_as_built(tmp_path: Path) -> None:
+    check_the_example_of_files(BUILD / "examples/drop_adapters", tmp_path)
+
+
+@pytest.mark.parametrize(("language", "standard"), [("c", "c11"), ("c++", "c++11")])
+def test_the_example_of_files_builds_with_pkg_config(
+    prefix: Path, language: str, standard: str, tmp_path: Path
+) -> None:
+    folder, program = prefix / os.environ["DULSE_LIBDIR"], tmp_path / "program"
+    ask = ["env", f"PKG_CONFIG_PATH={folder}/pkgconfig", "pkg-config", "--cflags", "--libs"]
+    flags = [*output_of(*ask, "dulse-files").split(), f"-Wl,-rpath,{folder}"]
+    source = ["-x", language, SOURCE / "examples/drop_adapters.c", "-x", "none"]
+    output_of(
+        os.environ["CC"], f"-std={standard}", "-Wall", "-Werror", *source, *flags, "-o", program
+    )
+    check_the_example_of_files(program, tmp_path)
+    assert str(BUILD) not in output_of("ldd", program)
+
+
+def test_the_example_of_files_builds_with_find_package(prefix: Path, tmp_path: Path) -> None:
+    (tmp_path / "CMakeLists.txt").write_text(
+        "cmake_minimum_required(VERSION 3.16)\nproject(program C)\n"
+        "find_package(dulse 0.2 REQUIRED)\n"
+        f"add_executable(program {SOURCE}/examples/drop_adapters.c)\n"
+        "target_link_libraries(program PRIVATE dulse::files)\n"
+    )
+    output_of(os.environ["CMAKE"], "-B", "made", f"-DCMAKE_PREFIX_PATH={prefix}", cwd=tmp_path)
+    output_of(os.environ["CMAKE"], "--build", tmp_path / "made")
+    check_the_example_of_files(tmp_path / "made/program", tmp_path)
+
+
 def test_the_installed_command_runs(prefix: Path, tmp_path: Path) -> None:
     (tmp_path / "text").write_text(">t\nCCGATTACACC\n")
     rows = output_of(prefix / "bin/dulse", "search", "-pGATTACA", "-k0", "text", cwd=tmp_path)

@@ -67,6 +67,7 @@ def test_the_debian_package(tmp_path: Path) -> None:
     output_of("dpkg-deb", "--extract", package, tmp_path / "root")
     usr = tmp_path / "root/usr"
     assert output_of(usr / "bin/dulse", "--version") == output_of(BUILD / "dulse", "--version")
+    assert list(usr.rglob("libdulse-files.so.0")) and list(usr.rglob("dulse-files.pc"))
     for path in (
         "man/man1/dulse.1",
         "bash-completion/completions/dulse",

@@ -1,3 +1,3 @@
-foreach(topic files processes search)
+foreach(topic files jobs processes search)
   dulse_add_pytest(python ${topic})
 endforeach()

@@ -155,6 +155,7 @@ static void print_zsh(void)
 int main(int argc, char **argv)
 {
     if (argc != 5 || !freopen(argv[1], "r", stdin)) return 2;
+    load_choices();
     void (*const printers[])(void) = {print_manual, print_bash, print_zsh};
     for (int i = 0; i < 3; i++) {
         if (!freopen(argv[i + 2], "w", stdout)) return 1;

@@ -53,7 +53,7 @@ void dulse_explain_plan(const plan *p, const text_part *part, double letters)
 {
     const query *const q = p->query;
     dulse_explain(q,
-                  "plan: %zu patterns, %s%.0f letters, taken to match at random 1 in %.2g; "
+                  "%zu patterns, %s%.0f letters, taken to match at random 1 in %.2g; "
                   "chunks of %zu on %zu threads",
                   pattern_count(q->patterns), part->reader ? "a stream of perhaps " : "", letters,
                   p->grouping->model.in_letters, p->shape.letters, q->threads);

@@ -1,70 +1,47 @@
-/* Buffered output to standard output, a device or pipe, or a file that appears under its name
- * only when it is complete. */
+/* Bytes on their way to a job's only output: buffered, and compressed if its name says so.
+ *
+ * The functions return false if writing must stop, which a log then explains. */
 #ifndef DULSE_IO_OUTPUT_OUTPUT_H
 #define DULSE_IO_OUTPUT_OUTPUT_H
 
-#include <limits.h>
+#include "io/output/output_files.h"
 
-#include "base/buffer.h"
-#include "io/output/temporary.h"
-#include "io/stream/compression.h"
-#include "io/stream/diagnostics.h"
-
-enum {
-    MAX_OUTPUTS = 4 /* that are written together */
-};
-
-/* Takes bytes in place of a descriptor. Returns false if writing must stop. */
-typedef bool (*output_relay)(void *context, const buffer *bytes);
+/* Takes the bytes in place of the file. */
+typedef bool output_sink(void *context, const buffer *bytes);
 
 typedef struct output {
-    buffer pending;      /* append to it within the room that output_reserve has made */
-    const codec *format; /* may be set after opening, to compress what is pending */
-    buffer packed;
-    int descriptor;
-    bool is_terminal, is_pipe;
-    bool has_written;
-    bool is_abandoned; /* a pipe that was closed at its other end */
-    const char *name;  /* for messages */
-    temporary *draft;  /* set if it is a file */
+    buffer pending, packed;
+    output_files *destination;
     diagnostics *log;
-    output_relay relay;
-    void *relay_context;
+    output_sink *sink;
+    void *sink_context;
 } output;
 
-/* Follows symbolic links, even to a file that does not exist yet, so that they stay links. */
-bool follow_links(const char *path, char target[PATH_MAX]);
+/* Call output_close even if one of these fails. The second is for a part of the file, which a
+ * thread prepares ahead of its turn. */
+bool output_open(output *out, output_files *destination, const char *path, diagnostics *log);
+bool output_open_part(output *out, output_files *destination, output_sink *sink, void *context,
+                      diagnostics *log);
 
-/* "-" is standard output. Call output_close even if this fails. */
-bool output_open(output *out, const char *path, diagnostics *log);
+static inline bool is_terminal(const output *out)
+{
+    return out->destination->files->is_terminal;
+}
 
-/* The same for a part of `whole`, which is formatted and compressed for that and handed to a relay.
- */
-bool output_open_relayed(output *out, const output *whole, output_relay relay, void *context,
-                         diagnostics *log);
-
-/* These return false if writing must stop: the log has failed, or a pipe was closed at
- * its other end, which is no failure. */
 bool output_flush(output *out);
 bool output_make_room(output *out, size_t count);
 bool output_write(output *out, const char *text);
 
-static inline bool output_reserve(output *out, size_t count)
+/* Where the next `count` bytes go, or NULL. Set the end of `pending` after writing them. */
+static inline char *output_room(output *out, size_t count)
 {
-    return count < out->pending.capacity - out->pending.size || output_make_room(out, count);
+    const bool fits = count < out->pending.capacity - out->pending.size;
+    return fits || output_make_room(out, count) ? buffer_end(&out->pending) : NULL;
 }
 
 /* Writes what is pending and gives the file its name. */
 bool output_finish(output *out);
 
-/* Writes contents[i] to outs[i], none of which may have anything pending. An abandoned pipe takes
- * no more, but writing must stop only when nothing else is left, or the log has failed. */
-bool outputs_write(output *outs, const buffer *contents, size_t count);
-
-/* As output_finish, but either all the files get their names or none does. */
-bool outputs_finish(output *outs, size_t count);
-
-/* Discards what has not been finished. */
 void output_close(output *out);
 
 #endif

@@ -3,8 +3,6 @@
 #include <stdlib.h>
 
 #include "io/patterns/table.h"
-#include "io/records/line_reader.h"
-#include "io/records/records.h"
 #include "io/records/stored_file.h"
 #include "io/stream/input.h"
 
@@ -63,19 +61,14 @@ pattern_file *pattern_file_open(const char *path, read_settings settings, diagno
         file->in = open_text_file(path, log);
     if (file->in) {
         file->has_records = starts_with_record(file->in, settings.alphabet);
-        file->records = (record_reader){.in = file->in, .settings = settings};
+        file->records = record_reader_of(file->in, settings);
         if (!file->has_records && is_nucleotide_alphabet(settings.alphabet)) {
             file->rows = table_open(file->in, settings);
         }
     }
-    if (!log->failed) return file;
+    if (!has_failed(log)) return file;
     pattern_file_close(file);
     return NULL;
-}
-
-void pattern_file_keep_qualities(pattern_file *file, buffer *qualities)
-{
-    file->records.qualities = qualities;
 }
 
 bool pattern_file_is_archive(const pattern_file *file)
@@ -148,10 +141,11 @@ static bool next_stored_text(pattern_file *file, pattern_entry *entry)
     return status == DULSE_OK || fail_for_stored(file->log, STORED_INDEX, status);
 }
 
-bool pattern_file_next(pattern_file *file, pattern_entry *entry)
+bool pattern_file_next(pattern_file *file, pattern_entry *entry, buffer *qualities)
 {
     if (is_stored(file->stored)) return next_stored_text(file, entry);
     file->typed.size = 0;
+    file->records.qualities = qualities;
     if (!is_nucleotide_alphabet(file->settings.alphabet)) {
         return file->has_records ? next_record(file, entry) : next_literal_line(file, entry);
     }

@@ -6,7 +6,7 @@
 
 #include "dulse/strings.h"
 #include "io/patterns/oligo.h"
-#include "io/records/line_reader.h"
+#include "io/records/records.h"
 
 typedef struct pattern_file pattern_file;
 
@@ -20,14 +20,18 @@ typedef struct pattern_entry {
     const dulse_string *string;
 } pattern_entry;
 
+/* A pattern without a name goes by its letters. */
+static inline span entry_name(const pattern_entry *entry)
+{
+    return *entry->name ? (span){entry->name, strlen(entry->name)} : entry->letters;
+}
+
 /* Returns NULL on failure. */
 pattern_file *pattern_file_open(const char *path, read_settings settings, diagnostics *log);
 
-/* From now on, the qualities of each FASTQ record are appended to the buffer. */
-void pattern_file_keep_qualities(pattern_file *file, buffer *qualities);
-
-/* False at the end, or on failure. */
-bool pattern_file_next(pattern_file *file, pattern_entry *entry);
+/* False at the end, or on failure. Appends those of a FASTQ record to `qualities`, unless that is
+ * NULL. */
+bool pattern_file_next(pattern_file *file, pattern_entry *entry, buffer *qualities);
 
 /* Whether its entries have strings. */
 bool pattern_file_is_archive(const pattern_file *file);

@@ -96,7 +96,7 @@ static bool read_sample(table *t)
         bytes += t->text.size;
         t->text = (buffer){0}; /* the sample owns it now */
     }
-    return !t->in->log->failed;
+    return !has_failed(t->in->log);
 }
 
 table *table_open(stream *in, read_settings settings)

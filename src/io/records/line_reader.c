@@ -31,5 +31,5 @@ bool finish_line(stream *s, const read_settings *settings, buffer *kept)
     }
     if (byte != STREAM_END) skip_byte(s);
     if (byte == '\r' && stream_peek(s) == '\n') skip_byte(s);
-    return !s->log->failed;
+    return !has_failed(s->log);
 }

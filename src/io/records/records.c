@@ -1,4 +1,4 @@
-/* Kernels take the usual bytes in bulk and stop at any other, which is then judged here. */
+/* Kernels take the usual bytes in bulk and stop at any other, which is then classified here. */
 #include "io/records/records.h"
 
 #include <inttypes.h>
@@ -88,7 +88,7 @@ static meaning refuse(const record_reader *r, const char *cause)
 }
 
 /* For a byte that has only blanks before it on its line. */
-static meaning judge_line_start(record_reader *r, int byte)
+static meaning classify_line_start(record_reader *r, int byte)
 {
     const bool fastq = r->format == FORMAT_FASTQ;
     if (byte == (fastq ? '+' : '>')) return MEANS_END;
@@ -105,7 +105,7 @@ static meaning judge_line_start(record_reader *r, int byte)
     return MEANS_LETTER;
 }
 
-static meaning judge_byte(record_reader *r)
+static meaning classify_byte(record_reader *r)
 {
     stream *s = r->in;
     const int byte = stream_peek(s);
@@ -124,7 +124,7 @@ static meaning judge_byte(record_reader *r)
         s->next += length;
         return length > 0 ? MEANS_NOTHING : MEANS_LETTER;
     }
-    if (!r->line_has_letters) return judge_line_start(r, byte);
+    if (!r->line_has_letters) return classify_line_start(r, byte);
     if (byte == '>' || (byte == '@' && is_nucleotide_alphabet(r->settings.alphabet))) {
         return refuse(r, byte == '>'
                              ? "'>' inside a sequence line; were files joined without a newline?"
@@ -154,7 +154,7 @@ static meaning read_letters(record_reader *r, dulse_piece *piece)
 {
     for (;;) {
         copy_usual_letters(r, piece);
-        const meaning found = judge_byte(r);
+        const meaning found = classify_byte(r);
         if (found == MEANS_NOTHING) continue;
         if (found != MEANS_LETTER || piece->length == piece->capacity) return found;
         ((uint8_t *)piece->letters)[piece->length++] = *r->in->next++;
@@ -209,7 +209,7 @@ static bool read_qualities(stream *s, const read_settings *settings, const char 
         if (!finish_line(s, settings, NULL)) return false;
     }
     if (count != letters) return fail_for_length(s, first_line, name, letters, count);
-    return !s->log->failed;
+    return !has_failed(s->log);
 }
 
 /* Checks what follows the letters of a FASTQ record. */
@@ -265,7 +265,7 @@ bool records_read(record_reader *r, dulse_piece *piece)
         const int mark = skip_to_header(r);
         if (mark == STREAM_END) {
             piece->kind = DULSE_PIECE_NONE;
-            return !log->failed;
+            return !has_failed(log);
         }
         if (!begin_record(r, mark)) return false;
     }
@@ -273,7 +273,7 @@ bool records_read(record_reader *r, dulse_piece *piece)
     r->in_record = read_letters(r, piece) == MEANS_LETTER;
     r->length += piece->length;
     piece->kind = r->in_record ? DULSE_PIECE_MORE : DULSE_PIECE_LAST;
-    if (log->failed) return false;
+    if (has_failed(log)) return false;
     return r->in_record || r->format == FORMAT_FASTA || finish_fastq_record(r);
 }
 

@@ -11,7 +11,6 @@ typedef enum record_format {
     FORMAT_FASTQ
 } record_format;
 
-/* Set the first two fields and zero the others. */
 typedef struct record_reader {
     stream *in; /* borrowed */
     read_settings settings;
@@ -24,6 +23,11 @@ typedef struct record_reader {
     buffer repeated_name; /* from a FASTQ '+' line */
     buffer *qualities;    /* may be set, to have those of each FASTQ record appended */
 } record_reader;
+
+static inline record_reader record_reader_of(stream *in, read_settings settings)
+{
+    return (record_reader){.in = in, .settings = settings};
+}
 
 /* Fills in a piece as a dulse_reader does. A record's last piece comes only once the whole record
  * has proved valid. */

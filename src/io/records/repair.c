@@ -25,7 +25,7 @@ static bool read_words(const char *path, size_t item_bytes, buffer *words, diagn
     struct stat about;
     if (stat(path, &about) == 0 && (uint64_t)about.st_size / item_bytes > UINT32_MAX)
         fail(log, NO_LINE, "it has 2^32 symbols or more, which is more than dulse takes");
-    for (; !log->failed && stream_want(s, 1); s->next = s->end)
+    for (; !has_failed(log) && stream_want(s, 1); s->next = s->end)
         if (!buffer_append(words, s->next, stream_unread(s))) fail_for_memory(log);
     stream_close(s);
     for (size_t at = 0; at + WORD_BYTES <= words->size; at += WORD_BYTES) {
@@ -34,7 +34,7 @@ static bool read_words(const char *path, size_t item_bytes, buffer *words, diagn
             b[0] | (uint32_t)b[1] << 8 | (uint32_t)b[2] << 16 | (uint32_t)b[3] << 24;
         memcpy(buffer_at(words, at), &word, sizeof word);
     }
-    return !log->failed;
+    return !has_failed(log);
 }
 
 static bool read_rules(grammar *g, buffer *words, diagnostics *log)
@@ -95,7 +95,7 @@ static bool fail_for_grammar(const grammar *g, dulse_status status, uint64_t cul
         return fail(log, NO_LINE,
                     "the text has more than 2^62 letters, or its grammar 2^32 symbols, which is "
                     "the most that dulse takes");
-    default: return fail(log, NO_LINE, "%s", dulse_status_message(status));
+    default: return fail_for_status(log, status);
     }
 }
 

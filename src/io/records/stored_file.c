@@ -1,7 +1,5 @@
 #include "io/records/stored_file.h"
 
-#include <errno.h>
-
 bool open_if_stored(const char *path, stored_file *file, diagnostics *log)
 {
     *file = (stored_file){0};
@@ -42,32 +40,18 @@ dulse_status stored_text(stored_file file, uint64_t number, bool with_letters, w
     return status;
 }
 
-dulse_status add_stored_texts(stored_file file, dulse_texts *batch)
-{
-    if (file.index) return dulse_texts_add_index(batch, file.index);
-    dulse_status status = DULSE_OK;
-    for (uint64_t i = 0; i < stored_count(file) && status == DULSE_OK; i++) {
-        whole_text text;
-        status = stored_text(file, i, true, &text);
-        if (status == DULSE_OK) status = add_whole_text(text, batch);
-    }
-    return status;
-}
-
 bool fail_for_stored(diagnostics *log, stored_kind kind, dulse_status status)
 {
     switch (status) {
-    case DULSE_ERROR_FILE:
-        return fail(log, NO_LINE, "cannot %s: %s", kind == STORED_INDEX ? "map" : "read",
-                    strerror(errno));
+    case DULSE_ERROR_FILE: return fail_for_errno(log, kind == STORED_INDEX ? "map" : "read");
     case DULSE_ERROR_VERSION:
-        return fail(log, NO_LINE,
-                    "the %s was written by a later release of dulse; upgrade, or run '%s' again",
-                    stored_noun(kind), stored_command(kind));
+        return fail_as(log, status,
+                       "the %s was written by a later release of dulse; upgrade, or run '%s' again",
+                       stored_noun(kind), stored_command(kind));
     case DULSE_ERROR_DAMAGED:
-        return fail(log, NO_LINE, "the %s is damaged or cut off; run '%s' again", stored_noun(kind),
-                    stored_command(kind));
-    default: return fail(log, NO_LINE, "%s", dulse_status_message(status));
+        return fail_as(log, status, "the %s is damaged or cut off; run '%s' again",
+                       stored_noun(kind), stored_command(kind));
+    default: return fail_for_status(log, status);
     }
 }
 

@@ -53,9 +53,6 @@ uint64_t archive_letters(const dulse_archive *archive);
 /* An archive gives a string. An index gives letters if they are asked for, and verifies them. */
 dulse_status stored_text(stored_file file, uint64_t number, bool with_letters, whole_text *text);
 
-/* The batch borrows them. */
-dulse_status add_stored_texts(stored_file file, dulse_texts *batch);
-
 /* Logs a status that came from such a file, with its cure. Returns false. */
 bool fail_for_stored(diagnostics *log, stored_kind kind, dulse_status status);
 

@@ -16,7 +16,7 @@ bool text_files_open_next(text_files *files)
     files->in =
         files->raw ? decompress(file_open(path, files->log)) : open_text_file(path, files->log);
     if (!files->in) return false;
-    files->records = (record_reader){.in = files->in, .settings = files->settings};
+    files->records = record_reader_of(files->in, files->settings);
     const bool sample = is_nucleotide_alphabet(alphabet) && !files->has_warned;
     files->letters_to_sample = sample ? SAMPLE_PER_FILE : 0;
     if (files->raw && alphabet != DULSE_ALPHABET_BYTES && is_utf16(files->in)) {
@@ -43,7 +43,7 @@ static bool read_raw(text_files *files, dulse_piece *piece)
     piece->kind = more ? DULSE_PIECE_MORE : DULSE_PIECE_LAST;
     piece->name = files->paths[files->opened - 1];
     if (!more) text_files_close(files);
-    return !files->log->failed;
+    return !has_failed(files->log);
 }
 
 /* Warns, once, if the start of a text is plainly not what a nucleotide alphabet is for. */
@@ -82,9 +82,9 @@ dulse_status text_files_read(void *context, dulse_piece *piece)
 {
     text_files *files = context;
     while (files->in || files->opened < files->path_count) {
-        if (!files->in && !text_files_open_next(files)) return DULSE_ERROR_INPUT;
+        if (!files->in && !text_files_open_next(files)) return files->log->status;
         const bool ok = files->raw ? read_raw(files, piece) : records_read(&files->records, piece);
-        if (!ok) return DULSE_ERROR_INPUT;
+        if (!ok) return files->log->status;
         if (piece->kind != DULSE_PIECE_NONE) {
             if (files->letters_to_sample > 0 && !files->in_text) sample_letters(files, piece);
             files->in_text = piece->kind == DULSE_PIECE_MORE;

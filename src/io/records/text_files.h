@@ -5,7 +5,6 @@
 
 #include "io/records/records.h"
 
-/* Set the first five fields and zero the others. */
 typedef struct text_files {
     const char *const *paths;
     size_t path_count;
@@ -21,7 +20,13 @@ typedef struct text_files {
     bool has_warned;
 } text_files;
 
-/* A dulse_reader. After DULSE_ERROR_INPUT, the log has the message. */
+static inline text_files text_files_of(const char *const *paths, size_t count, bool raw,
+                                       read_settings settings, diagnostics *log)
+{
+    return (text_files){paths, count, raw, settings, .log = log};
+}
+
+/* A dulse_reader. After a failure, the log has the message. */
 dulse_status text_files_read(void *context, dulse_piece *piece);
 
 /* Opens the next file ahead of its first read. None may be open. */

@@ -147,9 +147,9 @@ static bool read_from_open_file(record_source *source, record_list *list)
     }
     const bool found = source->at_file_start ? read_first_of_file(source, list, record)
                                              : read_letters(source, list, record);
-    if (!found || !find_end(source, &list->bytes, record) || files->log->failed) return false;
+    if (!found || !find_end(source, &list->bytes, record) || has_failed(files->log)) return false;
     const uint64_t number = source->records_read++;
-    if (source->shard.count > 1 && !shard_owns(source->shard, number / source->dealt_at_once))
+    if (source->shard.count > 1 && !shard_owns(source->shard, number / source->shard_stride))
         return pass_over(files->in, list, record);
     list->records.size += sizeof *record;
     list->count++;
@@ -161,7 +161,7 @@ bool record_source_read(record_source *source, record_list *list)
 {
     while (!source->ended && (source->files.in || record_source_open(source))) {
         if (read_from_open_file(source, list)) return true;
-        source->ended = source->files.log->failed;
+        source->ended = has_failed(source->files.log);
     }
     return false;
 }
@@ -179,8 +179,8 @@ bool record_source_pause(record_source *source, record_list *list)
         }
         stream_copy_to(s, NULL);
     }
-    source->ended |= log->failed;
-    return !log->failed;
+    source->ended |= has_failed(log);
+    return !has_failed(log);
 }
 
 void record_source_close(record_source *source)

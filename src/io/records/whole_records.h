@@ -24,14 +24,13 @@ typedef struct record_list {
     record_format format;
 } record_list;
 
-/* Set the first six fields, `files` with no paths counted yet, and zero the others. */
 typedef struct record_source {
     text_files files;
     size_t path_count;
     bool keeps_names;
-    bool follows_others;  /* its next file will not be the first in the output */
-    shard shard;          /* the records of other shards are passed over */
-    size_t dealt_at_once; /* so many records in a row go to one shard */
+    bool follows_others; /* its next file will not be the first in the output */
+    shard shard;         /* the records of other shards are passed over */
+    size_t shard_stride; /* so many records in a row go to one shard */
 
     uint64_t records_read; /* passed over or not */
     bool ended;            /* also after a failure */
@@ -39,6 +38,13 @@ typedef struct record_source {
     record_format format; /* of all its files */
     buffer indent;        /* what precedes the next header on its line, between two lists */
 } record_source;
+
+/* One that keeps no names, and passes over no records. */
+static inline record_source record_source_of(const char *const *paths, size_t count,
+                                             read_settings settings, diagnostics *log)
+{
+    return (record_source){text_files_of(paths, 0, false, settings, log), .path_count = count};
+}
 
 /* Opens the next file, which record_source_read otherwise does in its turn. */
 bool record_source_open(record_source *source);
@@ -55,12 +61,6 @@ void record_source_close(record_source *source);
 static inline const whole_record *record_list_at(const record_list *list, size_t index)
 {
     return (const whole_record *)list->records.data + index;
-}
-
-/* Needs a source that keeps names. */
-static inline const char *record_name(const record_list *list, const whole_record *record)
-{
-    return buffer_at(&list->names, record->name_start);
 }
 
 /* About the memory that its records take. */

@@ -1,11 +1,22 @@
 #include "io/stream/diagnostics.h"
 
+#include <errno.h>
 #include <inttypes.h>
 #include <stdarg.h>
 #include <stdio.h>
+#include <string.h>
 
-/* Writes the file and line that a message starts with, and returns their length. */
-static size_t start_message(char *message, const char *file, uint64_t line)
+void log_init(diagnostics *log, const dulse_job_options *caller)
+{
+    log->caller = caller;
+    log->file = NULL;
+    log->status = DULSE_OK;
+    log->error_number = 0;
+    log->message[0] = '\0';
+}
+
+__attribute__((format(printf, 4, 0))) static void
+compose(char *message, const char *file, uint64_t line, const char *format, va_list arguments)
 {
     int length = 0;
     if (file && line != NO_LINE) {
@@ -13,34 +24,72 @@ static size_t start_message(char *message, const char *file, uint64_t line)
     } else if (file) {
         length = snprintf(message, MESSAGE_BYTES, "%.4096s: ", file);
     }
-    return length > 0 ? (size_t)length : 0;
+    const size_t used = length > 0 ? (size_t)length : 0;
+    (void)vsnprintf(message + used, MESSAGE_BYTES - used, format, arguments);
 }
 
 bool fail(diagnostics *log, uint64_t line, const char *format, ...)
 {
-    if (log->failed) return false;
-    log->failed = true;
-    const size_t used = start_message(log->message, log->file, line);
+    if (has_failed(log)) return false;
+    log->status = DULSE_ERROR_INPUT;
     va_list arguments;
     va_start(arguments, format);
-    (void)vsnprintf(log->message + used, MESSAGE_BYTES - used, format, arguments);
+    compose(log->message, log->file, line, format, arguments);
     va_end(arguments);
     return false;
 }
 
+bool fail_as(diagnostics *log, dulse_status status, const char *format, ...)
+{
+    if (has_failed(log)) return false;
+    log->status = status;
+    log->error_number = status == DULSE_ERROR_FILE ? errno : 0;
+    va_list arguments;
+    va_start(arguments, format);
+    compose(log->message, log->file, NO_LINE, format, arguments);
+    va_end(arguments);
+    return false;
+}
+
+bool fail_for_status(diagnostics *log, dulse_status status)
+{
+    return fail_as(log, status, "%s", dulse_status_message(status));
+}
+
 bool fail_for_memory(diagnostics *log)
 {
-    return fail(log, NO_LINE, "out of memory");
+    return fail_for_status(log, DULSE_ERROR_MEMORY);
+}
+
+bool fail_for_errno(diagnostics *log, const char *action)
+{
+    if (errno == ENOMEM) return fail_for_memory(log);
+    return fail_as(log, DULSE_ERROR_FILE, "cannot %s: %s", action, strerror(errno));
+}
+
+static void tell(const diagnostics *log, dulse_event event)
+{
+    if (log->caller->listener) log->caller->listener(log->caller->listener_context, &event);
 }
 
 void warning(const diagnostics *log, uint64_t line, const char *format, ...)
 {
-    if (log->failed) return;
+    if (has_failed(log)) return;
     char message[MESSAGE_BYTES];
-    const size_t used = start_message(message, log->file, line);
     va_list arguments;
     va_start(arguments, format);
-    (void)vsnprintf(message + used, MESSAGE_BYTES - used, format, arguments);
+    compose(message, log->file, line, format, arguments);
     va_end(arguments);
-    log->warn(message);
+    tell(log, (dulse_event){DULSE_EVENT_WARNING, message, 0});
+}
+
+void announce(const diagnostics *log, dulse_event_kind kind, uint64_t bytes)
+{
+    tell(log, (dulse_event){kind, "", bytes});
+}
+
+dulse_status ask_watch(const diagnostics *log)
+{
+    const dulse_options *search = log->caller->search;
+    return search && search->watch ? search->watch(search->watch_context) : DULSE_OK;
 }

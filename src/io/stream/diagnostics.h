@@ -1,12 +1,14 @@
-/* What went wrong with a file, in words for the user.
+/* What a job tells its caller: events at once, and a failure at the end.
  *
  * The first failure is kept and later ones are dropped. So when a layer fails, the layers above it
- * simply see the end of their input, and the message still gives the true cause. */
+ * simply see the end of their input, and the message still gives the true cause. Whatever works
+ * beside something else has a log of its own. */
 #ifndef DULSE_IO_STREAM_DIAGNOSTICS_H
 #define DULSE_IO_STREAM_DIAGNOSTICS_H
 
 #include <stdbool.h>
-#include <stdint.h>
+
+#include "dulse/files.h"
 
 #define PRINTF_LIKE(at) __attribute__((format(printf, at, (at) + 1)))
 
@@ -16,17 +18,40 @@ enum {
 };
 
 typedef struct diagnostics {
-    const char *file; /* starts every message; may be NULL */
-    void (*warn)(const char *message);
-    bool failed;
-    bool blames_engine; /* the input is sound, and another engine would take it */
+    const dulse_job_options *caller; /* for its listener and its watch */
+    const char *file;                /* starts every message; may be NULL */
+    dulse_status status;
+    int error_number;
     char message[MESSAGE_BYTES];
 } diagnostics;
 
-/* Both return false, for `return fail(...)`. Lines count from 1. */
+void log_init(diagnostics *log, const dulse_job_options *caller);
+
+static inline bool has_failed(const diagnostics *log)
+{
+    return log->status != DULSE_OK;
+}
+
+/* All these return false, for `return fail(...)`. The first is for DULSE_ERROR_INPUT, and its lines
+ * count from 1. */
 PRINTF_LIKE(3) bool fail(diagnostics *log, uint64_t line, const char *format, ...);
+PRINTF_LIKE(3) bool fail_as(diagnostics *log, dulse_status status, const char *format, ...);
+bool fail_for_status(diagnostics *log, dulse_status status);
 bool fail_for_memory(diagnostics *log);
+bool fail_for_errno(diagnostics *log, const char *action); /* "cannot ACTION: ..." */
+
+/* Takes over the failure of another log, if that has one. */
+static inline void adopt_failure(diagnostics *log, const diagnostics *other)
+{
+    if (!has_failed(log) && has_failed(other)) *log = *other;
+}
 
 PRINTF_LIKE(3) void warning(const diagnostics *log, uint64_t line, const char *format, ...);
+
+/* Any event but a warning. */
+void announce(const diagnostics *log, dulse_event_kind kind, uint64_t bytes);
+
+/* What the caller's watch says, if there is one. */
+dulse_status ask_watch(const diagnostics *log);
 
 #endif

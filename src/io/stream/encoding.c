@@ -67,7 +67,7 @@ static uint32_t take_code_point(utf16_decoder *d)
     return 0x10000 + ((high - 0xD800) << 10) + (low - 0xDC00);
 }
 
-/* Nobody looks ahead by a whole window, so there is always room for one character. */
+/* Nobody looks ahead by a whole buffer, so there is always room for one character. */
 static size_t read_utf16(void *state, uint8_t *to, size_t capacity)
 {
     utf16_decoder *d = state;

@@ -7,8 +7,6 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "dulse/strings.h"
-#include "io/progress.h"
 #include "io/stream/compression.h"
 #include "io/stream/encoding.h"
 
@@ -45,11 +43,16 @@ static size_t read_file(void *state, uint8_t *to, size_t capacity)
 {
     file *f = state;
     do {
+        const dulse_status status = ask_watch(f->log);
+        if (status != DULSE_OK) {
+            fail_for_status(f->log, status);
+            return 0;
+        }
         const ssize_t count = read(f->descriptor, to, capacity);
-        if (count > 0) progress_advance((uint64_t)count);
+        if (count > 0) announce(f->log, DULSE_EVENT_READ, (uint64_t)count);
         if (count >= 0) return (size_t)count;
     } while (file_should_retry(f->descriptor, POLLIN));
-    fail(f->log, NO_LINE, "cannot read: %s", strerror(errno));
+    fail_for_errno(f->log, "read");
     return 0;
 }
 
@@ -78,14 +81,15 @@ stream *file_open(const char *path, diagnostics *log)
         return NULL;
     }
     f->log = log;
-    f->descriptor = is_standard_stream(path) ? dup(STDIN_FILENO) : open(path, O_RDONLY | O_NOCTTY);
+    f->descriptor = is_standard_stream(path) ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0)
+                                             : open(path, O_RDONLY | O_NOCTTY | O_CLOEXEC);
     if (f->descriptor < 0) {
-        fail(log, NO_LINE, "cannot open: %s", strerror(errno));
+        fail_for_errno(log, "open");
         free(f);
         return NULL;
     }
     widen_pipe(f->descriptor);
-    if (isatty(f->descriptor)) progress_dismiss(); /* it would erase what is being typed */
+    if (isatty(f->descriptor)) announce(log, DULSE_EVENT_TERMINAL_BUSY, 0);
     return stream_new((stream_source){read_file, close_file, f}, log);
 }
 
@@ -111,7 +115,7 @@ stored_kind stored_kind_of(const char *path)
 {
     struct stat about;
     if (stat(openable(path), &about) != 0 || !S_ISREG(about.st_mode)) return NOT_STORED;
-    const int descriptor = open(openable(path), O_RDONLY);
+    const int descriptor = open(openable(path), O_RDONLY | O_CLOEXEC);
     if (descriptor < 0) return NOT_STORED;
     char head[MAGIC_BYTES];
     const bool whole = pread(descriptor, head, sizeof head, 0) == sizeof head;
@@ -206,7 +210,7 @@ static bool check_format(stream *s)
                         format->cure);
         }
     }
-    return !s->log->failed;
+    return !has_failed(s->log);
 }
 
 stream *open_text_file(const char *path, diagnostics *log)

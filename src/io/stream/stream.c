@@ -16,11 +16,11 @@ stream *stream_new(stream_source source, diagnostics *log)
         fail_for_memory(log);
         return NULL;
     }
-    /* The window starts on a cache line, with at least one byte before it. */
+    /* The buffer starts on a cache line, with at least one byte before it. */
     uint8_t *spare = (uint8_t *)(s + 1);
-    uint8_t *window = spare + CACHE_LINE - (uintptr_t)spare % CACHE_LINE;
+    uint8_t *start = spare + CACHE_LINE - (uintptr_t)spare % CACHE_LINE;
     *s = (stream){
-        .next = window, .end = window, .line = 1, .log = log, .source = source, .window = window};
+        .next = start, .end = start, .line = 1, .log = log, .source = source, .start = start};
     return s;
 }
 
@@ -49,11 +49,11 @@ bool stream_refill(stream *s)
 {
     const size_t kept = stream_unread(s);
     if (s->ended || kept == STREAM_BYTES || !stream_copy_flush(s)) return false;
-    if (s->next != s->window) memmove(s->window - 1, s->next - 1, kept + 1);
-    const size_t added = s->source.read(s->source.state, s->window + kept, STREAM_BYTES - kept);
-    s->window[kept + added] = '\0';
-    s->next = s->copied = s->window;
-    s->end = s->window + kept + added;
+    if (s->next != s->start) memmove(s->start - 1, s->next - 1, kept + 1);
+    const size_t added = s->source.read(s->source.state, s->start + kept, STREAM_BYTES - kept);
+    s->start[kept + added] = '\0';
+    s->next = s->copied = s->start;
+    s->end = s->start + kept + added;
     s->ended = added == 0;
     return added > 0;
 }

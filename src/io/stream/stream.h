@@ -1,4 +1,4 @@
-/* A window on a sequence of bytes that is read once, from start to end.
+/* A sequence of bytes that is read once, from start to end, through a buffer.
  *
  * Streams stack: a file, a decompressor and a text decoder are each the source of one stream and
  * own the stream below. A failure goes to the log and ends the stream. */
@@ -32,7 +32,7 @@ typedef struct stream {
     bool ended;    /* the source has no more */
     diagnostics *log;
     stream_source source;
-    uint8_t *window;
+    uint8_t *start;        /* of the buffer */
     buffer *copy;          /* see stream_copy_to */
     const uint8_t *copied; /* the consumed bytes from here on have yet to reach it */
 } stream;
@@ -41,7 +41,7 @@ typedef struct stream {
 stream *stream_new(stream_source source, diagnostics *log);
 void stream_close(stream *s);
 
-/* Adds to the unread bytes, which may move. False at the end, or if they fill the window. */
+/* Adds to the unread bytes, which may move. False at the end, or if they fill the buffer. */
 bool stream_refill(stream *s);
 
 /* From now on, the bytes consumed are also appended to `copy`, unless that is NULL. They arrive in

@@ -1,0 +1,146 @@
+#include "cli/commands.h"
+
+#include <stdio.h>
+
+#include "base/buffer.h"
+#include "base/fields.h"
+#include "cli/messages.h"
+#include "cli/progress.h"
+#include "cli/signals.h"
+
+/* ---- search ---- */
+
+/* The command line as SAM's header records it. */
+typedef struct command_record {
+    const char **words;
+    size_t count;
+    char edits[NUMBER_BYTES];
+    char *rate;
+} command_record;
+
+static void record(command_record *r, const char *option_word, const char *value)
+{
+    if (option_word) r->words[r->count++] = option_word;
+    if (value) r->words[r->count++] = value;
+}
+
+/* Only what decides the rows is listed, in one spelling, so that the bytes are the same whatever
+ * the threads, engine, instruction set or output file. False if memory runs out. */
+static bool record_command(command_record *r, const arguments *args)
+{
+    static const struct {
+        option_id id;
+        const char *word;
+    } deciding[] = {{OPTION_MISMATCHES, "--mismatches"}, {OPTION_GLOBAL, "--global"},
+                    {OPTION_PAIRS, "--pairs"},           {OPTION_RAW, "--raw"},
+                    {OPTION_ALPHABET, "--alphabet"},     {OPTION_STRAND, "--strand"},
+                    {OPTION_REPORT, "--report"},         {OPTION_FORMAT, "--format"}};
+    const char *rate = args->job.error_rate, *point = rate ? strchr(rate, '.') : NULL;
+    r->words = calloc(2 * (args->word_count + NUMBER_OF_OPTIONS), sizeof *r->words);
+    if (!r->words || (rate && asprintf(&r->rate, "0%s", point ? point : ".") < 0)) {
+        r->rate = NULL;
+        return false;
+    }
+    *put_number(r->edits, args->job.edits) = '\0';
+
+    const job_word *const end = args->words + args->word_count;
+    record(r, "dulse", "search");
+    for (const job_word *w = args->words; w < end; w++)
+        if (w->role != DULSE_ROLE_INPUT)
+            record(r, w->role == DULSE_ROLE_PATTERN ? "-p" : "-f", w->word);
+    record(r, rate ? "-e" : "-k", rate ? r->rate : r->edits);
+    for (size_t i = 0; i < sizeof deciding / sizeof *deciding; i++) {
+        const char *value = args->values[deciding[i].id];
+        if (value) record(r, deciding[i].word, *value ? value : NULL);
+    }
+    for (const job_word *w = args->words; w < end; w++)
+        if (w->role == DULSE_ROLE_INPUT) record(r, NULL, w->word);
+    return true;
+}
+
+static dulse_status search(dulse_job *job, const arguments *args)
+{
+    command_record line = {0};
+    dulse_status status = DULSE_ERROR_MEMORY;
+    if (record_command(&line, args)) {
+        const dulse_search_options settings = {sizeof settings, args->values[OPTION_FORMAT],
+                                               line.words,
+                                               .count = args->values[OPTION_COUNT] != NULL};
+        status = dulse_job_search(job, &settings);
+    }
+    free(line.words);
+    free(line.rate);
+    return status;
+}
+
+/* ---- filter ---- */
+
+static dulse_status filter(dulse_job *job, const arguments *args)
+{
+    const char *const *given = args->values;
+    dulse_filter_options settings = DULSE_FILTER_OPTIONS_INIT;
+    if (given[OPTION_PAIRED]) settings.mates = DULSE_MATES_PAIRED;
+    if (given[OPTION_INTERLEAVED]) settings.mates = DULSE_MATES_INTERLEAVED;
+    settings.modes = (given[OPTION_INVERT] ? DULSE_FILTER_INVERT : 0U) |
+                     (given[OPTION_BOTH_MATES] ? DULSE_FILTER_BOTH_MATES : 0U);
+    return dulse_job_filter(job, &settings);
+}
+
+/* ---- All of them ---- */
+
+/* Their names and their help are in the tables of options.c. */
+static const struct command_job {
+    command_id id;
+    dulse_status (*run)(dulse_job *job); /* or, for a job with options of its own: */
+    dulse_status (*run_with)(dulse_job *job, const arguments *args);
+    bool has_records; /* among its statistics */
+} command_jobs[] = {
+    {COMMAND_SEARCH, .run_with = search},
+    {COMMAND_FILTER, .run_with = filter, .has_records = true},
+    {COMMAND_INDEX, .run = dulse_job_index},
+    {COMMAND_COMPRESS, .run = dulse_job_compress},
+    {COMMAND_DECOMPRESS, .run = dulse_job_decompress},
+};
+
+/* The options that name one file. */
+static const struct {
+    option_id id;
+    dulse_role role;
+} file_options[] = {
+    {OPTION_OUTPUT, DULSE_ROLE_OUTPUT},       {OPTION_OUTPUT2, DULSE_ROLE_OUTPUT2},
+    {OPTION_REST, DULSE_ROLE_REST},           {OPTION_REST2, DULSE_ROLE_REST2},
+    {OPTION_REFERENCE, DULSE_ROLE_REFERENCE}, {OPTION_FROM_REPAIR, DULSE_ROLE_GRAMMAR}};
+
+/* A failure stays with the job until it is run. */
+static dulse_job *make_job(arguments *args)
+{
+    args->job.listener = show_event;
+    dulse_job *job = dulse_job_new(&args->job);
+    for (size_t i = 0; i < args->word_count; i++)
+        (void)dulse_job_add(job, args->words[i].role, args->words[i].word);
+    for (size_t i = 0; i < sizeof file_options / sizeof *file_options; i++) {
+        const char *path = args->values[file_options[i].id];
+        if (path) (void)dulse_job_add(job, file_options[i].role, path);
+    }
+    return job;
+}
+
+dulse_status run_command(const choice *command, arguments *args)
+{
+    const struct command_job *c = command_jobs;
+    while ((int)c->id != command->value)
+        c++;
+    dulse_job *job = make_job(args);
+    tidy_on_signals(job);
+    progress_start(command->name);
+    const dulse_status status = c->run ? c->run(job) : c->run_with(job, args);
+    progress_stop();
+    tidy_on_signals(NULL);
+
+    const dulse_result *result = dulse_job_result(job);
+    if (status == DULSE_OK && args->values[OPTION_STATS]) print_stats(result, c->has_records);
+    if (status != DULSE_OK && status != DULSE_STOPPED)
+        print_error("%s", *result->message ? result->message : dulse_status_message(status));
+    dulse_job_free(job);
+    return status;
+}

@@ -1,0 +1,170 @@
+#include "io/records/read_batches.h"
+
+#include <inttypes.h>
+
+#include "base/clock.h"
+#include "base/parallel.h"
+#include "io/stream/input.h"
+
+typedef struct opening {
+    read_supply *supply;
+    _Atomic size_t next_input;
+} opening;
+
+static void open_inputs(void *context)
+{
+    opening *o = context;
+    for (size_t i; (i = o->next_input++) < o->supply->input_count;)
+        record_source_open(&o->supply->inputs[i].source);
+}
+
+void read_supply_open(read_supply *supply, text_files files, batching rules)
+{
+    const bool paired = rules.mates == DULSE_MATES_PAIRED;
+    *supply = (read_supply){rules, .input_count = paired ? 2 : 1};
+    for (size_t i = 0; i < supply->input_count; i++) {
+        read_input *input = &supply->inputs[i];
+        log_init(&input->log, files.log->caller);
+        input->source = record_source_of(files.paths + i, paired ? 1 : files.path_count,
+                                         files.settings, &input->log);
+        input->source.keeps_names = rules.keeps_names || rules.mates != DULSE_MATES_NONE;
+        input->source.follows_others = i == 1 && rules.parting_option;
+        input->source.shard = rules.shard;
+        input->source.shard_stride = rules.mates == DULSE_MATES_INTERLEAVED ? 2 : 1;
+    }
+
+    /* One program may feed both pipes, and would block on whichever is left waiting. */
+    supply->in_lockstep = paired && is_pipe(files.paths[0]) && is_pipe(files.paths[1]);
+    if (supply->in_lockstep) dulse_run_team(2, open_inputs, &(opening){supply, 0});
+}
+
+/* Reads second mates until there are as many as first ones. After the last of those, it tries for
+ * one more, which should not exist. */
+static void catch_up(read_supply *supply, read_batch *batch)
+{
+    record_source *seconds = &supply->inputs[1].source;
+    while (seconds->records_read < batch->firsts_read + batch->is_last)
+        if (!record_source_read(seconds, &batch->lists[1])) break;
+}
+
+static void fill_first_list(read_supply *supply, read_batch *batch)
+{
+    record_list *list = &batch->lists[0];
+    const bool interleaved = supply->rules.mates == DULSE_MATES_INTERLEAVED;
+    const size_t weight = supply->rules.weight / supply->input_count;
+    while (!batch->is_last &&
+           (record_list_weight(list) < weight || (interleaved && list->count % 2 == 1))) {
+        batch->is_last = !record_source_read(&supply->inputs[0].source, list);
+        batch->firsts_read = supply->inputs[0].source.records_read;
+        if (supply->in_lockstep) catch_up(supply, batch);
+    }
+}
+
+static void pause_input(read_supply *supply, read_batch *batch, size_t index)
+{
+    read_input *input = &supply->inputs[index];
+    if (!record_source_pause(&input->source, &batch->lists[index]) && !batch->failure)
+        batch->failure = &input->log;
+}
+
+bool read_first_mates(read_supply *supply, read_batch *batch)
+{
+    const double start = seconds_now();
+    record_list_clear(&batch->lists[0]);
+    record_list_clear(&batch->lists[1]);
+    batch->list_count = supply->input_count;
+    batch->is_last = false;
+    batch->failure = NULL;
+    fill_first_list(supply, batch);
+    pause_input(supply, batch, 0);
+    if (supply->in_lockstep) pause_input(supply, batch, 1);
+    supply->inputs[0].seconds += seconds_now() - start;
+    return !batch->is_last && !batch->failure;
+}
+
+bool read_second_mates(read_supply *supply, read_batch *batch)
+{
+    if (supply->input_count == 1 || supply->in_lockstep) return true;
+    const double start = seconds_now();
+    catch_up(supply, batch);
+    pause_input(supply, batch, 1);
+    supply->inputs[1].seconds += seconds_now() - start;
+    return !batch->failure;
+}
+
+void read_supply_close(read_supply *supply)
+{
+    for (size_t i = 0; i < supply->input_count; i++)
+        record_source_close(&supply->inputs[i].source);
+}
+
+void read_batch_free(read_batch *batch)
+{
+    record_list_free(&batch->lists[0]);
+    record_list_free(&batch->lists[1]);
+}
+
+/* ---- Mates must be in step ---- */
+
+/* Names agree if they are equal, or differ only in a last digit that numbers the mates. After '/'
+ * it may be 3, as where read 2 is a barcode. After the other joints, a 3 is more likely the serial
+ * number of a read that is out of step. */
+static bool names_agree(const char *first, const char *second)
+{
+    if (strcmp(first, second) == 0) return true;
+    const size_t length = strlen(first);
+    if (length < 2 || length != strlen(second) || memcmp(first, second, length - 1) != 0)
+        return false;
+    const char joint = first[length > 2 && first[length - 2] == 'R' ? length - 3 : length - 2];
+    const char *numbers = joint == '/' ? "123" : "12";
+    return strchr("/._-:", joint) && strchr(numbers, first[length - 1]) &&
+           strchr(numbers, second[length - 1]);
+}
+
+static bool fail_for_lone_read(const read_supply *supply, const read_batch *batch, size_t index,
+                               diagnostics *log)
+{
+    const batch_read lone = read_at(batch, index);
+    log->file = lone.record->file;
+    if (batch->list_count == 1) {
+        return fail(log, lone.record->line,
+                    "record '%.200s' has no mate: the file has an odd number of records",
+                    read_name_of(lone));
+    }
+    return fail(log, lone.record->line, "record '%.200s' has no mate: %.2048s has fewer records",
+                read_name_of(lone), input_name(*supply->inputs[1 - index % 2].source.files.paths));
+}
+
+static bool check_formats(const read_supply *supply, const read_batch *batch, diagnostics *log)
+{
+    const batch_read first = read_at(batch, 0), second = read_at(batch, 1);
+    if (first.list->format == second.list->format || !supply->rules.parting_option) return true;
+    log->file = second.record->file;
+    return fail(log, NO_LINE,
+                "this is %s and its mates are %s; one output cannot hold both, so give %s FILE",
+                record_format_name(second.list->format), record_format_name(first.list->format),
+                supply->rules.parting_option);
+}
+
+bool check_mates(const read_supply *supply, const read_batch *batch, diagnostics *log)
+{
+    if (supply->rules.mates == DULSE_MATES_NONE) return true;
+    const bool interleaved = batch->list_count == 1;
+    const size_t firsts = batch->lists[0].count, seconds = batch->lists[1].count;
+    const size_t matched = interleaved ? firsts / 2 : min_size(firsts, seconds);
+    if (matched > 0 && !check_formats(supply, batch, log)) return false;
+    for (size_t i = 0; i < 2 * matched; i += 2) {
+        const batch_read first = read_at(batch, i), second = read_at(batch, i + 1);
+        if (interleaved && first.record->file != second.record->file)
+            return fail_for_lone_read(supply, batch, i, log);
+        if (names_agree(read_name_of(first), read_name_of(second))) continue;
+        log->file = second.record->file;
+        return fail(
+            log, second.record->line,
+            "record '%.200s' is not the mate of '%.200s' (%.2048s, line %" PRIu64
+            "); mates must be in step and have one name, but for an ending such as /1 and /2",
+            read_name_of(second), read_name_of(first), first.record->file, first.record->line);
+    }
+    return 2 * matched == read_count(batch) ||
+           fail_for_lone_read(supply, batch, 2 * matched + (seconds > firsts), log);
+}

@@ -1,0 +1,52 @@
+/* The search job. search.c decides what is held in memory and what streams past it; the other ways
+ * than one search for everything have a file each.
+ *
+ * The functions return false if the job must stop, which one of its logs then explains. */
+#ifndef DULSE_JOBS_SEARCH_H
+#define DULSE_JOBS_SEARCH_H
+
+#include "formats/format.h"
+#include "jobs/job.h"
+
+typedef struct search_job {
+    dulse_job *job;
+    const row_format *format;
+    header_facts header;
+    /* Texts are read while rows are written, and in turn with patterns. So each has a log. */
+    diagnostics pattern_log, text_log;
+    pattern_reader reader;
+    text_set texts;
+
+    pattern_batch patterns;
+    size_t uncounted; /* of those patterns, until a search has met them */
+    output out;
+    row_writer writer;
+} search_job;
+
+/* If the header lists the texts, this reads and holds them all. */
+bool write_header(search_job *s);
+
+/* Searches with the options and the sink of the call, for the writer's patterns. Any number of
+ * threads may call it. */
+bool search_and_write(const search_job *s, row_writer *w, text_view view, search_call *call,
+                      diagnostics *log);
+
+bool seal_patterns(search_job *s);
+
+/* Searches for those in texts that no earlier search has met. The rows go to the job's writer,
+ * unless there is a sink to take them there. */
+bool search_new_texts(search_job *s, const dulse_texts *texts, text_view view, dulse_sink sink,
+                      void *context);
+
+/* Batches of patterns meet all the texts, side by side. The job holds the first batch, unsealed,
+ * and the texts, sealed. Later batches get this weight. */
+bool search_pattern_batches(search_job *s, size_t weight);
+
+/* The only batch of patterns, unsealed, meets the texts a batch at a time; or just this shard's
+ * part of each batch, in which case no text may have been read. */
+bool search_text_batches(search_job *s, bool is_sharded);
+
+/* Pattern i meets text i. Nothing may have been read. */
+bool search_pairs(search_job *s);
+
+#endif

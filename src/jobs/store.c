@@ -1,0 +1,167 @@
+/* The jobs that write an index or an archive, and the one that reads archives back. */
+#include "jobs/job.h"
+
+#include <inttypes.h>
+#include <unistd.h>
+
+#include "formats/text_writer.h"
+#include "io/records/repair.h"
+
+static bool check_destination(dulse_job *job, stored_kind kind)
+{
+    return !is_standard_stream(job->paths[DULSE_ROLE_OUTPUT]) ||
+           REFUSE(job, "an %s must go to a file; name it with -o FILE", stored_noun(kind));
+}
+
+static bool write_stored(dulse_job *job, const text_set *texts, stored_kind kind)
+{
+    const char *path = job->paths[DULSE_ROLE_OUTPUT];
+    const dulse_status status = kind == STORED_INDEX
+                                    ? dulse_index_write(texts->batch, job->options.alphabet, path)
+                                    : dulse_archive_write(texts->batch, path);
+    if (status == DULSE_OK) return true;
+    diagnostics *log = &job->log;
+    log->file = path;
+    if (status == DULSE_ERROR_LIMIT)
+        return fail_as(log, status, "the texts are too large for one %s; divide them",
+                       stored_noun(kind));
+    if (status != DULSE_ERROR_FILE) return text_set_fail(texts, status, log);
+    if (errno == ESPIPE)
+        return fail_as(log, status, "cannot write: an %s must be a regular file",
+                       stored_noun(kind));
+    return fail_for_errno(log, "write");
+}
+
+/* A small archive may stand for more letters than any machine can index. That is better said at
+ * once than found out by filling the memory or the disk. */
+static bool check_indexable(const text_set *texts)
+{
+    const uint64_t memory = (uint64_t)sysconf(_SC_PHYS_PAGES) * (uint64_t)sysconf(_SC_PAGESIZE);
+    for (size_t i = 0; i < texts->source_count; i++) {
+        if (archive_letters(texts->sources[i].stored.archive) <= memory) continue;
+        texts->log->file = source_file_name(&texts->sources[i]);
+        return fail_as(texts->log, DULSE_ERROR_LIMIT,
+                       "this archive has more letters than the %" PRIu64
+                       " bytes of memory, so it cannot be indexed; search it as it is",
+                       memory);
+    }
+    return true;
+}
+
+static bool store_inputs(dulse_job *job, stored_kind kind)
+{
+    text_set texts = {0};
+    const bool ok = check_destination(job, kind) && check_files(job) &&
+                    text_set_open(&texts, input_files(job, &job->log)) &&
+                    (kind != STORED_INDEX || check_indexable(&texts)) && text_set_seal(&texts) &&
+                    write_stored(job, &texts, kind);
+    text_set_free(&texts);
+    return ok;
+}
+
+dulse_status dulse_job_index(dulse_job *job)
+{
+    const job_kind kind = {"index", ROLE(INPUT) | ROLE(OUTPUT), .takes_raw = true};
+    return job_end(job, job_begin(job, kind) && store_inputs(job, STORED_INDEX));
+}
+
+/* ---- Grammars ---- */
+
+static bool store_string(dulse_job *job, const dulse_string *string, const char *name)
+{
+    text_set texts = {.batch = dulse_texts_new()};
+    const bool ok = texts.batch && dulse_texts_add_string(texts.batch, string, name) == DULSE_OK
+                        ? write_stored(job, &texts, STORED_ARCHIVE)
+                        : fail_for_memory(&job->log);
+    text_set_free(&texts);
+    return ok;
+}
+
+/* Makes NAME.R or NAME.C an input, so that it is checked as one. */
+static bool add_grammar_file(dulse_job *job, const char *ending, buffer *path)
+{
+    const char *name = job->paths[DULSE_ROLE_GRAMMAR];
+    return (buffer_append(path, name, strlen(name)) &&
+            buffer_append_text(path, ending, strlen(ending)) &&
+            buffer_append(&job->inputs, (const void *)&path->data, sizeof path->data)) ||
+           fail_for_memory(&job->log);
+}
+
+static bool store_grammar(dulse_job *job)
+{
+    if (job->roles & ROLE(INPUT) || job->options.raw)
+        return REFUSE(
+            job, "--from-repair reads NAME.R and NAME.C alone, so it cannot go with TEXT or --raw");
+    const char *name = job->paths[DULSE_ROLE_GRAMMAR];
+    buffer rules = {0}, sequence = {0};
+    dulse_string *string = NULL;
+    if (check_destination(job, STORED_ARCHIVE) && add_grammar_file(job, ".R", &rules) &&
+        add_grammar_file(job, ".C", &sequence) && check_files(job))
+        string = repair_read((repair_paths){rules.data, sequence.data}, &job->log);
+    const bool ok = string && store_string(job, string, name + folder_length(name));
+    dulse_string_free(string);
+    buffer_free(&rules);
+    buffer_free(&sequence);
+    return ok;
+}
+
+dulse_status dulse_job_compress(dulse_job *job)
+{
+    const job_kind kind = {"compress", ROLE(INPUT) | ROLE(GRAMMAR) | ROLE(OUTPUT),
+                           .takes_raw = true};
+    return job_end(job, job_begin(job, kind) &&
+                            (job->roles & ROLE(GRAMMAR) ? store_grammar(job)
+                                                        : store_inputs(job, STORED_ARCHIVE)));
+}
+
+/* ---- Decompressing ---- */
+
+static bool check_archives(text_files inputs)
+{
+    diagnostics *log = inputs.log;
+    for (size_t i = 0; i < inputs.path_count; i++) {
+        const char *path = inputs.paths[i];
+        const stored_kind kind = stored_kind_of(path);
+        if (kind == STORED_ARCHIVE) continue;
+        /* Reading it gives a better message for an archive that is piped or compressed. */
+        if (kind == NOT_STORED) stream_close(open_text_file(path, log));
+        log->file = input_name(path);
+        return fail(log, NO_LINE, "this is not an archive that 'dulse compress' wrote");
+    }
+    return true;
+}
+
+static bool expand_archive(output *out, const char *path, bool raw, diagnostics *log)
+{
+    stored_file file;
+    bool ok = open_if_stored(path, &file, log);
+    for (uint64_t i = 0; ok && i < stored_count(file); i++) {
+        whole_text text;
+        const dulse_status status = stored_text(file, i, true, &text);
+        if (status != DULSE_OK)
+            ok = fail_for_stored(log, STORED_ARCHIVE, status);
+        else
+            ok = raw ? write_raw_text(out, text) : write_fasta_text(out, text, log);
+    }
+    stored_close(file);
+    return ok;
+}
+
+static bool expand_archives(dulse_job *job)
+{
+    const text_files inputs = input_files(job, &job->log);
+    if (!check_files(job) || !check_archives(inputs)) return false;
+    output out;
+    bool ok = output_open(&out, &job->outputs, job->paths[DULSE_ROLE_OUTPUT], &job->log);
+    for (size_t i = 0; ok && i < inputs.path_count; i++)
+        ok = expand_archive(&out, inputs.paths[i], inputs.raw, &job->log);
+    ok = ok && output_finish(&out);
+    output_close(&out);
+    return ok;
+}
+
+dulse_status dulse_job_decompress(dulse_job *job)
+{
+    const job_kind kind = {"decompress", ROLE(INPUT) | ROLE(OUTPUT), .takes_raw = true};
+    return job_end(job, job_begin(job, kind) && expand_archives(job));
+}
