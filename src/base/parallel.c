@@ -67,16 +67,22 @@ static size_t helpers_at_hand(size_t wanted)
 
 /* ---- Teams. A thread that has no work waits at its team's barrier, and takes tasks there. ---- */
 
-bool dulse_offer_work(team_work *work, void *context)
+/* OpenMP may run a task at once, where it would hold up the work in hand or wait for it. */
+static _Thread_local bool offering;
+
+static void work_unless_offering(team_work *work, void *context)
 {
-    /* OpenMP may run a task at once, where it would hold up the work in hand or wait for it. */
-    static _Thread_local bool offering;
-    offering = true;
-#pragma omp task
     if (offering)
         offering = false;
     else
         work(context);
+}
+
+bool dulse_offer_work(team_work *work, void *context)
+{
+    offering = true;
+#pragma omp task firstprivate(work, context)
+    work_unless_offering(work, context);
     const bool taken = offering;
     offering = false;
     return taken;
