@@ -53,7 +53,8 @@ static void check_range(const problem *p, const dulse_rows *whole, dulse_options
     ASSERT_OK(dulse_search_tuned(patterns, texts, &o, limits, dulse_collect, got));
     size_t seen = 0;
     uint64_t wanted[2] = {0}, counts[2], in_ranges[2] = {0};
-    for (const dulse_hit *h = whole->hits; h < whole->hits + whole->hit_count; h++) {
+    for (size_t i = 0; i < whole->hit_count; i++) {
+        const dulse_hit *h = &whole->hits[i];
         if (h->start < from || h->start >= to) continue;
         wanted[h->pattern]++;
         assert_true(seen < got->hit_count);
@@ -66,7 +67,8 @@ static void check_range(const problem *p, const dulse_rows *whole, dulse_options
     if (o.report == DULSE_REPORT_ALL) {
         o.report = DULSE_REPORT_RANGES;
         ASSERT_OK(dulse_search_tuned(patterns, texts, &o, limits, dulse_collect, got));
-        for (const dulse_range *r = got->ranges; r < got->ranges + got->range_count; r++) {
+        for (size_t i = 0; i < got->range_count; i++) {
+            const dulse_range *r = &got->ranges[i];
             assert_true(r->first >= from && r->first + (r->count - 1) * r->step < to);
             in_ranges[r->pattern] += r->count;
         }
