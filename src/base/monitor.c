@@ -22,6 +22,13 @@ void dulse_monitor_leave_to_all(monitor *m)
     dulse_monitor_leave(m);
 }
 
+void dulse_monitor_wake_all(monitor *m)
+{
+    pthread_cond_broadcast(&m->changed);
+    m->spinner_is_due = true;
+    m->releases++;
+}
+
 void dulse_monitor_wait(monitor *m, bool soon)
 {
     if (soon && !m->has_spinner) {

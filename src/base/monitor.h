@@ -30,8 +30,11 @@ void dulse_monitor_leave(monitor *m);
 /* Wakes every waiter, for where they wait for different things. */
 void dulse_monitor_leave_to_all(monitor *m);
 
-/* Leaves, waits for another thread to leave, and enters again. If that is to come `soon`, one
- * waiter stays awake for a moment. */
+/* The same without leaving, for a thread that has changed something and is about to wait. */
+void dulse_monitor_wake_all(monitor *m);
+
+/* Leaves without waking anyone, waits for another thread to leave, and enters again. If that is to
+ * come `soon`, one waiter stays awake for a moment. */
 void dulse_monitor_wait(monitor *m, bool soon);
 
 void dulse_monitor_destroy(monitor *m);

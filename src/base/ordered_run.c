@@ -118,6 +118,7 @@ static void work(void *context)
         }
         if (!has_room(s) || s->has_next_claimer) break;
         s->has_next_claimer = true;
+        dulse_monitor_wake_all(&s->monitor); /* the last stage may have ended a wait for a turn */
         dulse_monitor_wait(&s->monitor, true);
         s->has_next_claimer = false;
     }

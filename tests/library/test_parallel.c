@@ -2,6 +2,7 @@
 #include <omp.h>
 #include <sched.h>
 #include <stdatomic.h>
+#include <unistd.h>
 
 #include "base/ordered_run.h"
 #include "check.h"
@@ -169,6 +170,61 @@ static void nothing_is_written_after_the_earliest_failure(void **state)
             run_trial(thread_counts[t], first);
 }
 
+/* Item 1 waits for its turn, which comes while item 2 is being claimed from a pipe that has run
+ * dry. What feeds the pipe may be waiting for the output of item 1. */
+typedef struct dry_pipe {
+    atomic_bool is_dry, is_waiting, has_written, was_in_time;
+} dry_pipe;
+
+static bool comes_true(const atomic_bool *flag)
+{
+    for (int milliseconds = 0; !*flag && milliseconds < 10000; milliseconds++)
+        usleep(1000);
+    return *flag;
+}
+
+static bool claim_until_dry(void *context, const ordered_item *item)
+{
+    dry_pipe *const p = context;
+    if (item->number < 2) return true;
+    p->is_dry = true;
+    p->was_in_time = comes_true(&p->has_written);
+    return false;
+}
+
+static bool write_in_turn(void *context, const ordered_item *item)
+{
+    dry_pipe *const p = context;
+    if (item->number == 0 && comes_true(&p->is_dry) && comes_true(&p->is_waiting))
+        usleep(50000); /* until it has stopped spinning */
+    if (item->number != 1) return true;
+    p->is_waiting = true;
+    p->has_written = dulse_await_turn(item);
+    return true;
+}
+
+static bool linger(void *context, const ordered_item *item)
+{
+    (void)context, (void)item;
+    usleep(50000);
+    return true;
+}
+
+static void a_turn_does_not_wait_for_input(void **state)
+{
+    (void)state;
+    dry_pipe p = {0};
+    char slots[4];
+    ordered_run run = {{{claim_until_dry, true}, {write_in_turn, false}, {linger, true}},
+                       &p,
+                       slots,
+                       1,
+                       sizeof slots,
+                       .threads = 3};
+    assert_int_equal(dulse_run_ordered(&run), 3);
+    assert_true(p.was_in_time);
+}
+
 /* ---- Borrowing ---- */
 
 /* Ends only once two threads are in it. */
@@ -211,6 +267,7 @@ int main(void)
         cmocka_unit_test(the_earliest_failure_of_a_loop_wins),
         cmocka_unit_test(a_run_keeps_order_and_its_window),
         cmocka_unit_test(nothing_is_written_after_the_earliest_failure),
+        cmocka_unit_test(a_turn_does_not_wait_for_input),
         cmocka_unit_test(a_stage_borrows_the_idle_threads),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
