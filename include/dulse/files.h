@@ -69,8 +69,8 @@ typedef struct dulse_job_options {
      * so that the product is exact. */
     const char *error_rate;
     /* How to search. It may ask for no summary, statistics or failure, which are the job's to give.
-     * Its watch is also called while files are read. Its explainer hears of every search that the
-     * job makes, possibly of several at once. */
+     * Its watch is also called while files are read and written. Its explainer hears of every
+     * search that the job makes, possibly of several at once. */
     const dulse_options *search;
     uint64_t shard, shard_count; /* does part `shard`, from 0, of so many; 0 parts are as 1 */
     dulse_listener listener;

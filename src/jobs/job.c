@@ -85,6 +85,7 @@ static bool add_word(dulse_job *job, dulse_role role, const char *word)
         const pattern_source source = {word, role == DULSE_ROLE_PATTERN_FILE};
         return buffer_append(&job->patterns, &source, sizeof source) || fail_for_memory(&job->log);
     }
+    if (!*word) return REFUSE(job, "%s needs a file name", role_names[role]);
     if (job->paths[role]) return REFUSE(job, "%s is given twice", role_names[role]);
     job->paths[role] = word;
     return true;
@@ -99,17 +100,28 @@ dulse_status dulse_job_add(dulse_job *job, dulse_role role, const char *word)
 
 /* ---- Running it ---- */
 
+/* An option that was given and is not for this kind of job, or NULL. */
+static const char *stray_option(const dulse_job *job, job_kind kind)
+{
+    const unsigned strays = job->roles & ~kind.roles;
+    const dulse_options *search = &job->search;
+    if (strays) return role_names[__builtin_ctz(strays)];
+    if (job->options.raw && !kind.takes_raw) return "--raw";
+    if (job->shard.count > 1 && !kind.takes_shard) return "--shard";
+    if (kind.roles & PATTERN_ROLES) return NULL;
+    if (job->options.edits || job->options.error_rate) return "-k or -e";
+    return search->report || search->strands || search->engine || search->modes
+               ? "--report, --strand, --engine or mode of searching"
+               : NULL;
+}
+
 bool job_begin(dulse_job *job, job_kind kind)
 {
     if (!job || has_failed(&job->log)) return false;
     if (job->has_begun) return REFUSE(job, "a job can run only once");
     job->has_begun = true;
     job->start = seconds_now();
-    const unsigned strays = job->roles & ~kind.roles;
-    const char *stray = strays                                ? role_names[__builtin_ctz(strays)]
-                        : job->options.raw && !kind.takes_raw ? "--raw"
-                        : job->shard.count > 1 && !kind.takes_shard ? "--shard"
-                                                                    : NULL;
+    const char *stray = stray_option(job, kind);
     if (stray) return REFUSE(job, "%s takes no %s", kind.name, stray);
     if (kind.roles & ROLE(INPUT) && !(job->roles & (ROLE(INPUT) | ROLE(GRAMMAR))))
         return REFUSE(job, "%s needs an input", kind.name);

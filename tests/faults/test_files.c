@@ -170,6 +170,7 @@ static void nothing_is_ignored(void **state)
     (void)state;
     assert_search_refused(job_for(NULL, NULL, "never"), NULL, "needs an input");
     assert_search_refused(job_for(NULL, "reads", NULL), NULL, "needs an output");
+    assert_search_refused(job_for(NULL, "reads", ""), NULL, "-o needs a file name");
     const struct {
         dulse_role role;
         const char *phrase;
@@ -188,6 +189,28 @@ static void nothing_is_ignored(void **state)
     dulse_job *const job = job_for(NULL, "reads", "out");
     assert_int_equal(dulse_job_search(job, NULL), DULSE_OK);
     assert_filter_refused(job, NULL, "only once");
+}
+
+static void a_job_that_does_not_search_refuses_the_options_of_one(void **state)
+{
+    (void)state;
+    const size_t size = sizeof(dulse_job_options), search_size = sizeof(dulse_options);
+    const dulse_job_options cases[] = {
+        {size, .edits = 1},
+        {size, .error_rate = "0.1"},
+        {size, .search = &(dulse_options){search_size, .report = DULSE_REPORT_BEST}},
+        {size, .search = &(dulse_options){search_size, .strands = DULSE_STRANDS_REVERSE}},
+        {size, .search = &(dulse_options){search_size, .engine = DULSE_ENGINE_LV}},
+        {size, .search = &(dulse_options){search_size, .modes = DULSE_GLOBAL}}};
+    dulse_status (*const runs[])(dulse_job *) = {dulse_job_index, dulse_job_compress,
+                                                 dulse_job_decompress};
+    for (size_t i = 0; i < 3 * (sizeof cases / sizeof *cases); i++) {
+        dulse_job *const job = dulse_job_new(&cases[i / 3]);
+        dulse_job_add(job, DULSE_ROLE_INPUT, "reads");
+        dulse_job_add(job, DULSE_ROLE_OUTPUT, "never");
+        runs[i % 3](job);
+        assert_failed(job, DULSE_ERROR_ARGUMENT, "takes no");
+    }
 }
 
 /* ---- Failures ---- */
@@ -244,6 +267,24 @@ static void a_watch_stops_a_job_at_any_point(void **state)
             break;
         }
     }
+}
+
+static void a_watch_stops_decompression(void **state)
+{
+    (void)state;
+    dulse_job *job = dulse_job_new(NULL);
+    dulse_job_add(job, DULSE_ROLE_INPUT, "many");
+    dulse_job_add(job, DULSE_ROLE_OUTPUT, "archive");
+    assert_int_equal(dulse_job_compress(job), DULSE_OK);
+    dulse_job_free(job);
+
+    _Atomic long left = 2;
+    const dulse_options search = {sizeof search, .watch = give_up, .watch_context = (void *)&left};
+    job = dulse_job_new(&(dulse_job_options){sizeof(dulse_job_options), .search = &search});
+    dulse_job_add(job, DULSE_ROLE_INPUT, "archive");
+    dulse_job_add(job, DULSE_ROLE_OUTPUT, "never");
+    dulse_job_decompress(job);
+    assert_failed(job, DULSE_STOPPED, "");
 }
 
 static void abandon_on_reading(void *job, const dulse_event *event)
@@ -479,8 +520,10 @@ int main(void)
         cmocka_unit_test(sizes_of_other_releases),
         cmocka_unit_test(values_out_of_range),
         cmocka_unit_test(nothing_is_ignored),
+        cmocka_unit_test(a_job_that_does_not_search_refuses_the_options_of_one),
         cmocka_unit_test(failures_say_what_kind_they_are),
         cmocka_unit_test(a_watch_stops_a_job_at_any_point),
+        cmocka_unit_test(a_watch_stops_decompression),
         cmocka_unit_test(an_abandoned_job_cannot_finish),
         cmocka_unit_test(events_and_statistics),
         cmocka_unit_test(batches_side_by_side_are_each_explained),

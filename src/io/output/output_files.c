@@ -131,6 +131,7 @@ bool output_files_open(output_files *set, const char *const *paths, size_t count
 static bool write_all(const output_files *set, output_file *file, const char *bytes, size_t length)
 {
     for (size_t done = 0; done < length && !file->is_unread;) {
+        if (!may_go_on(set->log)) return false;
         const ssize_t count = write(file->descriptor, bytes + done, length - done);
         if (count >= 0) {
             done += (size_t)count;
@@ -177,6 +178,7 @@ static bool feed_pipes(output_files *set, const buffer *contents)
             waiting += waits;
         }
         if (waiting < 2) return true;
+        if (!may_go_on(set->log)) return false;
         if (poll(set->polls, set->count, -1) < 0 && errno != EINTR)
             return fail_to(set, set->files, "write");
         for (size_t i = 0; i < set->count; i++)

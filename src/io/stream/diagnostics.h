@@ -54,4 +54,11 @@ void announce(const diagnostics *log, dulse_event_kind kind, uint64_t bytes);
 /* What the caller's watch says, if there is one. */
 dulse_status ask_watch(const diagnostics *log);
 
+/* Fails if that is not DULSE_OK. */
+static inline bool may_go_on(diagnostics *log)
+{
+    const dulse_status status = ask_watch(log);
+    return status == DULSE_OK || fail_for_status(log, status);
+}
+
 #endif

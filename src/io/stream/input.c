@@ -43,11 +43,7 @@ static size_t read_file(void *state, uint8_t *to, size_t capacity)
 {
     file *f = state;
     do {
-        const dulse_status status = ask_watch(f->log);
-        if (status != DULSE_OK) {
-            fail_for_status(f->log, status);
-            return 0;
-        }
+        if (!may_go_on(f->log)) return 0;
         const ssize_t count = read(f->descriptor, to, capacity);
         if (count > 0) announce(f->log, DULSE_EVENT_READ, (uint64_t)count);
         if (count >= 0) return (size_t)count;
