@@ -1,13 +1,13 @@
 """Whole jobs from files to files, as the command does them."""
 
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from decimal import Decimal
 from enum import IntEnum
 from typing import Any, Literal, NamedTuple, TypeAlias, Unpack
 
 from . import _native
-from ._native import String
+from ._native import Stored, String
 from ._searcher import allowed_edits
 from ._types import Alphabet, FileName, Options, number_of, search_numbers
 
@@ -40,6 +40,8 @@ class Summary(NamedTuple):
 
 
 def each(items: PatternSources) -> Iterable[PatternSource]:
+    if isinstance(items, Mapping | Stored | String) or hasattr(items, "read"):
+        raise TypeError(f"a job takes str, bytes and paths, not {type(items).__name__}")
     return [items] if isinstance(items, str | bytes | os.PathLike) else items
 
 
@@ -52,7 +54,8 @@ def describe(
     raw: bool = False,
 ) -> tuple[object, ...]:
     """The job, as the native functions take it."""
-    words: list[tuple[Role, PatternSource | None]] = [*files.items()]
+    words: list[tuple[Role, PatternSource]]
+    words = [(role, path) for role, path in files.items() if path is not None]
     words += [(Role.INPUT, path) for path in each(inputs)]
     for pattern in each(patterns):
         is_file = isinstance(pattern, os.PathLike)
@@ -62,7 +65,7 @@ def describe(
     edits = allowed_edits(k, error_rate)
     alphabet, numbers = search_numbers(**others)
     return (
-        tuple((role, os.fsencode(word)) for role, word in words if word is not None),
+        tuple((role, os.fsencode(word)) for role, word in words),
         alphabet,
         raw,
         0 if callable(edits) else min(edits, 2**64 - 1),

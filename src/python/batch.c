@@ -92,7 +92,7 @@ static bool add_file(batch *b, PyObject *name)
     if (access(path, R_OK) != 0) return PyErr_SetFromErrnoWithFilename(PyExc_OSError, path);
     const dulse_options search = {sizeof search, .watch = check_signals, .watch_context = b->watch};
     const dulse_job_options options = {sizeof options, b->alphabet, .search = &search,
-                                       .listener = warn};
+                                       .listener = warn, .listener_context = b->watch};
     if (!b->files) b->files = dulse_job_new(&options);
     PyThreadState *state = PyEval_SaveThread(); /* an archive is read at once */
     const dulse_status status = dulse_texts_add_file(b->texts, b->files, path);

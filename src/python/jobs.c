@@ -15,8 +15,9 @@ static dulse_job *make_job(PyObject *description, signal_check *check)
                           &rate, to_options, &search))
         return NULL;
     search.watch_context = check;
-    const dulse_job_options options = {sizeof options, (dulse_alphabet)alphabet, raw, edits, rate,
-                                       &search,        .listener = warn};
+    const dulse_job_options options = {
+        sizeof options,   (dulse_alphabet)alphabet, raw, edits, rate, &search,
+        .listener = warn, .listener_context = check};
     dulse_job *job = dulse_job_new(&options);
     if (!job) PyErr_NoMemory();
     for (Py_ssize_t i = 0; job && i < PyTuple_Size(words); i++) {

@@ -29,15 +29,6 @@ PyObject *raise_result(const dulse_result *result)
     return NULL;
 }
 
-void warn(void *Py_UNUSED(context), const dulse_event *event)
-{
-    if (event->kind != DULSE_EVENT_WARNING) return;
-    const PyGILState_STATE gil = PyGILState_Ensure();
-    if (PyErr_WarnFormat(PyExc_UserWarning, 1, "%s", event->message) != 0)
-        PyErr_WriteUnraisable(NULL);
-    PyGILState_Release(gil);
-}
-
 void free_instance(PyObject *self)
 {
     PyTypeObject *type = Py_TYPE(self);

@@ -38,9 +38,6 @@ extern PyStructSequence_Desc hit_description, range_description;
 PyObject *raise_status(dulse_status status);
 PyObject *raise_result(const dulse_result *result);
 
-/* A dulse_listener, which turns warnings into Python's. */
-void warn(void *context, const dulse_event *event);
-
 /* Converts (report, strands, engine, modes, threads) to dulse_options, for "O&". */
 int to_options(PyObject *numbers, void *options);
 

@@ -27,6 +27,15 @@ dulse_status stop_if_raised(signal_check *w)
     return DULSE_STOPPED;
 }
 
+void warn(void *context, const dulse_event *event)
+{
+    if (event->kind != DULSE_EVENT_WARNING) return;
+    const PyGILState_STATE gil = PyGILState_Ensure();
+    (void)PyErr_WarnFormat(PyExc_UserWarning, 1, "%s", event->message);
+    (void)stop_if_raised(context);
+    PyGILState_Release(gil);
+}
+
 /* Python runs signal handlers on its main thread alone, which can only be the caller's. */
 dulse_status check_signals(void *context)
 {

@@ -24,6 +24,9 @@ bool regain_gil(signal_check *w);
 /* A dulse_watch, whose context is a signal_check. */
 dulse_status check_signals(void *context);
 
+/* A dulse_listener with that context, which turns warnings into Python's. Those may be raised. */
+void warn(void *context, const dulse_event *event);
+
 /* With the GIL, on any thread: moves the current exception, if there is one, to the caller's. */
 dulse_status stop_if_raised(signal_check *w);
 

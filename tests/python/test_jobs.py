@@ -4,6 +4,8 @@ import gzip
 import os
 import signal
 import threading
+import time
+import warnings
 from pathlib import Path
 from typing import Any
 
@@ -118,6 +120,50 @@ def test_failures_leave_no_output() -> None:
     with pytest.raises(TypeError, match="either k"):
         dulse.filter_reads("reads", "out", patterns=SITE)
     assert files() == INPUTS
+
+
+def test_what_is_no_pattern_or_file_name_is_refused() -> None:
+    """Most of these can be iterated, but not for what is wanted."""
+    index = dulse.Index.build("index", GENOME)
+    with open(write("list", SITE)) as lines:
+        wrong: list[Any] = [[SITE, None], {"ACT": SITE}, lines, index, dulse.String(SITE) * 10**6]
+        for given in wrong:
+            with pytest.raises(TypeError):
+                dulse.write_hits(given, "genome", "out", k=0)
+            with pytest.raises(TypeError):
+                dulse.write_hits(SITE, given, "out", k=0)
+    assert "out" not in files()
+
+
+def test_a_warning_that_is_an_error_ends_the_call() -> None:
+    patterns = Path(write("some", f">empty\n>p\n{SITE}\n"))
+    protein = Path(write("protein", ">p\nMEEPFFQQILLK\n"))
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        with pytest.raises(UserWarning, match="skipped 1 pattern"):
+            dulse.read_patterns(patterns)
+        with pytest.raises(UserWarning, match="skipped 1 pattern"):
+            dulse.write_hits(patterns, "genome", "out", k=0)
+        with pytest.raises(UserWarning, match="protein"):
+            dulse.Searcher(SITE, k=0).search(protein)
+    assert "out" not in files()
+
+
+def test_ctrl_c_ends_a_job_whose_pipe_is_full() -> None:
+    reading, writing = os.pipe()
+    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
+    interrupt = (threading.get_ident(), signal.SIGINT)
+    threading.Timer(1, signal.pthread_kill, interrupt).start()
+    deadline = time.monotonic() + 20
+    rescue = threading.Timer(20, os.close, [reading])
+    rescue.start()
+    with pytest.raises(KeyboardInterrupt):
+        dulse.write_hits("A", ["genome"] * 100, f"/dev/fd/{writing}", k=0, threads=1)
+    signal.signal(signal.SIGINT, previous)
+    assert time.monotonic() < deadline
+    rescue.cancel()
+    os.close(writing)
+    os.close(reading)
 
 
 def test_a_closed_pipe() -> None:
