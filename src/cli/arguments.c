@@ -15,7 +15,7 @@ static const char digits[] = "0123456789";
 typedef struct parser {
     char **next;
     char **end;
-    command_id command;
+    command_id id;
     arguments *args;
 } parser;
 
@@ -120,7 +120,7 @@ static bool fail_for_unknown(const parser *p, const char *word)
     const char *name = word + strspn(word, "-");
     suggestion meant = suggestion_for(name, strcspn(name, "="));
     for (const option *o = options; o < options + NUMBER_OF_OPTIONS; o++)
-        if (o->commands & p->command) consider(&meant, o->name);
+        if (o->commands & p->id) consider(&meant, o->name);
     return print_error("unknown option '%s'%s", word, suggest(&meant, "--"));
 }
 
@@ -133,9 +133,9 @@ static bool parse_option(parser *p, const char *word)
     while (id < NUMBER_OF_OPTIONS && !names_option(word, length, &options[id]))
         id++;
     if (id == NUMBER_OF_OPTIONS) return fail_for_unknown(p, word);
-    if (!(options[id].commands & p->command)) {
-        const choice *taker = commands;
-        while (!(options[id].commands & (unsigned)taker->value))
+    if (!(options[id].commands & p->id)) {
+        const command *taker = commands;
+        while (!(options[id].commands & taker->id))
             taker++;
         return print_error("--%s is for 'dulse %s'", options[id].name, taker->name);
     }
@@ -194,14 +194,13 @@ static bool parse_words(parser *p)
                         given[OPTION_ISA]));
 }
 
-dulse_status arguments_parse(arguments *args, command_id command, char **words, size_t count)
+dulse_status arguments_parse(arguments *args, command_id id, char **words, size_t count)
 {
     *args = (arguments){.job = DULSE_JOB_OPTIONS_INIT, .search = DULSE_OPTIONS_INIT};
     args->job.search = &args->search;
     args->words = calloc(count + 1, sizeof *args->words);
     if (!args->words) return DULSE_ERROR_MEMORY;
-    return parse_words(&(parser){words, words + count, command, args}) ? DULSE_OK
-                                                                       : DULSE_ERROR_ARGUMENT;
+    return parse_words(&(parser){words, words + count, id, args}) ? DULSE_OK : DULSE_ERROR_ARGUMENT;
 }
 
 void arguments_free(arguments *args)

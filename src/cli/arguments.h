@@ -23,7 +23,7 @@ typedef struct arguments {
 
 /* Stops early, with success, at --help or --version. DULSE_ERROR_ARGUMENT has been printed,
  * and DULSE_ERROR_MEMORY has not. Call arguments_free in any case. */
-dulse_status arguments_parse(arguments *args, command_id command, char **words, size_t count);
+dulse_status arguments_parse(arguments *args, command_id id, char **words, size_t count);
 void arguments_free(arguments *args);
 
 #endif

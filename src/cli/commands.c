@@ -1,12 +1,14 @@
 #include "cli/commands.h"
 
+#include <signal.h>
+#include <stdatomic.h>
 #include <stdio.h>
+#include <unistd.h>
 
 #include "base/buffer.h"
 #include "base/fields.h"
 #include "cli/messages.h"
 #include "cli/progress.h"
-#include "cli/signals.h"
 
 /* ---- search ---- */
 
@@ -86,21 +88,63 @@ static dulse_status filter(dulse_job *job, const arguments *args)
     return dulse_job_filter(job, &settings);
 }
 
+/* ---- Tidying up when a signal ends the process ---- */
+
+static const int fatal_signals[] = {SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGXCPU};
+
+/* Global, for the handler's sake. */
+static dulse_job *_Atomic running;
+static atomic_bool is_dying;
+
+static void tidy(void)
+{
+    dulse_job_abandon(running);
+    progress_erase();
+}
+
+/* Dies of the same signal, so that the parent learns the cause. */
+static void tidy_and_die(int number)
+{
+    if (atomic_exchange(&is_dying, true)) return;
+    tidy();
+    (void)signal(number, SIG_DFL);
+    (void)raise(number);
+}
+
+static void install_handlers(void)
+{
+    (void)atexit(tidy); /* the OpenMP runtime exits when it cannot start a thread */
+    for (size_t i = 0; i < sizeof fatal_signals / sizeof *fatal_signals; i++) {
+        struct sigaction action;
+        sigaction(fatal_signals[i], NULL, &action);
+        if (action.sa_handler == SIG_IGN) continue; /* as under nohup */
+        action.sa_handler = tidy_and_die;
+        sigaction(fatal_signals[i], &action, NULL);
+    }
+}
+
+/* From now on such a signal, or an exit, abandons this job and erases the progress line. Give NULL
+ * before the job is freed. */
+static void tidy_on_signals(dulse_job *job)
+{
+    running = job;
+    while (is_dying)
+        pause(); /* another thread is ending the process, and may still be using the last job */
+}
+
 /* ---- All of them ---- */
 
-/* Their names and their help are in the tables of options.c. */
-static const struct command_job {
-    command_id id;
-    dulse_status (*run)(dulse_job *job); /* or, for a job with options of its own: */
-    dulse_status (*run_with)(dulse_job *job, const arguments *args);
-    bool has_records; /* among its statistics */
-} command_jobs[] = {
-    {COMMAND_SEARCH, .run_with = search},
-    {COMMAND_FILTER, .run_with = filter, .has_records = true},
-    {COMMAND_INDEX, .run = dulse_job_index},
-    {COMMAND_COMPRESS, .run = dulse_job_compress},
-    {COMMAND_DECOMPRESS, .run = dulse_job_decompress},
-};
+static dulse_status run_job(command_id id, dulse_job *job, const arguments *args)
+{
+    switch (id) {
+    case COMMAND_SEARCH: return search(job, args);
+    case COMMAND_FILTER: return filter(job, args);
+    case COMMAND_INDEX: return dulse_job_index(job);
+    case COMMAND_COMPRESS: return dulse_job_compress(job);
+    case COMMAND_DECOMPRESS: return dulse_job_decompress(job);
+    }
+    return DULSE_ERROR_ARGUMENT;
+}
 
 /* The options that name one file. */
 static const struct {
@@ -125,20 +169,19 @@ static dulse_job *make_job(arguments *args)
     return job;
 }
 
-dulse_status run_command(const choice *command, arguments *args)
+dulse_status run_command(const command *c, arguments *args)
 {
-    const struct command_job *c = command_jobs;
-    while ((int)c->id != command->value)
-        c++;
     dulse_job *job = make_job(args);
+    install_handlers();
     tidy_on_signals(job);
-    progress_start(command->name);
-    const dulse_status status = c->run ? c->run(job) : c->run_with(job, args);
+    progress_start(c->name);
+    const dulse_status status = run_job(c->id, job, args);
     progress_stop();
     tidy_on_signals(NULL);
 
     const dulse_result *result = dulse_job_result(job);
-    if (status == DULSE_OK && args->values[OPTION_STATS]) print_stats(result, c->has_records);
+    if (status == DULSE_OK && args->values[OPTION_STATS])
+        print_stats(result, c->id == COMMAND_FILTER);
     if (status != DULSE_OK && status != DULSE_STOPPED)
         print_error("%s", *result->message ? result->message : dulse_status_message(status));
     dulse_job_free(job);

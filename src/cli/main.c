@@ -1,44 +1,33 @@
 #include <fcntl.h>
 #include <malloc.h>
 #include <signal.h>
-#include <stdio.h>
 #include <string.h>
 #include <unistd.h>
 
 #include "cli/commands.h"
-#include "cli/help.h"
 #include "cli/messages.h"
 #include "cli/suggestion.h"
 
-/* `command` is NULL if none is known. */
-static int print_usage(const choice *command)
-{
-    (void)fprintf(stderr, USAGE "'dulse %s%s--help' has examples.\n", command ? command->name : "",
-                  command ? " " : "");
-    return EXIT_TROUBLE;
-}
-
-static int exit_status(const choice *command, dulse_status status)
+static int exit_status(const command *c, dulse_status status)
 {
     switch (status) {
     case DULSE_OK:
     case DULSE_STOPPED: return EXIT_DONE; /* the reader of the output has seen enough */
-    case DULSE_ERROR_ARGUMENT: return print_usage(command);
+    case DULSE_ERROR_ARGUMENT: return print_usage(c);
     case DULSE_ERROR_ENGINE: return EXIT_UNSERVED;
     default: return EXIT_TROUBLE;
     }
 }
 
-static int parse_and_run(const choice *command, char **words, size_t count)
+static int parse_and_run(const command *c, char **words, size_t count)
 {
     arguments args;
-    const dulse_status parsed = arguments_parse(&args, (command_id)command->value, words, count);
+    const dulse_status parsed = arguments_parse(&args, c->id, words, count);
     if (parsed == DULSE_ERROR_MEMORY) print_error("%s", dulse_status_message(parsed));
-    const int status = parsed != DULSE_OK         ? exit_status(command, parsed)
-                       : args.values[OPTION_HELP] ? print_help((unsigned)command->value)
-                       : args.values[OPTION_VERSION]
-                           ? print_version()
-                           : exit_status(command, run_command(command, &args));
+    const int status = parsed != DULSE_OK            ? exit_status(c, parsed)
+                       : args.values[OPTION_HELP]    ? print_help(c)
+                       : args.values[OPTION_VERSION] ? print_version()
+                                                     : exit_status(c, run_command(c, &args));
     arguments_free(&args);
     return status;
 }
@@ -83,14 +72,14 @@ int main(int argc, char **argv)
     }
     const bool asks_about_command = argc > 2 && strcmp(argv[1], "help") == 0;
     const char *first = argv[asks_about_command ? 2 : 1];
-    if (is_either(first, "-h", "--help") || strcmp(first, "help") == 0) return print_help(0);
+    if (is_either(first, "-h", "--help") || strcmp(first, "help") == 0) return print_help(NULL);
     if (is_either(first, "-V", "--version")) return print_version();
     suggestion meant = suggestion_for(first, strlen(first));
-    for (const choice *c = commands; c->name; c++) {
+    for (const command *c = commands; c->name; c++) {
         if (strcmp(first, c->name) != 0)
             consider(&meant, c->name);
         else if (asks_about_command)
-            return print_help((unsigned)c->value);
+            return print_help(c);
         else
             return parse_and_run(c, argv + 2, (size_t)argc - 2);
     }

@@ -1,15 +1,16 @@
 #include "cli/messages.h"
 
+#include <errno.h>
 #include <inttypes.h>
 #include <stdarg.h>
 #include <stdio.h>
 
 #include "base/fields.h"
-#include "cli/options.h"
 #include "cli/progress.h"
 
 enum {
-    MESSAGE_BYTES = 8192 /* room for a path and what is said of it */
+    MESSAGE_BYTES = 8192, /* room for a path and what is said of it */
+    HELP_COLUMN = 26
 };
 
 /* Messages quote names and cells, which may hold anything. */
@@ -17,9 +18,9 @@ static void print_message(const char *kind, const char *message)
 {
     char escaped[ESCAPE_BYTES * MESSAGE_BYTES];
     *put_escaped(escaped, message, strnlen(message, MESSAGE_BYTES - 1)) = '\0';
-    progress_hide();
+    progress_note(DULSE_EVENT_TERMINAL_BUSY, 0);
     (void)fprintf(stderr, "dulse: %s: %s\n", kind, escaped);
-    progress_allow();
+    progress_note(DULSE_EVENT_TERMINAL_FREE, 0);
 }
 
 bool print_error(const char *format, ...)
@@ -36,19 +37,87 @@ bool print_error(const char *format, ...)
 void show_event(void *context, const dulse_event *event)
 {
     (void)context;
-    switch (event->kind) {
-    case DULSE_EVENT_WARNING: print_message("warning", event->message); break;
-    case DULSE_EVENT_EXPECT: progress_expect(event->bytes); break;
-    case DULSE_EVENT_READ: progress_advance(event->bytes); break;
-    case DULSE_EVENT_TERMINAL_BUSY: progress_hide(); break;
-    case DULSE_EVENT_TERMINAL_FREE: progress_allow(); break;
-    }
+    if (event->kind == DULSE_EVENT_WARNING) print_message("warning", event->message);
+    progress_note(event->kind, event->bytes);
 }
 
 void print_explanation(void *context, const char *line)
 {
     (void)context;
     print_message("plan", line);
+}
+
+/* ---- Help ---- */
+
+#define USAGE SYNOPSIS("Usage: ", "       ")
+
+static void print_option(const option *o)
+{
+    char list[CHOICE_LIST_BYTES] = "";
+    if (o->choices) list_choices(o->choices, list);
+    int width = o->letter ? printf("  -%c, ", o->letter) : printf("      ");
+    width += printf("--%s %s", o->name, o->value_name ? o->value_name : "");
+    printf("%*s%s%s%s\n", HELP_COLUMN - width, "", o->help, *list ? ": " : "", list);
+}
+
+static void print_command(const command *c)
+{
+    const char *prefix = "Usage: ", *section = NULL;
+    const size_t length = strlen(c->name);
+    for (const char *line = SYNOPSIS("", ""); *line; line = strchr(line, '\n') + 1) {
+        if (strncmp(line + strlen("dulse "), c->name, length) != 0) continue;
+        printf("%s%.*s\n", prefix, (int)strcspn(line, "\n"), line);
+        prefix = "       ";
+    }
+    printf("%s'man dulse' has the details. Where choices are listed, the first is the default.\n",
+           c->about);
+    for (const option *o = options; o < options + NUMBER_OF_OPTIONS; o++) {
+        if (o->section) section = o->section;
+        if (!(o->commands & c->id)) continue;
+        if (section) printf("\n%s:\n", section);
+        section = NULL;
+        print_option(o);
+    }
+    printf("\nExamples:\n%s", c->examples);
+}
+
+static void print_overview(void)
+{
+    printf(USAGE "\nCommands:\n");
+    for (const command *c = commands; c->name; c++)
+        printf("  %-12s%s\n", c->name, c->help);
+    printf("\n'dulse COMMAND --help' lists a command's options, and 'man dulse' defines every\n"
+           "option and column. 'dulse --version' shows the version.\n\nExamples:\n%s",
+           commands->examples);
+}
+
+static int finish_printing(void)
+{
+    if ((fflush(stdout) == 0 && !ferror(stdout)) || errno == EPIPE) return EXIT_DONE;
+    print_error("standard output: cannot write: %s", strerror(errno));
+    return EXIT_TROUBLE;
+}
+
+int print_help(const command *c)
+{
+    if (c)
+        print_command(c);
+    else
+        print_overview();
+    return finish_printing();
+}
+
+int print_usage(const command *c)
+{
+    (void)fprintf(stderr, USAGE "'dulse %s%s--help' has examples.\n", c ? c->name : "",
+                  c ? " " : "");
+    return EXIT_TROUBLE;
+}
+
+int print_version(void)
+{
+    printf("dulse %s\n", dulse_version());
+    return finish_printing();
 }
 
 /* ---- Statistics ---- */
@@ -65,15 +134,6 @@ static const struct {
                 COUNTER(seaweed_pushes), COUNTER(seaweed_strands),  COUNTER(ipm_calls),
                 COUNTER(suffix_tables),  COUNTER(break_cases),      COUNTER(repetitive_cases),
                 COUNTER(periodic_cases), COUNTER(window_letters)};
-
-#define COUNTER_COUNT (sizeof counters / sizeof *counters)
-
-static uint64_t counter_value(const dulse_stats *stats, size_t i)
-{
-    uint64_t value;
-    memcpy(&value, (const char *)stats + counters[i].offset, sizeof value);
-    return value;
-}
 
 static void print_engines(const dulse_stats *stats)
 {
@@ -105,8 +165,9 @@ void print_stats(const dulse_result *result, bool has_records)
         (void)fprintf(stderr, ", \"records\": %" PRIu64 ", \"kept\": %" PRIu64, result->records,
                       result->kept);
     }
-    for (size_t i = 0; i < COUNTER_COUNT; i++)
+    for (size_t i = 0; i < sizeof counters / sizeof *counters; i++)
         (void)fprintf(stderr, "%s\"%s\": %" PRIu64, i ? ", " : ", \"counters\": {",
-                      counters[i].name, counter_value(stats, i));
+                      counters[i].name,
+                      *(const uint64_t *)((const char *)stats + counters[i].offset));
     (void)fputs("}}\n", stderr);
 }

@@ -1,9 +1,10 @@
-/* What the command tells its user, on standard error and in its exit status. */
+/* What the command tells its user, apart from its output. */
 #ifndef DULSE_CLI_MESSAGES_H
 #define DULSE_CLI_MESSAGES_H
 
 #include <stdbool.h>
 
+#include "cli/options.h"
 #include "dulse/files.h"
 
 enum {
@@ -20,6 +21,11 @@ void show_event(void *context, const dulse_event *event);
 
 /* A dulse_explainer. */
 void print_explanation(void *context, const char *line);
+
+/* These return an exit status. Without a command, they tell of all. */
+int print_help(const command *c);
+int print_usage(const command *c);
+int print_version(void);
 
 /* The line of JSON that --stats asks for. */
 void print_stats(const dulse_result *result, bool has_records);

@@ -5,14 +5,41 @@
 
 #include "dulse/files.h"
 
-const choice commands[] = {
-    {"search", COMMAND_SEARCH, "find every occurrence within k edits"},
-    {"filter", COMMAND_FILTER, "keep or drop the reads that have one"},
-    {"index", COMMAND_INDEX, "store a genome for many searches"},
-    {"compress", COMMAND_COMPRESS, "store similar texts in a searchable archive"},
-    {"decompress", COMMAND_DECOMPRESS, "write an archive as FASTA"},
+/* clang-format off */
+const command commands[] = {
+    {"search", COMMAND_SEARCH, "find every occurrence within k edits",
+     "Finds every place where a pattern occurs in a text with at most k edits. TEXT is\n"
+     "FASTA or FASTQ, compressed or not, an index or an archive; - or none is stdin.\n",
+     "  # A primer on both strands of a genome, with up to 2 edits\n"
+     "  dulse search -p GTGYCAGCMGCCGCGGTAA -k 2 genome.fa.gz\n"
+     "  # How often each barcode of a spreadsheet occurs in reads\n"
+     "  dulse search -f barcodes.csv -k 1 --count reads.fq.gz\n"
+     "  # Where each gene fits best, with up to 10% errors\n"
+     "  dulse search -f genes.fa -e 0.1 --report best --format bed contigs.fa\n"},
+    {"filter", COMMAND_FILTER, "keep or drop the reads that have one",
+     "Writes the FASTA or FASTQ records that have a hit, unchanged and in order.\n",
+     "  # Drop the reads with an adapter, or the pairs that come from a host\n"
+     "  dulse filter -v -p AGATCGGAAGAGCACACGTC -k 2 -o clean.fq.gz reads.fq.gz\n"
+     "  dulse filter -v --reference genome.fa.gz -e 0.04 --paired r1.fq r2.fq\n"},
+    {"index", COMMAND_INDEX, "store a genome for many searches",
+     "Stores texts with a suffix array. A search of the index gives the same rows as\n"
+     "one of the texts, for any k, and reads only the parts that it needs.\n",
+     "  # Index a genome once, then map reads to it\n"
+     "  dulse index -o genome.dulse genome.fa.gz\n"
+     "  dulse search -f reads.fq.gz -e 0.04 --format sam genome.dulse\n"},
+    {"compress", COMMAND_COMPRESS, "store similar texts in a searchable archive",
+     "Stores texts in an archive, where what repeats is kept and searched only once.\n"
+     "It keeps names and letters, but not qualities or the header text after a name.\n",
+     "  # Store similar genomes, then search them without unpacking\n"
+     "  dulse compress -o strains.dulse genome.fa.gz contigs.fa\n"
+     "  dulse search -f genes.fa -k 3 strains.dulse\n"},
+    {"decompress", COMMAND_DECOMPRESS, "write an archive as FASTA",
+     "Writes the records of archives as FASTA, or with --raw their letters alone.\n",
+     "  # Unpack an archive into compressed FASTA\n"
+     "  dulse decompress -o strains.fa.gz strains.dulse\n"},
     {0},
 };
+/* clang-format on */
 
 static const choice alphabets[] = {
     {"dna", DULSE_ALPHABET_DNA, "A pattern letter allows every base the text letter may be."},
@@ -92,7 +119,7 @@ const option options[NUMBER_OF_OPTIONS] = {
         "and a FILE named .gz, .zst, .xz or .bz2 is compressed."},
     [OPTION_REST] = {NULL, 0, "rest", "FILE", NULL, COMMAND_FILTER, "write the other reads to FILE",
         "Every read goes to exactly one side."},
-    [OPTION_FORMAT] = {NULL, 0, "format", "NAME", formats, COMMAND_SEARCH, "how to write the hits",
+    [OPTION_FORMAT] = {NULL, 0, "format", "NAME", formats, COMMAND_SEARCH, "output format",
         "OUTPUT defines the columns. Only tsv goes with --count and --report ranges."},
     [OPTION_REPORT] = {NULL, 0, "report", "NAME", reports, COMMAND_SEARCH, "which rows",
         "Both kinds of best keep all ties."},

@@ -1,4 +1,5 @@
-/* The table of options, from which parsing, help, the manual page and the completions follow. */
+/* The tables of commands and options, from which parsing, help, the manual page and the completions
+ * follow. */
 #ifndef DULSE_CLI_OPTIONS_H
 #define DULSE_CLI_OPTIONS_H
 
@@ -10,6 +11,26 @@ typedef enum command_id {
     COMMAND_COMPRESS = 8,
     COMMAND_DECOMPRESS = 16
 } command_id;
+
+typedef struct command {
+    const char *name; /* NULL ends the table */
+    command_id id;
+    const char *help; /* one line */
+    const char *about;
+    const char *examples; /* the tests run them */
+} command;
+
+extern const command commands[];
+
+/* clang-format off */
+#define SYNOPSIS(first, later) \
+    first "dulse search [options] [TEXT...]\n" \
+    later "dulse filter [options] [READS...]\n" \
+    later "dulse index [--alphabet NAME] [--raw] -o FILE [TEXT...]\n" \
+    later "dulse compress [--alphabet NAME] [--raw] -o FILE [TEXT...]\n" \
+    later "dulse compress --from-repair NAME -o FILE\n" \
+    later "dulse decompress [--raw] [-o FILE] ARCHIVE...\n"
+/* clang-format on */
 
 /* In the order of the help, which has the common options first. */
 typedef enum option_id {
@@ -67,9 +88,6 @@ typedef struct option {
 } option;
 
 extern const option options[NUMBER_OF_OPTIONS];
-
-/* Their values are of command_id. */
-extern const choice commands[];
 
 /* Takes the engines and the formats from the libraries. Call it before reading `options`. */
 void load_choices(void);

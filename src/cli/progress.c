@@ -8,10 +8,9 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/ioctl.h>
-#include <time.h>
 #include <unistd.h>
 
-#include "dulse/files.h"
+#include "base/clock.h"
 
 #define ERASE_LINE "\r\033[K"
 
@@ -24,7 +23,7 @@ enum {
 /* Global, as the terminal is. The mutex guards the terminal and the two that follow it. */
 static pthread_mutex_t mutex = PTHREAD_MUTEX_INITIALIZER;
 static bool dismissed;
-static size_t other_users;
+static int other_users;
 static pthread_cond_t dismissal = PTHREAD_COND_INITIALIZER;
 static pthread_t ticker;
 static bool has_ticker;
@@ -73,12 +72,10 @@ static void wait_for_tick(void)
 
 static void *tick(void *command)
 {
-    struct timespec start, now;
-    clock_gettime(CLOCK_MONOTONIC, &start);
+    const double start = seconds_now();
     pthread_mutex_lock(&mutex);
     while (!dismissed) {
-        clock_gettime(CLOCK_MONOTONIC, &now);
-        const long seconds = (long)(now.tv_sec - start.tv_sec) - (now.tv_nsec < start.tv_nsec);
+        const long seconds = (long)(seconds_now() - start);
         if (seconds >= 1) draw(command, seconds);
         wait_for_tick();
     }
@@ -104,30 +101,17 @@ void progress_stop(void)
     has_ticker = false;
 }
 
-void progress_expect(uint64_t bytes)
+void progress_note(dulse_event_kind kind, uint64_t bytes)
 {
-    if (bytes == DULSE_UNKNOWN_SIZE)
-        size_is_unknown = true;
-    else
+    if (kind == DULSE_EVENT_READ) {
+        bytes_read += bytes;
+    } else if (kind == DULSE_EVENT_EXPECT) {
+        if (bytes == DULSE_UNKNOWN_SIZE) size_is_unknown = true;
         bytes_expected += bytes;
-}
-
-void progress_advance(uint64_t bytes)
-{
-    bytes_read += bytes;
-}
-
-void progress_hide(void)
-{
-    pthread_mutex_lock(&mutex);
-    other_users++;
-    progress_erase();
-    pthread_mutex_unlock(&mutex);
-}
-
-void progress_allow(void)
-{
-    pthread_mutex_lock(&mutex);
-    other_users--;
-    pthread_mutex_unlock(&mutex);
+    } else if (kind == DULSE_EVENT_TERMINAL_BUSY || kind == DULSE_EVENT_TERMINAL_FREE) {
+        pthread_mutex_lock(&mutex);
+        other_users += kind == DULSE_EVENT_TERMINAL_BUSY ? 1 : -1;
+        progress_erase();
+        pthread_mutex_unlock(&mutex);
+    }
 }

@@ -5,7 +5,6 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "cli/help_text.h"
 #include "cli/options.h"
 #include "dulse.h"
 
@@ -58,8 +57,8 @@ static void print_option(const option *o)
     printf(".\n");
     print_roff(o->details);
     const char *joint = "\n[";
-    for (const choice *c = commands; c->name; c++) {
-        if (!(o->commands & (unsigned)c->value)) continue;
+    for (const command *c = commands; c->name; c++) {
+        if (!(o->commands & c->id)) continue;
         printf("%s%s", joint, c->name);
         joint = ", ";
     }
@@ -77,14 +76,14 @@ static void print_manual(void)
         if (strcmp(line, "@SYNOPSIS\n") == 0) {
             print_roff(SYNOPSIS("", ""));
         } else if (strcmp(line, "@COMMANDS\n") == 0) {
-            for (const choice *c = commands; c->name; c++)
-                print_item(c->name, text_of_command((unsigned)c->value)->about);
+            for (const command *c = commands; c->name; c++)
+                print_item(c->name, c->about);
         } else if (strcmp(line, "@OPTIONS\n") == 0) {
             for (const option *o = options; o < options_end; o++)
                 print_option(o);
         } else if (strcmp(line, "@EXAMPLES\n") == 0) {
-            for (const choice *c = commands; c->name; c++)
-                print_roff(text_of_command((unsigned)c->value)->examples);
+            for (const command *c = commands; c->name; c++)
+                print_roff(c->examples);
         } else {
             print_roff(line);
         }
@@ -101,13 +100,14 @@ static void print_bash(void)
            "    [[ $word == = ]] && word=\n"
            "    [[ $before == = ]] && before=${COMP_WORDS[COMP_CWORD - 2]}\n"
            "    COMPREPLY=()\n"
-           "    ((COMP_CWORD == 1)) && words='--help --version ");
-    print_names(commands);
+           "    ((COMP_CWORD == 1)) && words='--help --version");
+    for (const command *c = commands; c->name; c++)
+        printf(" %s", c->name);
     printf("'\n    [[ $word == -* ]] && case ${COMP_WORDS[1]} in\n");
-    for (const choice *c = commands; c->name; c++) {
+    for (const command *c = commands; c->name; c++) {
         printf("    %s) words='", c->name);
         for (const option *o = options; o < options_end; o++)
-            if (o->commands & (unsigned)c->value) printf(" --%s", o->name);
+            if (o->commands & c->id) printf(" --%s", o->name);
         printf("' ;;\n");
     }
     printf("    esac\n    case $before in\n");
@@ -139,14 +139,14 @@ static void print_zsh_option(const option *o)
 static void print_zsh(void)
 {
     printf("#compdef dulse\nif ((CURRENT == 2)); then\n    local -a names=(");
-    for (const choice *c = commands; c->name; c++)
+    for (const command *c = commands; c->name; c++)
         printf("\n        '%s:%s'", c->name, c->help);
     printf(")\n    _describe command names\n    return\nfi\nshift words\n((CURRENT--))\ncase "
            "$words[1] in\n");
-    for (const choice *c = commands; c->name; c++) {
+    for (const command *c = commands; c->name; c++) {
         printf("%s)\n    _arguments -S '*:file:_files'", c->name);
         for (const option *o = options; o < options_end; o++)
-            if (o->commands & (unsigned)c->value) print_zsh_option(o);
+            if (o->commands & c->id) print_zsh_option(o);
         printf(" ;;\n");
     }
     printf("esac\n");
