@@ -1,7 +1,6 @@
 /* Mistakes about files that are best caught before a long search starts. */
 #include "jobs/job.h"
 
-#include <sys/stat.h>
 #include <unistd.h>
 
 /* Where an output will go: a file that exists, or else a new name in a folder. */
@@ -17,11 +16,6 @@ typedef struct file_check {
     buffer pipes; /* a struct stat for each so far */
     diagnostics *log;
 } file_check;
-
-static bool look_up(const char *path, int standard_stream, struct stat *found)
-{
-    return (is_standard_stream(path) ? fstat(standard_stream, found) : stat(path, found)) == 0;
-}
 
 static bool is_same_file(const struct stat *a, const struct stat *b)
 {

@@ -277,20 +277,20 @@ void count_search(dulse_job *job, const search_call *call, size_t new_patterns, 
  * cores. Where that leaves fewer batches than threads, each is searched on several. */
 #define WEIGHT_IN_HAND ((size_t)128 << 20)
 
-ordered_run ordered_run_for(const dulse_job *job, size_t batch_weight)
+size_t job_run_ordered(dulse_job *job, ordered_run *run, size_t batch_weight,
+                       void (*release)(void *context, void *item))
 {
     const size_t threads = job->search.threads ? job->search.threads : dulse_default_threads();
+    run->threads = min_size(threads, MOST_THREADS);
     /* It takes two batches for reading to overlap searching. */
-    return (ordered_run){.item_count =
-                             min_size(threads, max_size(WEIGHT_IN_HAND / batch_weight, 2)),
-                         .threads = threads};
-}
-
-size_t job_run_ordered(dulse_job *job, ordered_run *run)
-{
+    run->item_count = min_size(run->threads, max_size(WEIGHT_IN_HAND / batch_weight, 2));
+    run->items = calloc(run->item_count, run->item_size);
     const double start = seconds_now();
     const size_t side_by_side = run->items ? dulse_run_ordered(run) : 0;
     job->shared_seconds = seconds_now() - start;
+    for (size_t i = 0; run->items && i < run->item_count; i++)
+        release(run->context, (char *)run->items + i * run->item_size);
+    free(run->items);
     if (job->stats.threads < side_by_side) job->stats.threads = (uint32_t)side_by_side;
     if (side_by_side == 0) fail_for_memory(&job->log);
     return side_by_side;

@@ -91,11 +91,10 @@ bool call_search(const dulse_job *job, search_call *call, diagnostics *log);
 /* Adds to the job's statistics, counting no pattern or text twice. */
 void count_search(dulse_job *job, const search_call *call, size_t new_patterns, bool new_texts);
 
-/* A run with the job's threads, and as many items as suit batches of this weight. */
-ordered_run ordered_run_for(const dulse_job *job, size_t batch_weight);
-
-/* As dulse_run_ordered, with its time counted. NULL items are taken as a failure to allocate them.
- */
-size_t job_run_ordered(dulse_job *job, ordered_run *run);
+/* As dulse_run_ordered, with its time counted. It gives the run the job's threads, and as many
+ * zeroed items as suit batches of this weight. In the end, `release` gets each item with the run's
+ * context. */
+size_t job_run_ordered(dulse_job *job, ordered_run *run, size_t batch_weight,
+                       void (*release)(void *context, void *item));
 
 #endif

@@ -38,8 +38,7 @@ static bool compress_outputs(const output_files *files, read_item *item)
         *bytes = item->spare;
         item->spare = plain;
         bytes->size = 0;
-        if (!compress_part(compression, &plain, bytes) ||
-            (item->batch.is_last && !compress_end(compression, bytes)))
+        if (!compress_part(compression, &plain, item->batch.is_last, bytes))
             return fail_for_memory(&item->log);
     }
     return true;
@@ -72,8 +71,10 @@ static bool write_batch(void *context, const ordered_item *place)
     return ok;
 }
 
-static void free_item(const read_run *r, read_item *item)
+static void free_item(void *context, void *data)
 {
+    const read_run *r = context;
+    read_item *item = data;
     read_batch_free(&item->batch);
     for (size_t i = 0; item->outputs && i < r->job->outputs.count; i++)
         buffer_free(&item->outputs[i]);
@@ -87,20 +88,14 @@ bool run_on_reads(dulse_job *job, const read_worker *worker)
 {
     read_run r = {job, .worker = worker};
     read_supply_open(&r.supply, input_files(job, &job->log), worker->batching);
-    const ordered_stage stages[] = {
-        {read_firsts, true}, {read_seconds, true}, {work_on_batch, false}, {write_batch, true}};
-    ordered_run run = ordered_run_for(job, worker->batching.weight);
-    memcpy(run.stages, stages, sizeof stages);
-    run.context = &r;
-    run.item_size = sizeof(read_item);
-    read_item *items = run.items = calloc(run.item_count, sizeof *items);
-    const size_t side_by_side = job_run_ordered(job, &run);
+    ordered_run run = {
+        {{read_firsts, true}, {read_seconds, true}, {work_on_batch, false}, {write_batch, true}},
+        &r,
+        .item_size = sizeof(read_item)};
+    const size_t side_by_side = job_run_ordered(job, &run, worker->batching.weight, free_item);
     job->result.search_seconds /= (double)max_size(side_by_side, 1);
     const double firsts = r.supply.inputs[0].seconds, seconds = r.supply.inputs[1].seconds;
     job->result.reading_seconds = firsts > seconds ? firsts : seconds;
-    for (size_t i = 0; items && i < run.item_count; i++)
-        free_item(&r, &items[i]);
-    free(items);
     read_supply_close(&r.supply);
     return !has_failed(&job->log) && output_files_finish(&job->outputs);
 }

@@ -23,6 +23,12 @@ typedef struct search_job {
     row_writer writer;
 } search_job;
 
+/* Whether a call that read the texts has succeeded. */
+static inline bool succeeded(search_job *s, dulse_status status)
+{
+    return status == DULSE_OK || text_set_fail(&s->texts, status, &s->text_log);
+}
+
 /* If the header lists the texts, this reads and holds them all. */
 bool write_header(search_job *s);
 

@@ -52,8 +52,7 @@ static bool read_pair(pairing *p, size_t *weight)
     p->source_ended = number == held_count(source);
     if (p->source_ended) return true;
     whole_text text;
-    const dulse_status status = held_text(source, p->next_text++, false, &text);
-    if (status != DULSE_OK) return text_set_fail(&p->search->texts, status, &p->search->text_log);
+    if (!succeeded(p->search, held_text(source, p->next_text++, false, &text))) return false;
     *weight += TEXT_WEIGHT + text.length + strlen(text.name);
 
     pattern_reader *reader = &p->search->reader;
@@ -83,10 +82,9 @@ static bool search_batch(pairing *p)
     dulse_texts_clear(p->texts);
     for (size_t i = 0; i < COUNT_OF(p->chosen, uint64_t); i++) {
         whole_text text;
-        dulse_status status = held_text(p->source, chosen[i], true, &text);
-        if (status == DULSE_OK) status = add_whole_text(text, p->texts);
-        if (status != DULSE_OK)
-            return text_set_fail(&p->search->texts, status, &p->search->text_log);
+        if (!succeeded(p->search, held_text(p->source, chosen[i], true, &text)) ||
+            !succeeded(p->search, add_whole_text(text, p->texts)))
+            return false;
     }
     return search_new_texts(p->search, p->texts, (text_view){p->source, chosen}, NULL, NULL);
 }

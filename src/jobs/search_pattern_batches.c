@@ -130,22 +130,22 @@ static bool write_batch(void *context, const ordered_item *place)
     return true;
 }
 
+static void free_item(void *context, void *item)
+{
+    (void)context;
+    pattern_batch_free(&((batch_item *)item)->patterns);
+    buffer_free(&((batch_item *)item)->held);
+}
+
 bool search_pattern_batches(search_job *s, size_t weight)
 {
-    batch_run r = {s, weight, ordered_run_for(s->job, weight)};
-    r.run.stages[0] = (ordered_stage){read_batch, true};
-    r.run.stages[1] = (ordered_stage){search_batch, false};
-    r.run.stages[2] = (ordered_stage){write_batch, true};
-    r.run.context = &r;
-    r.run.window = 2;
-    r.run.item_size = sizeof(batch_item);
-    batch_item *items = r.run.items = calloc(r.run.item_count, sizeof *items);
-    job_run_ordered(s->job, &r.run);
+    batch_run r = {s,
+                   weight,
+                   {{{read_batch, true}, {search_batch, false}, {write_batch, true}},
+                    &r,
+                    .item_size = sizeof(batch_item),
+                    .window = 2}};
+    job_run_ordered(s->job, &r.run, weight, free_item);
     s->job->result.search_seconds = s->job->shared_seconds;
-    for (size_t i = 0; items && i < r.run.item_count; i++) {
-        pattern_batch_free(&items[i].patterns);
-        buffer_free(&items[i].held);
-    }
-    free(items);
     return !has_failed(&s->job->log);
 }

@@ -31,11 +31,6 @@ typedef struct text_batch {
     uint64_t dropped_rows;
 } text_batch;
 
-static bool succeeded(const text_batch *b, dulse_status status)
-{
-    return status == DULSE_OK || text_set_fail(&b->search->texts, status, &b->search->text_log);
-}
-
 /* ---- Ranges in a cut text ---- */
 
 static uint64_t starts_before(const dulse_range *range, uint64_t limit)
@@ -111,17 +106,18 @@ static bool add_share(text_batch *b, const text_source *source, uint64_t low, ui
     uint64_t place = 0;
     for (uint64_t i = 0; i < held_count(source) && place < high; i++) {
         whole_text text;
-        if (!succeeded(b, held_text(source, i, false, &text))) return false;
+        if (!succeeded(b->search, held_text(source, i, false, &text))) return false;
         const bool whole = keeps_whole || text.string;
         const uint64_t from = whole ? 0 : min_size(floor_sub(low, place), text.length);
         const uint64_t to = whole ? text.length : min_size(floor_sub(high, place), text.length);
         const uint64_t middle = place + weight_of(text) / 2;
         place += weight_of(text);
         if (whole ? middle < low || middle >= high : from == to) continue;
-        if (!succeeded(b, held_text(source, i, true, &text)) ||
-            !succeeded(b, add_stretch(b, text, from, to)))
+        if (!succeeded(b->search, held_text(source, i, true, &text)) ||
+            !succeeded(b->search, add_stretch(b, text, from, to)))
             return false;
-        if (!buffer_append(&b->chosen, &i, sizeof i)) return succeeded(b, DULSE_ERROR_MEMORY);
+        if (!buffer_append(&b->chosen, &i, sizeof i))
+            return succeeded(b->search, DULSE_ERROR_MEMORY);
     }
     return true;
 }
@@ -138,7 +134,7 @@ static bool fill_shard(text_batch *b, text_source *source)
         if (!hold_one_text(source)) return false;
         if (i == held_count(source)) break;
         whole_text text;
-        if (!succeeded(b, held_text(source, i, false, &text))) return false;
+        if (!succeeded(b->search, held_text(source, i, false, &text))) return false;
         weight += weight_of(text);
     }
     /* The stretches rotate, or one shard would get every long text that must stay whole. */
@@ -153,7 +149,7 @@ static bool fill_shard(text_batch *b, text_source *source)
 static bool fill_whole(text_batch *b, text_source *source)
 {
     return hold_texts(source, BATCH_WEIGHT) && hold_one_text(source) &&
-           succeeded(b, add_held_texts(source, b->texts));
+           succeeded(b->search, add_held_texts(source, b->texts));
 }
 
 bool search_text_batches(search_job *s, bool is_sharded)

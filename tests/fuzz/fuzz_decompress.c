@@ -36,9 +36,9 @@ static void check_round_trip(input in, size_t longest_read)
     note(&plain, ">", 1); /* so that the content is not compressed itself */
     note(&plain, in.bytes, in.size);
     buffer packed = {0};
-    REQUIRE(compress_part(format, &plain.content, &packed));
+    REQUIRE(compress_part(format, &plain.content, false, &packed));
     const size_t first_member = packed.size;
-    REQUIRE(compress_part(format, &plain.content, &packed) && compress_end(format, &packed));
+    REQUIRE(compress_part(format, &plain.content, true, &packed));
     note(&plain, ">", 1);
     note(&plain, in.bytes, in.size);
 

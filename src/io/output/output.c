@@ -21,8 +21,7 @@ static bool send_pending(output *out, bool is_last)
 {
     const codec *compression = out->destination->files->compression;
     out->packed.size = 0;
-    if (compression && (!compress_part(compression, &out->pending, &out->packed) ||
-                        (is_last && !compress_end(compression, &out->packed))))
+    if (compression && !compress_part(compression, &out->pending, is_last, &out->packed))
         return fail_for_memory(out->log);
     const buffer *bytes = compression ? &out->packed : &out->pending;
     const bool ok = out->sink ? out->sink(out->sink_context, bytes)

@@ -111,14 +111,6 @@ static bool next_record(pattern_file *file, pattern_entry *entry)
     return true;
 }
 
-static bool next_table_row(pattern_file *file, pattern_entry *entry)
-{
-    table_entry row;
-    if (!table_next(file->rows, &row)) return false;
-    *entry = (pattern_entry){row.name, row.sequence, row.line, NULL};
-    return true;
-}
-
 static bool next_literal_line(pattern_file *file, pattern_entry *entry)
 {
     while (stream_peek(file->in) != STREAM_END) {
@@ -149,7 +141,8 @@ bool pattern_file_next(pattern_file *file, pattern_entry *entry, buffer *qualiti
     if (!is_nucleotide_alphabet(file->settings.alphabet)) {
         return file->has_records ? next_record(file, entry) : next_literal_line(file, entry);
     }
-    if (!(file->has_records ? next_record(file, entry) : next_table_row(file, entry))) return false;
+    if (!(file->has_records ? next_record(file, entry) : table_next(file->rows, entry)))
+        return false;
     if (!oligo_letters(entry->letters, &file->letters)) return fail_for_memory(file->log);
     entry->letters = (span){file->letters.data, file->letters.size};
     return true;

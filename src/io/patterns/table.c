@@ -198,7 +198,7 @@ static bool keep_name(table *t, span cell)
     return true;
 }
 
-bool table_next(table *t, table_entry *entry)
+bool table_next(table *t, pattern_entry *entry)
 {
     for (table_row row; next_row(t, &row);) {
         if (!split_row(row.text, t->layout.between, &t->row)) {
@@ -208,7 +208,7 @@ bool table_next(table *t, table_entry *entry)
         if (holds_no_pattern(t, sequence)) continue;
         if (!check_other_cells(t, sequence, row.line)) return false;
         if (!keep_name(t, cell_at(&t->row, t->layout.name_column))) return false;
-        *entry = (table_entry){t->name.data, sequence, row.line};
+        *entry = (pattern_entry){t->name.data, sequence, row.line, NULL};
         return true;
     }
     return false;

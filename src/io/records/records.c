@@ -41,14 +41,12 @@ static bool read_name(record_reader *r, buffer *name)
     return finish_line(s, &r->settings, NULL);
 }
 
-/* Skips blank lines, comments, and the byte-order marks of joined files. Returns the next byte. */
-static int skip_to_header(record_reader *r)
+int skip_to_header(record_reader *r, bool hash_is_comment)
 {
     stream *s = r->in;
     for (;;) {
         const int byte = skip_blanks(s);
-        /* After a FASTQ record, '#' is more likely a surplus quality than a comment. */
-        if (is_line_end(byte) || byte == ';' || (byte == '#' && r->format != FORMAT_FASTQ)) {
+        if (is_line_end(byte) || byte == ';' || (byte == '#' && hash_is_comment)) {
             if (!finish_line(s, &r->settings, NULL)) return STREAM_END;
         } else if (byte != 0xEF || !stream_skip(s, UTF8_BYTE_ORDER_MARK)) {
             return byte;
@@ -262,7 +260,8 @@ bool records_read(record_reader *r, dulse_piece *piece)
     if (!r->in_record) {
         if (r->format == FORMAT_FASTQ && take_whole_fastq_record(r, piece))
             return !r->qualities || keep_last_qualities(r, piece->length);
-        const int mark = skip_to_header(r);
+        /* After a FASTQ record, '#' is more likely a surplus quality than a comment. */
+        const int mark = skip_to_header(r, r->format != FORMAT_FASTQ);
         if (mark == STREAM_END) {
             piece->kind = DULSE_PIECE_NONE;
             return !has_failed(log);

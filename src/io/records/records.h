@@ -33,6 +33,10 @@ static inline record_reader record_reader_of(stream *in, read_settings settings)
  * has proved valid. */
 bool records_read(record_reader *r, dulse_piece *piece);
 
+/* Between records: skips blank lines, comments, and the byte-order marks of joined files. Returns
+ * the next byte. */
+int skip_to_header(record_reader *r, bool hash_is_comment);
+
 void records_release(record_reader *r);
 
 /* One of the parts into which --shard divides a job. A zeroed shard is the whole job. */

@@ -31,18 +31,13 @@ size_t held_bytes(const text_source *source)
     return source->letters.size + source->names.size + source->records.size;
 }
 
-static whole_text text_in_memory(const text_source *source, size_t i)
-{
-    const held_record r = record_at(source, i);
-    return (whole_text){buffer_at(&source->names, r.name), buffer_at(&source->letters, r.letters),
-                        record_at(source, i + 1).letters - r.letters, NULL};
-}
-
 dulse_status held_text(const text_source *source, uint64_t number, bool with_letters,
                        whole_text *text)
 {
     if (is_stored(source->stored)) return stored_text(source->stored, number, with_letters, text);
-    *text = text_in_memory(source, (size_t)number);
+    const held_record r = record_at(source, number);
+    *text = (whole_text){buffer_at(&source->names, r.name), buffer_at(&source->letters, r.letters),
+                         record_at(source, number + 1).letters - r.letters, NULL};
     return DULSE_OK;
 }
 

@@ -1,7 +1,5 @@
 #include "io/records/whole_records.h"
 
-#include "io/stream/encoding.h"
-
 enum {
     LETTER_ROOM = 16 * 1024,
     FASTQ_LINES = 4
@@ -18,20 +16,6 @@ bool record_source_open(record_source *source)
     files->path_count++;
     source->ended = !text_files_open_next(files);
     return !source->ended;
-}
-
-/* Consumes blanks, byte-order marks, and lines that are empty or start with one of the marks.
- * Returns the next byte. */
-static int skip_filler(text_files *files, const char *comment_marks)
-{
-    int byte = STREAM_END;
-    for (bool more = true; more;) {
-        byte = skip_blanks(files->in);
-        more = is_line_end(byte) || (byte > 0 && strchr(comment_marks, byte))
-                   ? finish_line(files->in, &files->settings, NULL)
-                   : byte == 0xEF && stream_skip(files->in, UTF8_BYTE_ORDER_MARK);
-    }
-    return byte;
 }
 
 /* False if the file has no more records. */
@@ -62,7 +46,7 @@ static bool read_first_of_file(record_source *source, record_list *list, whole_r
 {
     text_files *files = &source->files;
     source->at_file_start = false;
-    skip_filler(files, ";#");
+    skip_to_header(&files->records, true);
     const size_t opening = stream_copy_length(files->in) - record->bytes_start;
     if (!read_letters(source, list, record) || !stream_copy_flush(files->in)) return false;
 
@@ -100,7 +84,7 @@ static bool find_end(record_source *source, buffer *bytes, whole_record *record)
         record->bytes_end = stream_copy_length(s);
         return true;
     }
-    const int next = skip_filler(&source->files, ";");
+    const int next = skip_to_header(&source->files.records, false);
     if (!stream_copy_flush(s) || (next == STREAM_END && !end_last_line(source, bytes, record)))
         return false;
     record->bytes_end = bytes->size;

@@ -161,24 +161,20 @@ static void close_decompressor(void *state)
     decompressor *d = state;
     release_codec(d);
     stream_close(d->packed);
-    free(d);
 }
 
 stream *decompress(stream *packed)
 {
     stream *s = packed;
     for (int layer = 0; s && recognise(s); layer++) {
-        decompressor *d = layer < MAX_LAYERS ? calloc(1, sizeof *d) : NULL;
-        if (!d) {
-            if (layer == MAX_LAYERS)
-                fail(s->log, NO_LINE, "it is compressed more than %d times over; unpack it first",
-                     MAX_LAYERS);
-            fail_for_memory(s->log);
+        if (layer == MAX_LAYERS) {
+            fail(s->log, NO_LINE, "it is compressed more than %d times over; unpack it first",
+                 MAX_LAYERS);
             stream_close(s);
             return NULL;
         }
-        d->packed = s;
-        s = stream_new((stream_source){read_content, close_decompressor, d}, s->log);
+        decompressor d = {.packed = s};
+        s = stream_new((stream_source){read_content, close_decompressor, sizeof d}, &d, s->log);
     }
     return s;
 }
@@ -229,19 +225,15 @@ static bool append_member(const codec *format, const char *plain, size_t length,
     return true;
 }
 
-bool compress_part(const codec *format, const buffer *plain, buffer *packed)
+bool compress_part(const codec *format, const buffer *plain, bool is_last, buffer *packed)
 {
     const size_t most = format == &gzip_codec ? BGZF_PLAIN_BYTES : MEMBER_PLAIN_BYTES;
     for (size_t done = 0; done < plain->size; done += most) {
-        const size_t left = plain->size - done;
-        if (!append_member(format, buffer_at(plain, done), left < most ? left : most, packed))
+        if (!append_member(format, buffer_at(plain, done), min_size(plain->size - done, most),
+                           packed))
             return false;
     }
-    return true;
-}
-
-bool compress_end(const codec *format, buffer *packed)
-{
+    if (!is_last) return true;
     return format == &gzip_codec ? buffer_append(packed, bgzf_end, sizeof bgzf_end - 1)
                                  : append_member(format, "", 0, packed);
 }

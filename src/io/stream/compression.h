@@ -13,11 +13,9 @@ stream *decompress(stream *packed);
 /* The codec that the end of a file's name promises, or NULL. */
 const codec *codec_named_by(const char *path);
 
-/* Both append whole members to `packed`, and return false if memory runs out. Members joined end to
- * end are a valid file, so any number of threads can compress parts of one. */
-bool compress_part(const codec *format, const buffer *plain, buffer *packed);
-
-/* An empty member. It is BGZF's end-of-file mark, and makes an empty file of any format valid. */
-bool compress_end(const codec *format, buffer *packed);
+/* Appends whole members to `packed`, and returns false if memory runs out. Members joined end to
+ * end are a valid file, so any number of threads can compress parts of one. The last part ends with
+ * an empty member. It is BGZF's end-of-file mark, and makes an empty file of any format valid. */
+bool compress_part(const codec *format, const buffer *plain, bool is_last, buffer *packed);
 
 #endif

@@ -28,25 +28,14 @@ compose(char *message, const char *file, uint64_t line, const char *format, va_l
     (void)vsnprintf(message + used, MESSAGE_BYTES - used, format, arguments);
 }
 
-bool fail(diagnostics *log, uint64_t line, const char *format, ...)
-{
-    if (has_failed(log)) return false;
-    log->status = DULSE_ERROR_INPUT;
-    va_list arguments;
-    va_start(arguments, format);
-    compose(log->message, log->file, line, format, arguments);
-    va_end(arguments);
-    return false;
-}
-
-bool fail_as(diagnostics *log, dulse_status status, const char *format, ...)
+bool fail_at(diagnostics *log, dulse_status status, uint64_t line, const char *format, ...)
 {
     if (has_failed(log)) return false;
     log->status = status;
     log->error_number = status == DULSE_ERROR_FILE ? errno : 0;
     va_list arguments;
     va_start(arguments, format);
-    compose(log->message, log->file, NO_LINE, format, arguments);
+    compose(log->message, log->file, line, format, arguments);
     va_end(arguments);
     return false;
 }

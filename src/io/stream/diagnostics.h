@@ -32,10 +32,11 @@ static inline bool has_failed(const diagnostics *log)
     return log->status != DULSE_OK;
 }
 
-/* All these return false, for `return fail(...)`. The first is for DULSE_ERROR_INPUT, and its lines
- * count from 1. */
-PRINTF_LIKE(3) bool fail(diagnostics *log, uint64_t line, const char *format, ...);
-PRINTF_LIKE(3) bool fail_as(diagnostics *log, dulse_status status, const char *format, ...);
+/* All these return false, for `return fail(...)`. Lines count from 1. */
+PRINTF_LIKE(4)
+bool fail_at(diagnostics *log, dulse_status status, uint64_t line, const char *format, ...);
+#define fail(log, line, ...) fail_at(log, DULSE_ERROR_INPUT, line, __VA_ARGS__)
+#define fail_as(log, status, ...) fail_at(log, status, NO_LINE, __VA_ARGS__)
 bool fail_for_status(diagnostics *log, dulse_status status);
 bool fail_for_memory(diagnostics *log);
 bool fail_for_errno(diagnostics *log, const char *action); /* "cannot ACTION: ..." */

@@ -1,7 +1,5 @@
 #include "io/stream/encoding.h"
 
-#include <stdlib.h>
-
 enum {
     UTF16_SAMPLE_BYTES = 256,
     UTF8_MAX_BYTES = 4,
@@ -82,25 +80,15 @@ static size_t read_utf16(void *state, uint8_t *to, size_t capacity)
 
 static void close_utf16(void *state)
 {
-    utf16_decoder *d = state;
-    stream_close(d->encoded);
-    free(d);
+    stream_close(((utf16_decoder *)state)->encoded);
 }
 
 stream *decode_text(stream *encoded)
 {
     stream *s = encoded;
-    const byte_order order = detect_utf16(s);
-    if (order != NOT_UTF16) {
-        utf16_decoder *d = malloc(sizeof *d);
-        if (!d) {
-            fail_for_memory(s->log);
-            stream_close(s);
-            return NULL;
-        }
-        *d = (utf16_decoder){s, order};
-        s = stream_new((stream_source){read_utf16, close_utf16, d}, s->log);
-    }
+    utf16_decoder d = {s, detect_utf16(s)};
+    if (d.order != NOT_UTF16)
+        s = stream_new((stream_source){read_utf16, close_utf16, sizeof d}, &d, s->log);
     if (s) stream_skip(s, UTF8_BYTE_ORDER_MARK);
     return s;
 }

@@ -3,8 +3,6 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <poll.h>
-#include <stdlib.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 #include "io/stream/compression.h"
@@ -20,11 +18,15 @@ bool is_standard_stream(const char *path)
     return strcmp(path, "-") == 0;
 }
 
+bool look_up(const char *path, int standard_stream, struct stat *found)
+{
+    return (is_standard_stream(path) ? fstat(standard_stream, found) : stat(path, found)) == 0;
+}
+
 bool is_pipe(const char *path)
 {
     struct stat about;
-    return (is_standard_stream(path) ? fstat(STDIN_FILENO, &about) : stat(path, &about)) == 0 &&
-           S_ISFIFO(about.st_mode);
+    return look_up(path, STDIN_FILENO, &about) && S_ISFIFO(about.st_mode);
 }
 
 const char *input_name(const char *path)
@@ -54,9 +56,7 @@ static size_t read_file(void *state, uint8_t *to, size_t capacity)
 
 static void close_file(void *state)
 {
-    file *f = state;
-    close(f->descriptor);
-    free(f);
+    close(((file *)state)->descriptor);
 }
 
 void widen_pipe(int descriptor)
@@ -71,22 +71,16 @@ void widen_pipe(int descriptor)
 stream *file_open(const char *path, diagnostics *log)
 {
     log->file = input_name(path);
-    file *f = malloc(sizeof *f);
-    if (!f) {
-        fail_for_memory(log);
-        return NULL;
-    }
-    f->log = log;
-    f->descriptor = is_standard_stream(path) ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0)
-                                             : open(path, O_RDONLY | O_NOCTTY | O_CLOEXEC);
-    if (f->descriptor < 0) {
+    file f = {is_standard_stream(path) ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0)
+                                       : open(path, O_RDONLY | O_NOCTTY | O_CLOEXEC),
+              log};
+    if (f.descriptor < 0) {
         fail_for_errno(log, "open");
-        free(f);
         return NULL;
     }
-    widen_pipe(f->descriptor);
-    if (isatty(f->descriptor)) announce(log, DULSE_EVENT_TERMINAL_BUSY, 0);
-    return stream_new((stream_source){read_file, close_file, f}, log);
+    widen_pipe(f.descriptor);
+    if (isatty(f.descriptor)) announce(log, DULSE_EVENT_TERMINAL_BUSY, 0);
+    return stream_new((stream_source){read_file, close_file, sizeof f}, &f, log);
 }
 
 /* ---- Indexes and archives ---- */

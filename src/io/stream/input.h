@@ -2,11 +2,15 @@
 #ifndef DULSE_IO_STREAM_INPUT_H
 #define DULSE_IO_STREAM_INPUT_H
 
+#include <sys/stat.h>
+
 #include "io/stream/stream.h"
 
 /* The path "-" stands for standard input, or output. */
 bool is_standard_stream(const char *path);
 
+/* As stat, where "-" is the descriptor given. */
+bool look_up(const char *path, int standard_stream, struct stat *found);
 bool is_pipe(const char *path);
 
 /* A larger pipe lets its writer run ahead of its reader. On anything else this does nothing. */

@@ -1,33 +1,34 @@
 #include "io/stream/stream.h"
 
-#include <stdlib.h>
-
 #include "simd/lines.h"
 
 enum {
     CACHE_LINE = 64
 };
 
-stream *stream_new(stream_source source, diagnostics *log)
+stream *stream_new(stream_source source, void *state, diagnostics *log)
 {
-    stream *s = calloc(1, sizeof *s + CACHE_LINE + STREAM_BYTES + 1 + LINES_SLACK);
+    stream *s =
+        calloc(1, sizeof *s + source.state_size + CACHE_LINE + STREAM_BYTES + 1 + LINES_SLACK);
     if (!s) {
-        source.close(source.state);
+        source.close(state);
         fail_for_memory(log);
         return NULL;
     }
+    s->state = memcpy(s + 1, state, source.state_size);
     /* The buffer starts on a cache line, with at least one byte before it. */
-    uint8_t *spare = (uint8_t *)(s + 1);
-    uint8_t *start = spare + CACHE_LINE - (uintptr_t)spare % CACHE_LINE;
-    *s = (stream){
-        .next = start, .end = start, .line = 1, .log = log, .source = source, .start = start};
+    uint8_t *spare = (uint8_t *)s->state + source.state_size;
+    s->next = s->end = s->start = spare + CACHE_LINE - (uintptr_t)spare % CACHE_LINE;
+    s->line = 1;
+    s->log = log;
+    s->source = source;
     return s;
 }
 
 void stream_close(stream *s)
 {
     if (!s) return;
-    s->source.close(s->source.state);
+    s->source.close(s->state);
     free(s);
 }
 
@@ -50,7 +51,7 @@ bool stream_refill(stream *s)
     const size_t kept = stream_unread(s);
     if (s->ended || kept == STREAM_BYTES || !stream_copy_flush(s)) return false;
     if (s->next != s->start) memmove(s->start - 1, s->next - 1, kept + 1);
-    const size_t added = s->source.read(s->source.state, s->start + kept, STREAM_BYTES - kept);
+    const size_t added = s->source.read(s->state, s->start + kept, STREAM_BYTES - kept);
     s->start[kept + added] = '\0';
     s->next = s->copied = s->start;
     s->end = s->start + kept + added;

@@ -20,7 +20,7 @@ typedef struct stream_source {
     /* Writes at least one byte, or returns 0 at the end or on failure. */
     size_t (*read)(void *state, uint8_t *to, size_t capacity);
     void (*close)(void *state);
-    void *state;
+    size_t state_size;
 } stream_source;
 
 /* As the kernels of simd/lines.h require, next[-1] is the byte last consumed, *end is a NUL, and
@@ -32,13 +32,14 @@ typedef struct stream {
     bool ended;    /* the source has no more */
     diagnostics *log;
     stream_source source;
+    void *state;
     uint8_t *start;        /* of the buffer */
     buffer *copy;          /* see stream_copy_to */
     const uint8_t *copied; /* the consumed bytes from here on have yet to reach it */
 } stream;
 
-/* Takes over the source, even when it fails and returns NULL. */
-stream *stream_new(stream_source source, diagnostics *log);
+/* Copies the source's state and takes it over, even when it fails and returns NULL. */
+stream *stream_new(stream_source source, void *state, diagnostics *log);
 void stream_close(stream *s);
 
 /* Adds to the unread bytes, which may move. False at the end, or if they fill the buffer. */
