@@ -26,6 +26,7 @@ typedef struct run_state {
     uint64_t begun;
     _Atomic uint64_t last;
     size_t workers, most_workers; /* at work, or offered it */
+    team_offer offer;
     bool has_next_claimer;
 } run_state;
 
@@ -74,8 +75,6 @@ static slot *begin_item(run_state *s)
     return *end = x;
 }
 
-static void work(void *context);
-
 /* Returns the slot if its next stage can follow at once. */
 static slot *run_stage(run_state *s, slot *x)
 {
@@ -85,10 +84,9 @@ static slot *run_stage(run_state *s, slot *x)
         !s->has_next_claimer && s->workers < s->most_workers && (can_begin(s) || first_ready(s));
     s->workers += offers;
     dulse_monitor_leave_to_all(&s->monitor);
-    const bool declined = offers && !dulse_offer_work(work, s);
+    if (offers) dulse_offer_work(&s->offer, 1);
     const bool goes_on = stage.run(s->run->context, &x->item);
     monitor_enter(&s->monitor);
-    s->workers -= declined;
     x->is_held = false;
     if (!goes_on && x->item.number < s->last) s->last = x->item.number;
     if (stage.is_serial) s->turns[x->stage]++;
@@ -99,17 +97,11 @@ static slot *run_stage(run_state *s, slot *x)
     return NULL;
 }
 
-/* While a stage waits for threads that it has borrowed, OpenMP may give its own thread an offer
- * that is still open. That must be declined: a later item could wait for a turn that lies beneath
- * it. */
 static void work(void *context)
 {
-    static _Thread_local const run_state *working_on;
-    const run_state *const outer = working_on;
     run_state *const s = context;
-    working_on = s;
     monitor_enter(&s->monitor);
-    for (slot *x = NULL; outer != s;) {
+    for (slot *x = NULL;;) {
         if (!x) x = first_ready(s);
         if (!x && can_begin(s)) x = begin_item(s);
         if (x) {
@@ -124,7 +116,6 @@ static void work(void *context)
     }
     s->workers--;
     dulse_monitor_leave_to_all(&s->monitor);
-    working_on = outer;
 }
 
 /* One thread starts, and the others wait to be offered work. */
@@ -143,12 +134,13 @@ size_t dulse_run_ordered(ordered_run *run)
 {
     slot *const slots = calloc(run->item_count, sizeof *slots);
     if (!slots) return 0;
-    run_state s = {run, .monitor = MONITOR_INIT, .last = UINT64_MAX};
+    run_state s = {run, .monitor = MONITOR_INIT, .last = UINT64_MAX, .offer = {work, &s}};
     while (s.stage_count < MOST_STAGES && run->stages[s.stage_count].run)
         s.stage_count++;
     for (size_t i = run->item_count; i-- > 0; s.spare = &slots[i])
         slots[i] = (slot){.item.data = (char *)run->items + i * run->item_size, .next = s.spare};
-    const size_t threads = dulse_run_team(run->threads, start, &s);
+    const size_t threads = dulse_run_lending_team(run->threads, start, &s);
+    dulse_await_offer(&s.offer);
     dulse_monitor_destroy(&s.monitor);
     free(slots);
     return min_size(min_size(threads, run->item_count), (size_t)s.begun);

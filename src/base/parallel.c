@@ -7,6 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/monitor.h"
 #include "base/numbers.h"
 
 /* ---- Starting threads. OpenMP ends the whole process if it cannot start one, as under `ulimit -v`
@@ -65,68 +66,143 @@ static size_t helpers_at_hand(size_t wanted)
     return helpers_kept = wanted;
 }
 
-/* ---- Teams. A thread that has no work waits at its team's barrier, and takes tasks there. ---- */
+/* ---- Teams. OpenMP's tasks could stand for the offers, but LLVM's runtime may hang on them when
+ * its threads sleep, and may run one inside a thread that waits for another. ---- */
 
-/* OpenMP may run a task at once, where it would hold up the work in hand or wait for it. */
-static _Thread_local bool offering;
+typedef struct team {
+    monitor monitor;
+    team_offer *open; /* the latest first */
+    size_t busy;      /* threads */
+} team;
 
-static void work_unless_offering(team_work *work, void *context)
+/* A program's own threads are never borrowed. libdulse and libdulse-files each have a copy of this
+ * file, so a variable here could not tell them from ours. But OpenMP keeps a loop schedule for each
+ * thread, and ours holds the key under which the thread has its team. */
+#define KEY_MARK 0x44550000
+#define KEY_MASK 0xFFFF
+
+static pthread_key_t team_key;
+static bool has_team_key;
+
+static void make_team_key(void)
 {
-    if (offering)
-        offering = false;
-    else
-        work(context);
+    has_team_key = pthread_key_create(&team_key, NULL) == 0 && team_key <= KEY_MASK;
 }
 
-bool dulse_offer_work(team_work *work, void *context)
-{
-    offering = true;
-#pragma omp task firstprivate(work, context)
-    work_unless_offering(work, context);
-    const bool taken = offering;
-    offering = false;
-    return taken;
-}
-
-/* A program's own threads are never borrowed. Ours are told from them by a loop schedule, which
- * OpenMP keeps for each thread and so shows to both libraries, as a variable here could not. */
-#define OWN_TEAM_CHUNK 7919
-
-size_t dulse_team_size(void)
+static team *own_team(void)
 {
     omp_sched_t kind;
     int chunk = 0;
     omp_get_schedule(&kind, &chunk);
-    return chunk == OWN_TEAM_CHUNK ? (size_t)omp_get_num_threads() : 1;
+    return (chunk & ~KEY_MASK) == KEY_MARK ? pthread_getspecific((pthread_key_t)chunk & KEY_MASK)
+                                           : NULL;
 }
 
-static size_t borrow_threads(size_t threads, team_work *work, void *context)
+size_t dulse_team_size(void)
 {
-#pragma omp taskgroup
-    {
-        for (size_t i = 1; i < threads; i++)
-            dulse_offer_work(work, context);
-        work(context);
+    return own_team() ? (size_t)omp_get_num_threads() : 1;
+}
+
+void dulse_offer_work(team_offer *offer, size_t threads)
+{
+    team *const t = own_team();
+    monitor_enter(&t->monitor);
+    if (offer->open == 0) {
+        offer->next = t->open;
+        t->open = offer;
     }
-    return threads;
+    offer->open += threads;
+    dulse_monitor_leave_to_all(&t->monitor);
 }
 
-size_t dulse_run_team(size_t threads, team_work *work, void *context)
+static void take_offer(team *t, team_offer *offer)
 {
-    if (threads > 1 && dulse_team_size() > 1)
-        return borrow_threads(min_size(threads, dulse_team_size()), work, context);
+    team_offer **link = &t->open;
+    while (*link != offer)
+        link = &(*link)->next;
+    if (--offer->open == 0) *link = offer->next;
+    offer->running++;
+    t->busy++;
+    dulse_monitor_leave(&t->monitor);
+    offer->work(offer->context);
+    monitor_enter(&t->monitor);
+    t->busy--;
+    offer->running--;
+    dulse_monitor_wake_all(&t->monitor);
+}
+
+void dulse_await_offer(team_offer *offer)
+{
+    team *const t = own_team();
+    if (!t) return;
+    monitor_enter(&t->monitor);
+    while (offer->open > 0 || offer->running > 0) {
+        if (offer->open > 0)
+            take_offer(t, offer);
+        else
+            dulse_monitor_wait(&t->monitor, true);
+    }
+    dulse_monitor_leave_to_all(&t->monitor);
+}
+
+static void work_and_take_offers(team *t, team_work *work, void *context)
+{
+    monitor_enter(&t->monitor);
+    t->busy++;
+    dulse_monitor_leave(&t->monitor);
+    work(context);
+    monitor_enter(&t->monitor);
+    for (t->busy--; t->open || t->busy > 0;) {
+        if (t->open)
+            take_offer(t, t->open);
+        else
+            dulse_monitor_wait(&t->monitor, true);
+    }
+    dulse_monitor_leave_to_all(&t->monitor);
+}
+
+static size_t run_team(size_t threads, team_work *work, void *context, bool lends_threads)
+{
+    if (threads > 1 && dulse_team_size() > 1) {
+        threads = min_size(threads, dulse_team_size());
+        team_offer offer = {work, .context = context};
+        dulse_offer_work(&offer, threads - 1);
+        work(context);
+        dulse_await_offer(&offer);
+        return threads;
+    }
     int size = threads > 1 ? 1 + (int)helpers_at_hand(min_size(threads, MOST_THREADS) - 1) : 1;
     if (size == 1) {
         work(context);
         return 1;
     }
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    pthread_once(&once, make_team_key);
+    team t = {MONITOR_INIT, .open = NULL};
 #pragma omp parallel num_threads(size)
     {
         if (omp_get_thread_num() == 0) size = omp_get_num_threads();
-        omp_set_schedule(omp_sched_guided, OWN_TEAM_CHUNK);
-        work(context);
+        void *const outer = has_team_key ? pthread_getspecific(team_key) : NULL;
+        const bool has_joined = has_team_key && pthread_setspecific(team_key, &t) == 0;
+        omp_set_schedule(omp_sched_guided, has_joined ? KEY_MARK | (int)team_key : 1);
+        if (has_joined && lends_threads)
+            work_and_take_offers(&t, work, context);
+        else
+            work(context);
+        if (has_joined) (void)pthread_setspecific(team_key, outer);
     }
+    dulse_monitor_destroy(&t.monitor);
     return (size_t)size;
+}
+
+size_t dulse_run_team(size_t threads, team_work *work, void *context)
+{
+    return run_team(threads, work, context, false);
+}
+
+size_t dulse_run_lending_team(size_t threads, team_work *work, void *context)
+{
+    return run_team(threads, work, context, true);
 }
 
 /* ---- Loops ---- */

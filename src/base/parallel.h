@@ -19,12 +19,26 @@ typedef void team_work(void *context);
  * had: fewer if the system grants no more. */
 size_t dulse_run_team(size_t threads, team_work *work, void *context);
 
+/* The same, but a thread that has returned from the work stays to take offers. */
+size_t dulse_run_lending_team(size_t threads, team_work *work, void *context);
+
 /* Of the team that the caller is in; 1 if none. */
 size_t dulse_team_size(void);
 
-/* Inside a team: has an idle thread run work(context) before the team ends. Returns false if the
- * offer was dropped. */
-bool dulse_offer_work(team_work *work, void *context);
+/* All but the first two fields start zeroed, and are the team's. */
+typedef struct team_offer {
+    team_work *work;
+    void *context;
+    size_t open, running;
+    struct team_offer *next;
+} team_offer;
+
+/* Inside a team: asks so many more of its idle threads to run the work. */
+void dulse_offer_work(team_offer *offer, size_t threads);
+
+/* Runs the work in place of the threads that have not come, and waits for those that have. An offer
+ * must last until this returns, or until its team has ended. */
+void dulse_await_offer(team_offer *offer);
 
 /* A loop over 0..count - 1, which threads take `grain` steps at a time. Each thread that gets any
  * has `local_size` bytes of its own, zeroed at first. */
