@@ -134,7 +134,8 @@ size_t dulse_run_ordered(ordered_run *run)
 {
     slot *const slots = calloc(run->item_count, sizeof *slots);
     if (!slots) return 0;
-    run_state s = {run, .monitor = MONITOR_INIT, .last = UINT64_MAX, .offer = {work, &s}};
+    run_state s = {run, .monitor = MONITOR_INIT, .last = UINT64_MAX,
+                   .offer = {work, .context = &s}};
     while (s.stage_count < MOST_STAGES && run->stages[s.stage_count].run)
         s.stage_count++;
     for (size_t i = run->item_count; i-- > 0; s.spare = &slots[i])

@@ -161,21 +161,11 @@ static void work_and_take_offers(team *t, team_work *work, void *context)
     dulse_monitor_leave_to_all(&t->monitor);
 }
 
-static size_t run_team(size_t threads, team_work *work, void *context, bool lends_threads)
+/* Not inlined: LLVM's runtime starts up on entry to a function with a team, which one thread is
+ * spared. */
+__attribute__((noinline)) static size_t start_team(int size, team_work *work, void *context,
+                                                   bool lends_threads)
 {
-    if (threads > 1 && dulse_team_size() > 1) {
-        threads = min_size(threads, dulse_team_size());
-        team_offer offer = {work, .context = context};
-        dulse_offer_work(&offer, threads - 1);
-        work(context);
-        dulse_await_offer(&offer);
-        return threads;
-    }
-    int size = threads > 1 ? 1 + (int)helpers_at_hand(min_size(threads, MOST_THREADS) - 1) : 1;
-    if (size == 1) {
-        work(context);
-        return 1;
-    }
     static pthread_once_t once = PTHREAD_ONCE_INIT;
     pthread_once(&once, make_team_key);
     team t = {MONITOR_INIT, .open = NULL};
@@ -193,6 +183,24 @@ static size_t run_team(size_t threads, team_work *work, void *context, bool lend
     }
     dulse_monitor_destroy(&t.monitor);
     return (size_t)size;
+}
+
+static size_t run_team(size_t threads, team_work *work, void *context, bool lends_threads)
+{
+    if (threads > 1 && dulse_team_size() > 1) {
+        threads = min_size(threads, dulse_team_size());
+        team_offer offer = {work, .context = context};
+        dulse_offer_work(&offer, threads - 1);
+        work(context);
+        dulse_await_offer(&offer);
+        return threads;
+    }
+    int size = threads > 1 ? 1 + (int)helpers_at_hand(min_size(threads, MOST_THREADS) - 1) : 1;
+    if (size == 1) {
+        work(context);
+        return 1;
+    }
+    return start_team(size, work, context, lends_threads);
 }
 
 size_t dulse_run_team(size_t threads, team_work *work, void *context)
