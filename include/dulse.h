@@ -161,10 +161,34 @@ typedef struct dulse_index dulse_index;
     "\x89"                                                                                         \
     "dulseix"
 
-/* Builds the index of a batch, in about 5 bytes of memory a letter (9 from 2^31 letters on). The
- * file appears under its name only when complete; on failure, any old one stays as it was.
- * The suffix array serves searches under the same alphabet, and the two nucleotide alphabets
- * serve each other. Under any other, a search reads all the letters. */
+/* Hears which share of some work is done, from 0 to 1. It is called from the work's threads, one at
+ * a time. Any status but DULSE_OK ends the work, which returns it. */
+typedef dulse_status (*dulse_progress)(void *context, double share);
+
+typedef struct dulse_index_options {
+    size_t size;
+    /* The alphabet is the one that searches are expected to use; DULSE_ALPHABET_DNA and _IUPAC
+     * serve each other. Under any other, a search reads all the letters. */
+    dulse_alphabet alphabet;
+    size_t threads;  /* 0 means dulse_default_threads(); the file does not depend on them */
+    uint64_t memory; /* the most bytes to use; 0 means what the system has available */
+    /* If set, receives the bytes that the build takes. If they are too many, it returns
+     * DULSE_ERROR_MEMORY as soon as it has counted the letters. */
+    uint64_t *needed_memory;
+    dulse_progress progress; /* optional; it is first called once the texts are read */
+    void *progress_context;
+} dulse_index_options;
+
+/* clang-format off */
+#define DULSE_INDEX_OPTIONS_INIT {.size = sizeof(dulse_index_options)}
+/* clang-format on */
+
+/* Builds the index of a batch, in under 3 bytes of memory a letter of DNA, and 5 of other text. The
+ * file appears under its name only when complete; on failure, any old one stays as it was. */
+DULSE_API dulse_status dulse_index_build(const dulse_texts *texts, const char *path,
+                                         const dulse_index_options *options);
+
+/* The same with no option but the alphabet. */
 DULSE_API dulse_status dulse_index_write(const dulse_texts *texts, dulse_alphabet alphabet,
                                          const char *path);
 
@@ -410,8 +434,8 @@ typedef struct dulse_options {
                        system grants no more */
     uint64_t modes; /* of dulse_mode */
 
-    /* One of these three may be set, to receive a summary in place of the rows. Nothing is then
-     * aligned, and the sink is not called and may be NULL. */
+    /* One of these three, or patterns_hit, may be set, to receive a summary in place of the rows.
+     * Nothing is then aligned, and the sink is not called and may be NULL. */
     uint64_t *counts; /* per pattern, its hits; under DULSE_REPORT_RANGES, its starts */
     uint32_t *costs;  /* per pattern, its lowest cost or DULSE_NO_HIT, whatever the report */
     /* Per text, 1 if it has a hit, at which its search stops, and else 0. The batch must have no
@@ -424,6 +448,8 @@ typedef struct dulse_options {
     dulse_failure *failure;  /* if set, filled in when the search ends */
     dulse_explainer explain; /* optional */
     void *explain_context;
+    /* Per pattern, 1 if it has a hit, and else 0. With an index, its search stops at that hit. */
+    uint8_t *patterns_hit;
 } dulse_options;
 
 /* clang-format off */

@@ -82,6 +82,17 @@ bool dulse_new_file_write(new_file *f, const void *bytes, size_t count)
     return true;
 }
 
+bool dulse_new_file_write_at(const new_file *f, size_t offset, const void *bytes, size_t count)
+{
+    for (size_t done = 0; done < count;) {
+        const ssize_t written =
+            pwrite(f->fd, (const char *)bytes + done, count - done, (off_t)(offset + done));
+        if (written < 0 && errno != EINTR) return false;
+        if (written > 0) done += (size_t)written;
+    }
+    return true;
+}
+
 bool dulse_new_file_rename(new_file *f)
 {
     if (!name_draft(f) || rename(f->draft_path, f->path) != 0) return false;

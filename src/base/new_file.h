@@ -28,6 +28,7 @@ bool dulse_new_file_open(new_file *f, const char *path);
 bool dulse_new_file_prepare(new_file *f, const char *path);
 bool dulse_new_file_create(new_file *f);
 bool dulse_new_file_write(new_file *f, const void *bytes, size_t count);
+bool dulse_new_file_write_at(const new_file *f, size_t offset, const void *bytes, size_t count);
 bool dulse_new_file_publish(new_file *f);
 bool dulse_new_file_rename(new_file *f); /* publishes without waiting for the disk */
 

@@ -6,6 +6,7 @@
 #include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
+#include <time.h>
 
 #include "base/monitor.h"
 #include "base/numbers.h"
@@ -185,11 +186,12 @@ __attribute__((noinline)) static size_t start_team(int size, team_work *work, vo
     return (size_t)size;
 }
 
-static size_t run_team(size_t threads, team_work *work, void *context, bool lends_threads)
+static size_t run_team(size_t threads, team_offer offer, bool lends_threads)
 {
+    team_work *const work = offer.work;
+    void *const context = offer.context;
     if (threads > 1 && dulse_team_size() > 1) {
         threads = min_size(threads, dulse_team_size());
-        team_offer offer = {work, .context = context};
         dulse_offer_work(&offer, threads - 1);
         work(context);
         dulse_await_offer(&offer);
@@ -205,12 +207,12 @@ static size_t run_team(size_t threads, team_work *work, void *context, bool lend
 
 size_t dulse_run_team(size_t threads, team_work *work, void *context)
 {
-    return run_team(threads, work, context, false);
+    return run_team(threads, (team_offer){work, .context = context}, false);
 }
 
 size_t dulse_run_lending_team(size_t threads, team_work *work, void *context)
 {
-    return run_team(threads, work, context, true);
+    return run_team(threads, (team_offer){work, .context = context}, true);
 }
 
 /* ---- Loops ---- */
@@ -251,8 +253,23 @@ static void take_steps(void *context)
 dulse_status dulse_parallel_for(const parallel_loop *loop, size_t *threads)
 {
     loop_state s = {loop, .mutex = PTHREAD_MUTEX_INITIALIZER, .failed_at = SIZE_MAX};
-    *threads =
-        dulse_run_team(min_size(*threads, ceil_div(loop->count, loop->grain)), take_steps, &s);
+    *threads = run_team(min_size(*threads, ceil_div(loop->count, loop->grain)),
+                        (team_offer){take_steps, &s, .is_loop = true}, false);
     pthread_mutex_destroy(&s.mutex);
     return s.status;
+}
+
+void dulse_lock_helping(pthread_mutex_t *mutex)
+{
+    team *const t = own_team();
+    if (!t) pthread_mutex_lock(mutex);
+    while (t && pthread_mutex_trylock(mutex) != 0) {
+        monitor_enter(&t->monitor);
+        team_offer *offer = t->open;
+        while (offer && !offer->is_loop)
+            offer = offer->next;
+        if (offer) take_offer(t, offer);
+        dulse_monitor_leave_to_all(&t->monitor);
+        if (!offer) nanosleep(&(struct timespec){.tv_nsec = 200000}, NULL);
+    }
 }

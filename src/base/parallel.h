@@ -5,6 +5,7 @@
 #ifndef DULSE_BASE_PARALLEL_H
 #define DULSE_BASE_PARALLEL_H
 
+#include <pthread.h>
 #include <stdbool.h>
 #include <stddef.h>
 
@@ -25,10 +26,11 @@ size_t dulse_run_lending_team(size_t threads, team_work *work, void *context);
 /* Of the team that the caller is in; 1 if none. */
 size_t dulse_team_size(void);
 
-/* All but the first two fields start zeroed, and are the team's. */
+/* The last three fields start zeroed, and are the team's. */
 typedef struct team_offer {
     team_work *work;
     void *context;
+    bool is_loop; /* and so waits for nothing */
     size_t open, running;
     struct team_offer *next;
 } team_offer;
@@ -52,5 +54,9 @@ typedef struct parallel_loop {
 
 /* Stops at a failure, and returns that of the earliest steps. Lowers *threads as dulse_run_team. */
 dulse_status dulse_parallel_for(const parallel_loop *loop, size_t *threads);
+
+/* Locks a mutex whose holder may be running loops, and meanwhile takes part in those of its team.
+ */
+void dulse_lock_helping(pthread_mutex_t *mutex);
 
 #endif

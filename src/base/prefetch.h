@@ -5,9 +5,11 @@
 #include <stddef.h>
 #include <stdint.h>
 
-/* Of a longer one the hardware fetches the rest. The address need not be valid. gcc would drop the
- * call of a function that only prefetches, so it must be inlined. */
-static inline __attribute__((always_inline)) void prefetch_start(const void *bytes, size_t length)
+/* gcc would drop the call of a function that only prefetches, so it must be inlined. */
+#define PREFETCHER static inline __attribute__((always_inline))
+
+/* Of a longer one the hardware fetches the rest. The address need not be valid. */
+PREFETCHER void prefetch_start(const void *bytes, size_t length)
 {
     const uintptr_t first = (uintptr_t)bytes, end = first + (length < 256 ? length : 256);
     for (uintptr_t line = first & ~(uintptr_t)63; line < end; line += 64)

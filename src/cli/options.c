@@ -126,7 +126,7 @@ const option options[NUMBER_OF_OPTIONS] = {
     [OPTION_COUNT] = {NULL, 0, "count", NULL, NULL, COMMAND_SEARCH,
         "write only the number of rows for each pattern",
         "Zeros are included. Under --report ranges it counts starts."},
-    [OPTION_THREADS] = {NULL, 't', "threads", "N", NULL, MATCHING,
+    [OPTION_THREADS] = {NULL, 't', "threads", "N", NULL, MATCHING | COMMAND_INDEX,
         "use N threads; the default is all available CPUs",
         "Affinity, a cgroup's quota and OMP_NUM_THREADS bound that. The output stays the same."},
 

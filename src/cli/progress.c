@@ -29,6 +29,7 @@ static pthread_t ticker;
 static bool has_ticker;
 static atomic_bool shown, size_is_unknown;
 static _Atomic uint64_t bytes_read, bytes_expected;
+static atomic_int percent_sorted = -1;
 
 void progress_erase(void)
 {
@@ -39,7 +40,9 @@ static void describe(char line[LINE_BYTES], const char *command, long seconds)
 {
     const double done = (double)bytes_read / 1e6, total = (double)bytes_expected / 1e6;
     char amount[LINE_BYTES / 2] = "";
-    if (!size_is_unknown && total > 0 && done <= total) {
+    if (percent_sorted >= 0) {
+        (void)snprintf(amount, sizeof amount, ", %d%% sorted", percent_sorted);
+    } else if (!size_is_unknown && total > 0 && done <= total) {
         (void)snprintf(amount, sizeof amount, ", %.1f of %.1f MB read", done, total);
     } else if (done > 0) {
         (void)snprintf(amount, sizeof amount, ", %.1f MB read", done);
@@ -105,6 +108,8 @@ void progress_note(dulse_event_kind kind, uint64_t bytes)
 {
     if (kind == DULSE_EVENT_READ) {
         bytes_read += bytes;
+    } else if (kind == DULSE_EVENT_SORTED) {
+        percent_sorted = (int)bytes;
     } else if (kind == DULSE_EVENT_EXPECT) {
         if (bytes == DULSE_UNKNOWN_SIZE) size_is_unknown = true;
         bytes_expected += bytes;

@@ -1,9 +1,8 @@
 find_package(OpenMP REQUIRED COMPONENTS C)
 find_package(Threads REQUIRED)
-find_path(DIVSUFSORT_INCLUDE_DIR divsufsort64.h)
+find_path(DIVSUFSORT_INCLUDE_DIR divsufsort.h)
 find_library(DIVSUFSORT_LIBRARY divsufsort)
-find_library(DIVSUFSORT64_LIBRARY divsufsort64)
-if(NOT (DIVSUFSORT_INCLUDE_DIR AND DIVSUFSORT_LIBRARY AND DIVSUFSORT64_LIBRARY))
+if(NOT (DIVSUFSORT_INCLUDE_DIR AND DIVSUFSORT_LIBRARY))
   message(FATAL_ERROR "libdivsufsort was not found. On Debian and Ubuntu it is libdivsufsort-dev.")
 endif()
 
@@ -21,7 +20,7 @@ add_library(dulse_static STATIC $<TARGET_OBJECTS:dulse_core> ${dulse_kernels_OBJ
 foreach(library dulse_shared dulse_static)
   target_include_directories(${library} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
   target_link_libraries(${library} PRIVATE OpenMP::OpenMP_C Threads::Threads m
-                                           ${DIVSUFSORT_LIBRARY} ${DIVSUFSORT64_LIBRARY})
+                                           ${DIVSUFSORT_LIBRARY})
   set_target_properties(${library} PROPERTIES
     OUTPUT_NAME dulse
     LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}

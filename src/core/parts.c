@@ -20,9 +20,10 @@ static dulse_status deliver(void *d, const chunk *c, const event_list *list)
 
 static dulse_status search_letters(part_search *s, const text_part *part)
 {
-    const dulse_status status = dulse_cost_pairs_directly(s->query, part, &s->done);
-    if (status != SHORTCUT_DECLINED) return status;
-    return dulse_run_part(s->query, part, (event_sink){deliver, s->delivery}, &s->done);
+    const event_sink sink = {deliver, s->delivery};
+    dulse_status status = dulse_cost_pairs_directly(s->query, part, &s->done);
+    if (status == SHORTCUT_DECLINED) status = dulse_index_and_run(s->query, part, sink, &s->done);
+    return status == SHORTCUT_DECLINED ? dulse_run_part(s->query, part, sink, &s->done) : status;
 }
 
 /* Goes on past a range of starts, for the ends of the valleys that are still open. */

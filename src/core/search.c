@@ -54,10 +54,14 @@ static inline dulse_status search(const dulse_patterns *patterns, const dulse_te
         return DULSE_ERROR_ARGUMENT;
     query q;
     dulse_failure failure = {.pattern = DULSE_NO_NUMBER, .text = DULSE_NO_NUMBER};
-    dulse_status status = patterns && texts && (sink || o.counts || o.costs || o.texts_hit)
-                              ? dulse_compile_query(&q, patterns, texts, &o, &failure)
-                              : DULSE_ERROR_ARGUMENT;
+    dulse_status status =
+        patterns && texts && (sink || o.counts || o.costs || o.texts_hit || o.patterns_hit)
+            ? dulse_compile_query(&q, patterns, texts, &o, &failure)
+            : DULSE_ERROR_ARGUMENT;
     if (status == DULSE_OK) status = check_engine(&q);
+    const size_t flags = status == DULSE_OK && o.patterns_hit ? pattern_count(patterns) : 0;
+    uint32_t *const found = flags ? calloc(flags, sizeof *found) : NULL;
+    if (flags && !(q.lowest_costs = found)) status = DULSE_ERROR_MEMORY;
     if (status == DULSE_OK) {
         q.tuning = limits;
         dulse_stats stats = {.isa = q.isa, .threads = 1};
@@ -66,6 +70,9 @@ static inline dulse_status search(const dulse_patterns *patterns, const dulse_te
         if (status == SHORTCUT_DECLINED) status = run(&q, texts, sink, context, &stats);
         store_sized(o.stats, &stats, sizeof stats);
     }
+    for (size_t i = 0; found && i < flags; i++)
+        o.patterns_hit[i] = found[i] != DULSE_NO_HIT;
+    free(found);
     store_sized(o.failure, &failure, sizeof failure);
     return status;
 }

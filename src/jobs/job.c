@@ -34,7 +34,8 @@ static bool settle_search(dulse_job *job)
         return false;
     search->size = sizeof *search;
     job->options.search = search;
-    if (search->counts || search->costs || search->texts_hit || search->stats || search->failure)
+    if (search->counts || search->costs || search->texts_hit || search->patterns_hit ||
+        search->stats || search->failure)
         return REFUSE(job, "the search of a job can give no summary, statistics or failure");
     if ((unsigned)job->options.alphabet > DULSE_ALPHABET_BYTES ||
         !dulse_engine_describe(search->engine))

@@ -128,15 +128,15 @@ static bool search_for_reads(const read_filter *f, const read_batch *batch, read
                              diagnostics *log)
 {
     if (!add_as_patterns(&f->job->rules, batch, m, log)) return false;
-    uint32_t *cost = buffer_room(&m->costs, m->searched * sizeof *cost);
-    if (!cost) return fail_for_memory(log);
+    uint8_t *found = buffer_room(&m->found, m->searched);
+    if (!found) return fail_for_memory(log);
     m->call.patterns = m->patterns;
     m->call.texts = f->reference.batch;
-    m->call.options.costs = cost;
+    m->call.options.patterns_hit = found;
     if (!call_search(f->job, &m->call, log)) return false;
     uint8_t *has_hit = m->has_hit.data;
     for (size_t i = 0; i < read_count(batch); i++)
-        if (has_hit[i]) has_hit[i] = *cost++ != DULSE_NO_HIT;
+        if (has_hit[i]) has_hit[i] = *found++;
     return true;
 }
 
@@ -160,7 +160,7 @@ void read_filter_free(read_filter *f)
 void read_matches_free(read_matches *m)
 {
     buffer_free(&m->has_hit);
-    buffer_free(&m->costs);
+    buffer_free(&m->found);
     dulse_texts_free(m->texts);
     dulse_patterns_free(m->patterns);
 }

@@ -23,7 +23,7 @@ typedef struct read_matches {
     search_call call;
     dulse_texts *texts;
     dulse_patterns *patterns;
-    buffer costs;
+    buffer found; /* a flag for each read that was searched for */
 } read_matches;
 
 /* Reads the patterns or the reference. Call read_filter_free even if this fails. */

@@ -1,9 +1,7 @@
 /* The jobs that write an index or an archive, and the one that reads archives back. */
 #include "jobs/job.h"
 
-#include <inttypes.h>
-#include <unistd.h>
-
+#include "base/resources.h"
 #include "formats/text_writer.h"
 #include "io/records/repair.h"
 
@@ -13,15 +11,35 @@ static bool check_destination(dulse_job *job, stored_kind kind)
            REFUSE(job, "an %s must go to a file; name it with -o FILE", stored_noun(kind));
 }
 
+static dulse_status announce_sorting(void *job, double share)
+{
+    const diagnostics *log = &((const dulse_job *)job)->log;
+    announce(log, DULSE_EVENT_SORTED, (uint64_t)(100 * share));
+    return ask_watch(log);
+}
+
 static bool write_stored(dulse_job *job, const text_set *texts, stored_kind kind)
 {
     const char *path = job->paths[DULSE_ROLE_OUTPUT];
+    uint64_t needed = 0;
+    const dulse_index_options options = {sizeof options,
+                                         job->options.alphabet,
+                                         job->search.threads,
+                                         dulse_available_memory(),
+                                         &needed,
+                                         announce_sorting,
+                                         job};
     const dulse_status status = kind == STORED_INDEX
-                                    ? dulse_index_write(texts->batch, job->options.alphabet, path)
+                                    ? dulse_index_build(texts->batch, path, &options)
                                     : dulse_archive_write(texts->batch, path);
     if (status == DULSE_OK) return true;
     diagnostics *log = &job->log;
     log->file = path;
+    if (status == DULSE_ERROR_MEMORY && needed > options.memory)
+        return fail_as(log, status,
+                       "these texts cannot be indexed here: that takes %.0f MB of memory, and %.0f "
+                       "MB are available; divide them, or search them as they are",
+                       (double)needed / 1e6 + 0.5, (double)options.memory / 1e6);
     if (status == DULSE_ERROR_LIMIT)
         return fail_as(log, status, "the texts are too large for one %s; divide them",
                        stored_noun(kind));
@@ -32,28 +50,11 @@ static bool write_stored(dulse_job *job, const text_set *texts, stored_kind kind
     return fail_for_errno(log, "write");
 }
 
-/* A small archive may stand for more letters than any machine can index. That is better said at
- * once than found out by filling the memory or the disk. */
-static bool check_indexable(const text_set *texts)
-{
-    const uint64_t memory = (uint64_t)sysconf(_SC_PHYS_PAGES) * (uint64_t)sysconf(_SC_PAGESIZE);
-    for (size_t i = 0; i < texts->source_count; i++) {
-        if (archive_letters(texts->sources[i].stored.archive) <= memory) continue;
-        texts->log->file = source_file_name(&texts->sources[i]);
-        return fail_as(texts->log, DULSE_ERROR_LIMIT,
-                       "this archive has more letters than the %" PRIu64
-                       " bytes of memory, so it cannot be indexed; search it as it is",
-                       memory);
-    }
-    return true;
-}
-
 static bool store_inputs(dulse_job *job, stored_kind kind)
 {
     text_set texts = {0};
     const bool ok = check_destination(job, kind) && check_files(job) &&
-                    text_set_open(&texts, input_files(job, &job->log)) &&
-                    (kind != STORED_INDEX || check_indexable(&texts)) && text_set_seal(&texts) &&
+                    text_set_open(&texts, input_files(job, &job->log)) && text_set_seal(&texts) &&
                     write_stored(job, &texts, kind);
     text_set_free(&texts);
     return ok;

@@ -86,6 +86,12 @@ static PyObject *letters(PyObject *self, PyObject *number)
     return describe(self, number, true);
 }
 
+static dulse_status check_while_sorting(void *check, double share)
+{
+    (void)share;
+    return check_signals(check);
+}
+
 PyObject *store(PyObject *Py_UNUSED(module), PyObject *args)
 {
     PyObject *texts = NULL;
@@ -96,12 +102,20 @@ PyObject *store(PyObject *Py_UNUSED(module), PyObject *args)
     batch b = {.alphabet = (dulse_alphabet)alphabet, .watch = &w};
     bool ok = batch_of_texts(&b, texts);
     if (ok) {
+        uint64_t needed = 0;
+        const dulse_index_options options = {sizeof options, b.alphabet, .needed_memory = &needed,
+                                             .progress = check_while_sorting,
+                                             .progress_context = &w};
         release_gil(&w);
-        const dulse_status status = as_index ? dulse_index_write(b.texts, b.alphabet, path)
+        const dulse_status status = as_index ? dulse_index_build(b.texts, path, &options)
                                              : dulse_archive_write(b.texts, path);
         ok = regain_gil(&w); /* which keeps errno */
         if (ok && status == DULSE_ERROR_FILE && !has_bad_file(&b))
             ok = PyErr_SetFromErrnoWithFilename(PyExc_OSError, path);
+        if (ok && status == DULSE_ERROR_MEMORY && needed > 0)
+            ok = PyErr_Format(PyExc_MemoryError,
+                              "indexing these texts takes at least %llu MB of memory",
+                              (unsigned long long)(needed / 1000000 + 1));
         ok = ok && (status == DULSE_OK || raise_for_texts(&b, status));
     }
     batch_free(&b);

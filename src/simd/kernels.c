@@ -19,6 +19,9 @@ const kernels DULSE_PER_ISA(dulse_kernels) = {
     .pack = DULSE_PER_ISA(dulse_pack),
     .filter_qgrams = DULSE_PER_ISA(dulse_filter_qgrams),
     .verify_bands = DULSE_PER_ISA(dulse_verify_bands),
+    .has_intact_blocks = DULSE_PER_ISA(dulse_has_intact_blocks),
+    .match_halves = DULSE_PER_ISA(dulse_match_halves),
     .cost_pairs = DULSE_PER_ISA(dulse_cost_pairs),
     .checksum = DULSE_PER_ISA(dulse_checksum),
+    .checksum_lanes = DULSE_PER_ISA(dulse_checksum_lanes),
 };

@@ -265,6 +265,9 @@ typedef struct backward_step {
     uint32_t *going; /* room for a vector more than the diagonals */
 } backward_step;
 
+#define HALVES_AT_ONCE ((size_t)64)
+#define CHECKSUM_LANES ((size_t)4)
+
 typedef struct kernels {
     size_t vector_bytes;
 
@@ -332,9 +335,23 @@ typedef struct kernels {
      * cost is the start's own if an optimal alignment stays in the band, and never less. */
     void (*verify_bands)(const band_batch *batch);
 
+    /* False only if the needle has no occurrence within the 2k + 1 diagonals from `letters` on.
+     * Reads up to a vector beyond both. Under MATCH_OVERLAP the text must have no ambiguity code.
+     */
+    bool (*has_intact_blocks)(match_rule rule, const needle *n, const uint8_t *letters);
+
+    /* Bit i is set if string i, of so many letters, is within one edit of a prefix of the text. Bit
+     * j of a string's or the text's plane belongs to letter j. Takes 1 to HALVES_AT_ONCE strings,
+     * and may read that many. */
+    uint64_t (*match_halves)(const uint8_t *low_plane, const uint8_t *high_plane, size_t count,
+                             const uint16_t text[2], unsigned letters);
+
     void (*cost_pairs)(const pair_batch *batch);
 
     uint32_t (*checksum)(const uint8_t *bytes, size_t count);
+
+    /* Of CHECKSUM_LANES blocks in a row, whose size is a multiple of 64. */
+    void (*checksum_lanes)(const uint8_t *bytes, size_t size, uint32_t *sums);
 } kernels;
 
 DULSE_DECLARE_PER_ISA(kernels, dulse_kernels);

@@ -34,7 +34,12 @@ bool DULSE_PER_ISA(dulse_pack)(const uint8_t *table, const uint8_t *letters,
                                const packed_text *text);
 size_t DULSE_PER_ISA(dulse_filter_qgrams)(const qgram_batch *s);
 void DULSE_PER_ISA(dulse_verify_bands)(const band_batch *batch);
+bool DULSE_PER_ISA(dulse_has_intact_blocks)(match_rule rule, const needle *n,
+                                            const uint8_t *letters);
+uint64_t DULSE_PER_ISA(dulse_match_halves)(const uint8_t *low_plane, const uint8_t *high_plane,
+                                           size_t count, const uint16_t text[2], unsigned letters);
 uint32_t DULSE_PER_ISA(dulse_checksum)(const uint8_t *bytes, size_t count);
+void DULSE_PER_ISA(dulse_checksum_lanes)(const uint8_t *bytes, size_t size, uint32_t *sums);
 void DULSE_PER_ISA(dulse_comb)(const combing *c, void *scratch, uint32_t *targets);
 void DULSE_PER_ISA(dulse_push)(const pushing *task);
 

@@ -25,7 +25,7 @@ from command import (
 )
 
 ALPHABETS = ["dna", "iupac", "text", "bytes"]
-BLOCK = 4096
+BLOCK = 1024
 FIND = ("-pGATTACA", "-k0")
 TEXT = ">t\nCCGATTACACC\n"
 ROWS = [["GATTACA", "t", "+", "2", "9", "0", "7="]]
@@ -163,7 +163,7 @@ def assert_damaged(result: Result, name: str = "bad") -> None:
     assert result.out in ("", HITS_HEADER)
 
 
-@pytest.mark.parametrize("length", [8, 55, 56, BLOCK, 3 * BLOCK + 5, -BLOCK, -1])
+@pytest.mark.parametrize("length", [8, 63, 64, BLOCK, 3 * BLOCK + 5, -BLOCK, -1])
 def test_a_cut_off_index_is_refused(length: int) -> None:
     write("bad", Path(index(stdin=TEXT.encode())).read_bytes()[:length])
     assert_damaged(search(*FIND, "bad"))
@@ -208,7 +208,7 @@ def test_damaged_letters_are_refused_by_every_reader(words: str, name: str) -> N
 
 
 def test_a_later_version_is_refused() -> None:
-    write("new", flipped(Path(index()).read_bytes(), 8))
+    write("new", flipped(Path(index()).read_bytes(), 9))
     search(*FIND, "new").assert_error("new: the index was written by a later release", "upgrade")
 
 
@@ -255,9 +255,9 @@ def test_a_new_index_follows_the_umask_and_a_replaced_one_keeps_its_links_and_mo
     ("script", "cause"),
     [
         ("printf '@cut\\nAC' | dulse index -o index text -", "standard input"),
-        ("ulimit -f 8; dulse index -o index text", "index: cannot write: File too large"),
+        ("ulimit -f 2; dulse index -o index text", "index: cannot write: File too large"),
         # All of this index fits but its checksums.
-        ("ulimit -f 24; dulse index -o index text", "index: cannot write: File too large"),
+        ("ulimit -f 6; dulse index -o index text", "index: cannot write: File too large"),
     ],
 )
 def test_a_failed_run_leaves_the_old_file_and_nothing_else(script: str, cause: str) -> None:

@@ -8,8 +8,9 @@ from pathlib import Path
 import pytest
 from command import fasta, index, random_dna, search, write
 
-BLOCK = 4096
-HEADER = struct.Struct("<8sIIQQQIIII")
+BLOCK = 1024
+HEADER = struct.Struct("<8sIIQQQIIIIHHHH")
+FIRST_HEADER = struct.Struct("<8sIIQQQIIII")
 ALPHABETS = ["dna", "iupac", "text", "bytes"]
 BASE_CODES = {letter: code for code, letter in enumerate(b"ACMGRSVTWYHKDBN", 1)} | {ord("U"): 8}
 RECORDS = [
@@ -70,11 +71,13 @@ def test_the_checksum_is_the_standard_one() -> None:
 def test_the_file_is_as_documented(alphabet: str, texts: list[tuple[str, str]]) -> None:
     text = fasta(texts).replace("> a note", ">")
     content = Path(index("--alphabet", alphabet, stdin=text.encode())).read_bytes()
-    magic, version, checksum, t, n, s, kind, w, q, base_codes = HEADER.unpack_from(content)
-    assert (magic, version, t, ALPHABETS[kind], w) == (b"\x89dulseix", 1, len(texts), alphabet, 4)
-    assert checksum == crc32c(content[:12] + bytes(4) + content[16:56])
+    magic, version, checksum, t, n, s, kind, w, q, base_codes, d, e, b, g = HEADER.unpack_from(
+        content
+    )
+    assert (magic, version, t, ALPHABETS[kind], w) == (b"\x89dulseix", 2, len(texts), alphabet, 4)
+    assert checksum == crc32c(content[:12] + bytes(4) + content[16:64])
 
-    sizes = [56, 16 * (t + 1), s, n, w * (4**q + 1), w * n]
+    sizes = [64, 16 * (t + 1), s, n, w * (4**q + 1), e * -(-n // d)]
     _, records, names, letters, prefixes, suffixes = split_sections(content, sizes)
     assert names == "".join(f"{name}\0" for name, _ in texts).encode()
     assert letters == "".join(f"{sequence}\0" for _, sequence in texts).encode()
@@ -82,34 +85,42 @@ def test_the_file_is_as_documented(alphabet: str, texts: list[tuple[str, str]]) 
     assert numbers(records, 8)[1::2] == [0, *accumulate(len(x) + 1 for x, _ in texts)]
 
     codes = codes_of(letters, alphabet)
-    order = sorted(range(n), key=lambda start: codes[start:])
-    assert numbers(suffixes, w) == order
+    entries = numbers(suffixes, e)
+    order = [d * (entry % 2**b) for entry in entries]
+    assert sorted(order) == list(range(0, n, d))
+    padded = codes + (b"\x10" * (n % 2) + b"\x01" * 128 if d == 2 else bytes(128))
+    beginnings = [padded[start : start + 128] for start in order]
+    assert beginnings == sorted(beginnings)
     if alphabet in ("dna", "iupac"):
-        assert q == max((i for i in range(15) if 4**i <= n), default=0)
+        assert (d, e) == (2, 5)
+        assert q == max((i for i in range(15) if 4**i * w <= 0.27 * n), default=0)
         assert base_codes == sum(1 << code for code in set(codes))
+        before = [prefix_of(codes[start - 1 : start], 1) if start else 0 for start in order]
+        assert [entry >> b & 3 for entry in entries] == before
     else:
-        assert (q, base_codes) == (0, 0)
-    ranked = [prefix_of(codes[start:], q) for start in order]
-    assert ranked == sorted(ranked)
-    assert numbers(prefixes, w) == [bisect_left(ranked, p) for p in range(4**q + 1)]
+        assert (d, e, q, g, base_codes) == (1, 4, 0, 0, 0)
+    keys = [prefix_of(beginning, q + g) for beginning in beginnings]
+    assert keys == sorted(keys)
+    assert [entry >> b + 2 * (d - 1) for entry in entries] == [key % 4**g for key in keys]
+    assert numbers(prefixes, w) == [bisect_left(keys, p * 4**g) for p in range(4**q + 1)]
 
 
-def test_a_file_with_wide_positions_written_from_the_manual_is_searched() -> None:
+def test_a_file_of_version_1_written_from_the_manual_is_searched() -> None:
     letters, q, w = random_dna(500).encode() + b"\0", 2, 8
     n, codes = len(letters), codes_of(letters, "dna")
     order = sorted(range(n), key=lambda start: codes[start:])
     ranked = [prefix_of(codes[start:], q) for start in order]
     fields = (1, n, len(b"t\0"), 0, w, q, sum(1 << code for code in set(codes)))
-    checksum = crc32c(HEADER.pack(b"\x89dulseix", 1, 0, *fields))
+    checksum = crc32c(FIRST_HEADER.pack(b"\x89dulseix", 1, 0, *fields))
     sections = [
-        HEADER.pack(b"\x89dulseix", 1, checksum, *fields),
+        FIRST_HEADER.pack(b"\x89dulseix", 1, checksum, *fields),
         struct.pack("<4Q", 0, 0, n, len(b"t\0")),
         b"t\0",
         letters,
         struct.pack(f"<{4**q + 1}Q", *(bisect_left(ranked, p) for p in range(4**q + 1))),
         struct.pack(f"<{n}Q", *order),
     ]
-    blocks = [section.ljust(BLOCK, b"\0") for section in sections]
+    blocks = [section.ljust(4096, b"\0") for section in sections]
     sums = [crc32c(block) ^ number for number, block in enumerate(blocks)]
     write("index", b"".join(blocks) + struct.pack("<6I", *sums))
     pattern = letters[200:240].decode()

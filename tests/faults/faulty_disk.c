@@ -41,6 +41,11 @@ VISIBLE ssize_t write(int fd, const void *bytes, size_t count)
     return syscall(SYS_write, fd, bytes, count);
 }
 
+VISIBLE ssize_t pwrite64(int fd, const void *bytes, size_t count, off64_t offset)
+{
+    return step_fails() ? -1 : syscall(SYS_pwrite64, fd, bytes, count, offset);
+}
+
 VISIBLE int fsync(int fd)
 {
     return step_fails() ? -1 : (int)syscall(SYS_fsync, fd);

@@ -11,7 +11,8 @@
 #include "core/input/index_write.h"
 #include "fuzz.h"
 
-#define SAMPLES 4
+#define SAMPLES 5
+#define INDEX_BLOCK_BYTES ((size_t)1 << BLOCK_BITS)
 #define PATTERN_AT 40
 
 typedef struct sample {
@@ -25,15 +26,16 @@ static sample make_sample(size_t number)
     rng r = {number};
     const string unit = random_string(&r, 150, number == 1 ? "ACGTACGTNR" : "ACGT"),
                  repeat = repeated(unit, 900);
-    sample s = {.text = mutated(&r, repeat, 9, "ACGT"), .alphabet = (dulse_alphabet)number};
+    sample s = {.text = mutated(&r, repeat, 9, "ACGT"), .alphabet = (dulse_alphabet)(number % 4)};
     dulse_texts *const texts = dulse_texts_new();
     dulse_texts_add(texts, s.text.letters, s.text.length, "first");
     dulse_texts_add(texts, NULL, 0, NULL);
     dulse_texts_add(texts, unit.letters, unit.length, "last");
     const char *const path = "sample.index";
-    const index_widths widths = {INT32_MAX, number % 2 ? 0 : UINT32_MAX};
+    const index_tuning layout = {.wide_ranks = number % 2, .every_suffix = number >= 4};
+    const dulse_index_options options = {sizeof options, s.alphabet, .threads = 1};
     dulse_index *index = NULL;
-    REQUIRE(dulse_index_write_tuned(texts, s.alphabet, path, widths) == DULSE_OK);
+    REQUIRE(dulse_index_build_tuned(texts, path, &options, layout) == DULSE_OK);
     REQUIRE(dulse_index_open(path, &index) == DULSE_OK && unlink(path) == 0);
     s.layout = index->layout;
     s.file = slice((string){(uint8_t *)index->file, s.layout.end}, 0, s.layout.end);
@@ -68,15 +70,14 @@ static void seal(string file, index_layout l)
             k->checksum(file.letters + block * INDEX_BLOCK_BYTES, INDEX_BLOCK_BYTES) ^ block;
 }
 
-/* As a whole, or as fragments, for which the pillar engine takes the suffix array into its tables.
- */
+/* As a whole, or as fragments, for which the pillar engine builds its tables. */
 static verdict search_file(const sample *s, string file, input how)
 {
-    const size_t length = take_number(&how, 255), k = take_number(&how, 3);
+    const size_t length = take_number(&how, 255), k = take_number(&how, 19);
     const bool in_fragments = take_number(&how, 1);
     const question q = {.engine = (dulse_engine)take_number(&how, s->alphabet == 1 ? 2 : 5),
                         .threads = 1,
-                        .limits.table_price = 1};
+                        .limits = {.table_price = 1, .cuts_by_counts = take_number(&how, 1)}};
     dulse_index *index = NULL;
     dulse_texts *const texts = dulse_texts_new();
     dulse_patterns *const patterns = dulse_patterns_new(s->alphabet);
@@ -111,7 +112,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     if (!samples[number].file.letters) samples[number] = make_sample(number);
     const sample *const s = &samples[number];
     const bool seals = take_number(&in, 3) > 0;
-    const input how = take_bytes(&in, 4);
+    const input how = take_bytes(&in, 5);
 
     const string file = slice(s->file, 0, s->file.length);
     while (in.size > 0)

@@ -77,15 +77,18 @@ static dulse_texts *make_texts(const problem *p, text_name *names, stream *sourc
     return texts;
 }
 
-/* The seed decides which of the three widths the index gets. */
+/* The seed decides the index's layout, and in how many parts it is sorted. */
 static void replace_by_index(problem *p, dulse_texts *texts)
 {
     if (!p->index) {
         char path[32];
         (void)snprintf(path, sizeof path, "test-%d.index", (int)getpid());
-        const index_widths widths = {p->seed % 3 > 0 ? 0 : INT32_MAX,
-                                     p->seed % 3 > 1 ? 0 : UINT32_MAX};
-        assert_int_equal(dulse_index_write_tuned(texts, p->alphabet, path, widths), DULSE_OK);
+        rng r = {p->seed};
+        const index_tuning layout = {ONE_OF(&r, 0, 1, 200), between(&r, 0, 3) == 0,
+                                     between(&r, 0, 3) == 0, between(&r, 0, 3) == 0};
+        const dulse_index_options options = {sizeof options, p->alphabet,
+                                             .threads = between(&r, 1, 2)};
+        assert_int_equal(dulse_index_build_tuned(texts, path, &options, layout), DULSE_OK);
         assert_int_equal(dulse_index_open(path, &p->index), DULSE_OK);
         unlink(path);
     }
@@ -141,7 +144,7 @@ static dulse_rows *run_with(problem *p, dulse_options options, setup s)
     assert_int_equal(last_stats.text_letters, letters);
     if (s.isa) assert_int_equal(last_stats.isa, s.isa);
     if (s.engine) assert_int_equal(last_stats.patterns_by_engine[s.engine], p->pattern_count);
-    if (!options.counts && !options.costs && !options.texts_hit)
+    if (!options.counts && !options.costs && !options.texts_hit && !options.patterns_hit)
         assert_int_equal(last_stats.rows, rows->hit_count + rows->range_count);
     dulse_patterns_free(patterns);
     dulse_texts_free(texts);
@@ -300,6 +303,12 @@ static void check_summaries(const trial *t, const dulse_hit *wanted, size_t coun
     dulse_rows_free(run_with(p, (dulse_options){.costs = costs}, s));
     require(memcmp(costs, lowest, p->pattern_count * sizeof *costs) == 0, t, "a wrong lowest cost",
             NULL, NULL);
+    uint8_t *const found = allocate(p->pattern_count, 1);
+    memset(found, 0x55, p->pattern_count);
+    dulse_rows_free(run_with(p, (dulse_options){.patterns_hit = found}, s));
+    for (size_t i = 0; i < p->pattern_count; i++)
+        require(found[i] == (lowest[i] != DULSE_NO_HIT), t, "a wrong pattern", NULL, NULL);
+    free(found);
     s.longest_piece = 0;
     dulse_rows_free(run_with(p, (dulse_options){.texts_hit = flags}, s));
     require(memcmp(flags, hit, p->text_count) == 0, t, "a wrong text", NULL, NULL);
@@ -348,8 +357,12 @@ static seed_shape drawn_shape(rng *r, const problem *p)
     while (stride > 1 && stride + 5 > length)
         stride /= 2;
     const size_t q = min_size(length + 1 - stride, most_q);
-    return (seed_shape){
-        {length, inexact}, (unsigned)q, (unsigned)stride, !inexact && between(r, 0, 1), false};
+    return (seed_shape){{length, inexact},
+                        (unsigned)q,
+                        (unsigned)stride,
+                        !inexact && between(r, 0, 1),
+                        .in_halves =
+                            inexact && p->alphabet == DULSE_ALPHABET_DNA && between(r, 0, 1)};
 }
 
 setup drawn_setup(rng *r, const problem *p, dulse_engine engine, dulse_isa isa, size_t letters)
@@ -363,6 +376,8 @@ setup drawn_setup(rng *r, const problem *p, dulse_engine engine, dulse_isa isa, 
     s.indexed = between(r, 0, 2) == 0;
     s.compressed = !s.indexed && between(r, 0, 2) == 0;
     s.limits.always_covers = between(r, 0, 3) > 0;
+    s.limits.cuts_by_counts = between(r, 0, 1);
+    s.limits.volume_letters = between(r, 0, 3) ? 0 : 1 + letters / 3;
     s.limits.table_price = (int64_t)ONE_OF(r, 0, 0, 1);
     if (engine != DULSE_ENGINE_SCAN && between(r, 0, 1)) s.limits.seed_shape = drawn_shape(r, p);
     return s;

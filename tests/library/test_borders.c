@@ -115,7 +115,7 @@ static void seed_borders(void **state)
     (void)state;
     setup s = {.engine = DULSE_ENGINE_SEED, .threads = 1};
     slide(23, 3, 9000, s);
-    s.limits.seed_shape = (seed_shape){{16, false}, 16, 1, false, false};
+    s.limits.seed_shape = (seed_shape){{16, false}, 16, .stride = 1};
     slide(17, 0, 9000, s);
     s.limits.chunk_letters = 1000;
     slide(80, 4, 3000, s);

@@ -64,7 +64,8 @@ static void one_exact_seed_survives(void **state)
         }
         add_text(&p, all);
         const unsigned q = (unsigned)min_size(length + 1 - stride, 16);
-        check_shape(&p, (seed_shape){{length, false}, q, stride, stride != 2, false}, 2 * copies);
+        check_shape(&p, (seed_shape){{length, false}, q, stride, .checks_seeds = stride != 2},
+                    2 * copies);
     }
 }
 
@@ -129,7 +130,7 @@ static void a_lone_band_is_wide(void **state)
         append(&text, slice(pattern, at, pattern.length));
         add_pattern(&p, pattern, 230);
         add_text(&p, text);
-        check_shape(&p, (seed_shape){{10, false}, 10, 1, false, false}, 1);
+        check_shape(&p, (seed_shape){{10, false}, 10, 1, .checks_seeds = false}, 1);
     }
 }
 
@@ -160,21 +161,21 @@ static void the_surviving_seed_ends_a_node(void **state)
 static void one_inexact_seed_survives(void **state)
 {
     (void)state;
-    for (size_t seed = 0; seed < 12; seed++) {
+    for (size_t seed = 0; seed < 21; seed++) {
         rng r = {seed};
-        const bool bases = seed % 4 < 2;
-        const size_t length = bases ? 11 : 7;
-        problem p = {.seed = seed, .alphabet = (dulse_alphabet)(seed % 4)};
+        const bool in_halves = seed >= 12, bases = in_halves || seed % 4 < 2;
+        const size_t length = in_halves ? seed - 4 : bases ? 11 : 7;
+        problem p = {.seed = seed, .alphabet = (dulse_alphabet)(in_halves ? 0 : seed % 4)};
         add_pattern(&p, random_string(&r, 2 * length, bases ? DNA : "ACDEFGHIK"), 3);
         for (size_t i = 0; i < 3 * 2 * length; i++) {
-            bool at[22] = {false};
+            bool at[32] = {false};
             const size_t other = i / 3 < length ? length : 0;
             at[i / 3] = at[other + 1] = at[other + length - 2] = true;
             string copy = literal("");
             append_edited(&copy, p.patterns[0], at, (edit)(i % 3));
             add_text(&p, copy);
         }
-        check_shape(&p, (seed_shape){{length, true}, (unsigned)length, 1, false, false},
+        check_shape(&p, (seed_shape){{length, true}, (unsigned)length, 1, .in_halves = in_halves},
                     p.text_count);
     }
 }
@@ -199,7 +200,7 @@ static void the_surviving_seed_is_ambiguous(void **state)
         append(&text, copy);
         append(&text, random_string(&r, 500, DNA));
         add_text(&p, text);
-        check_shape(&p, (seed_shape){{20, false}, 16, 4, true, false}, 1);
+        check_shape(&p, (seed_shape){{20, false}, 16, 4, .checks_seeds = true}, 1);
     }
 }
 
@@ -219,7 +220,7 @@ static void the_text_has_codes_anywhere_in_the_seed(void **state)
 {
     (void)state;
     const char *const pattern = "GATTACAGGCTCTGACCGTAAGCACACGTTGCATGT";
-    const seed_shape shape = {{12, false}, 12, 1, false, false};
+    const seed_shape shape = {{12, false}, 12, .stride = 1};
     rng r = {1};
     problem one = {.seed = 1, .alphabet = DULSE_ALPHABET_IUPAC}, many = one;
     add_pattern(&one, literal(pattern), 2);
@@ -246,7 +247,7 @@ static void duplicates_and_palindromes(void **state)
     add_text(&p, text);
     add_text(&p, slice(palindrome, 30, 60)); /* these two halves make no occurrence */
     add_text(&p, palindrome);
-    check_shape(&p, (seed_shape){{15, false}, 12, 4, true, false}, 40);
+    check_shape(&p, (seed_shape){{15, false}, 12, 4, .checks_seeds = true}, 40);
     assert_int_equal(last_stats.rows, 40);
 }
 

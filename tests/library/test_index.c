@@ -7,7 +7,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "core/index/format.h"
+#include "core/index/index.h"
+#include "core/input/index_write.h"
 
 typedef struct stored {
     char folder[32], path[64];
@@ -100,7 +101,8 @@ static void a_changed_byte_is_refused_or_unread(void **state)
         for (dulse_engine engine = DULSE_ENGINE_SCAN; engine <= DULSE_ENGINE_SEED; engine++) {
             const dulse_status status = search_file(s, engine);
             if (at < 8) assert_int_equal(status, DULSE_ERROR_FORMAT);
-            if (at >= 8 && at < 12) assert_int_equal(status, DULSE_ERROR_VERSION);
+            if (at == 8) assert_int_equal(status, DULSE_ERROR_DAMAGED); /* there is no version 0 */
+            if (at > 8 && at < 12) assert_int_equal(status, DULSE_ERROR_VERSION);
             if (at >= 12 && status != DULSE_OK) assert_int_equal(status, DULSE_ERROR_DAMAGED);
             *(status == DULSE_OK ? &unread : &refused) += 1;
         }
@@ -179,6 +181,72 @@ static void indexes_and_other_texts_share_a_batch(void **state)
     dulse_index_close(empty);
 }
 
+static string built(const stored *s, size_t threads, index_tuning layout)
+{
+    const dulse_index_options options = {sizeof options, .threads = threads};
+    dulse_index *index = NULL;
+    assert_int_equal(dulse_index_build_tuned(s->texts, s->path, &options, layout), DULSE_OK);
+    assert_int_equal(dulse_index_open(s->path, &index), DULSE_OK);
+    const string file =
+        slice((string){(uint8_t *)index->file, index->layout.end}, 0, index->layout.end);
+    dulse_index_close(index);
+    return file;
+}
+
+static void the_file_does_not_depend_on_the_threads(void **state)
+{
+    const index_tuning in_parts = {.part_suffixes = 500};
+    const string one = built(*state, 1, in_parts), five = built(*state, 5, in_parts);
+    assert_int_equal(one.length, five.length);
+    assert_memory_equal(one.letters, five.letters, one.length);
+    assert_int_equal(search_file(*state, DULSE_ENGINE_SEED), DULSE_OK);
+    free(one.letters);
+    free(five.letters);
+}
+
+static void dna_takes_under_3_8_bytes_a_letter(void **state)
+{
+    (void)state;
+    for (size_t letters = 1000000; letters < 200000000000; letters += letters / 50) {
+        const index_header h = dulse_header_for(DULSE_ALPHABET_DNA, letters, (index_tuning){0});
+        assert_true((double)layout_of(&h).end < 3.8 * (double)letters);
+    }
+}
+
+static dulse_status stream_letters(void *left, dulse_piece *piece)
+{
+    if (*(size_t *)left == 0) return DULSE_OK;
+    piece->length = min_size(piece->capacity, *(size_t *)left);
+    memset(piece->letters, 'A', piece->length);
+    piece->kind = (*(size_t *)left -= piece->length) ? DULSE_PIECE_MORE : DULSE_PIECE_LAST;
+    return DULSE_OK;
+}
+
+static dulse_status stop_at_half(void *last, double share)
+{
+    assert_true(share >= *(double *)last && share <= 1);
+    *(double *)last = share;
+    return share < 0.5 ? DULSE_OK : DULSE_STOPPED;
+}
+
+static void a_lack_of_memory_is_stated_before_the_sorting(void **state)
+{
+    const stored *const s = *state;
+    size_t left = 3000000;
+    uint64_t needed = 0;
+    double share = -1;
+    dulse_index_options options = {sizeof options, DULSE_ALPHABET_DNA, 1,     2000000,
+                                   &needed,        stop_at_half,       &share};
+    assert_int_equal(dulse_texts_stream(s->texts, stream_letters, &left), DULSE_OK);
+    assert_int_equal(dulse_index_build(s->texts, s->path, &options), DULSE_ERROR_MEMORY);
+    assert_true(share < 0 && needed > 7500000 && needed < 10000000);
+
+    left = 3000000;
+    options.memory = needed;
+    assert_int_equal(dulse_index_build(s->texts, s->path, &options), DULSE_STOPPED);
+    assert_int_equal(search_file(s, DULSE_ENGINE_SEED), DULSE_OK);
+}
+
 /* The standard check value. */
 static void the_checksum_is_crc32c(void **state)
 {
@@ -199,6 +267,9 @@ int main(void)
         WITH_FILE(a_failed_write_keeps_the_old_file),
         WITH_FILE(an_index_of_another_alphabet_gives_the_same_rows),
         WITH_FILE(indexes_and_other_texts_share_a_batch),
+        WITH_FILE(the_file_does_not_depend_on_the_threads),
+        WITH_FILE(a_lack_of_memory_is_stated_before_the_sorting),
+        cmocka_unit_test(dna_takes_under_3_8_bytes_a_letter),
         cmocka_unit_test(the_checksum_is_crc32c),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -5,7 +5,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "base/cpus.h"
+#include "base/resources.h"
 
 typedef struct batch {
     dulse_patterns *patterns;

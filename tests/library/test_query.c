@@ -269,7 +269,7 @@ static void a_failure_names_the_damaged_index(void **state)
     ASSERT_OK(dulse_texts_add(texts, "CCGATCACACC", 11, NULL));
     ASSERT_OK(dulse_index_write(texts, DULSE_ALPHABET_DNA, path));
     FILE *const file = fopen(path, "r+b"); /* the letters follow the header, records and names */
-    assert_true(fseek(file, 3L * 4096, SEEK_SET) == 0 && fputc('T', file) == 'T' && !fclose(file));
+    assert_true(fseek(file, 3L * 1024, SEEK_SET) == 0 && fputc('T', file) == 'T' && !fclose(file));
     dulse_index *index = NULL;
     ASSERT_OK(dulse_index_open(path, &index));
     unlink(path);

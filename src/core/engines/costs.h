@@ -10,8 +10,12 @@ typedef struct cost_model {
     double cells_per_word, words_per_stretch, pair_letter;
     double packing, near_filter, far_filter, near_entries, false_qgrams, passed_qgram;
     double repeated_qgram, wild_letter, wild_qgram, expansion, seed_hit, table_entry, table;
-    double lookup, first_touch, index_hit;
+    double many_entries, far_entry;
+    double halves_letter, halves_visit, entries_per_half, most_variants;
+    double lookup, candidate, vote, cutting, letters_per_hit, first_touch, index_hit;
     double genome_alphabet, prose_alphabet, ambiguous_seeds, group, most_entries, thread;
+    double indexing, sampling_share;
+    size_t volume, least_indexed_codes, letters_per_pattern;
     double stream_letters, overflow_share, cheap_search_share;
     size_t small_chunk, large_chunk, chunk_per_edit, smallest_share, striping_pays;
     double wavefront_cell, ring_cell, window, glance, laying_out, listing, survey;
@@ -37,22 +41,32 @@ static const cost_model costs = {
     .pair_letter = 0.5,     /* ns a letter of a pair */
 
     /* The seed engine, from `./dev bench kernels`. */
-    .packing = 0.03,       /* ns a letter */
-    .near_filter = 0.38,   /* ns a q-gram, while the Bloom filter is in the cache */
-    .far_filter = 0.8,     /* ns a q-gram, when it is not */
-    .near_entries = 3e5,   /* the most entries whose filter stays there */
-    .false_qgrams = 0.005, /* the share of q-grams that pass it by chance */
-    .passed_qgram = 12,    /* ns to follow a q-gram into the table */
-    .repeated_qgram = 4,   /* ns to add one to a run */
-    .wild_letter = 1,      /* ns a letter, to look for a wildcard */
-    .wild_qgram = 55,      /* ns to read a q-gram that has any */
-    .expansion = 2,        /* ns to test one that it stands for */
-    .seed_hit = 20,        /* ns to note and sort one */
-    .table_entry = 14,     /* ns to build one */
-    .table = 3000,         /* ns a table, besides its entries */
-    .lookup = 70,          /* ns in an index */
-    .first_touch = 900,    /* ns to map and verify a block of an index */
-    .index_hit = 200,      /* ns to verify and align one */
+    .packing = 0.03,        /* ns a letter */
+    .near_filter = 0.38,    /* ns a q-gram, while the Bloom filter is in the cache */
+    .far_filter = 0.8,      /* ns a q-gram, when it is not */
+    .near_entries = 3e5,    /* the most entries whose filter stays there */
+    .false_qgrams = 0.005,  /* the share of q-grams that pass it by chance */
+    .passed_qgram = 12,     /* ns to follow a q-gram into the table */
+    .repeated_qgram = 4,    /* ns to add one to a run */
+    .wild_letter = 1,       /* ns a letter, to look for a wildcard */
+    .wild_qgram = 55,       /* ns to read a q-gram that has any */
+    .expansion = 2,         /* ns to test one that it stands for */
+    .seed_hit = 20,         /* ns to note and sort one */
+    .table_entry = 14,      /* ns to build one */
+    .many_entries = 2e7,    /* a table with more pays for fresh pages and for every cache miss: */
+    .far_entry = 80,        /* ns */
+    .table = 3000,          /* ns a table, besides its entries */
+    .halves_letter = 4,     /* ns, in a table of halves */
+    .halves_visit = 5,      /* ns to compare a vector of them */
+    .entries_per_half = 5,  /* that could be built in the time of one */
+    .most_variants = 1.2e7, /* entries, of 20 bytes; with more, halves are taken however slow */
+    .lookup = 70,           /* ns in an index */
+    .candidate = 25,        /* ns to test a diagonal there */
+    .vote = 6,              /* ns to count one */
+    .cutting = 20,          /* ns a letter, to cut a needle by counts */
+    .letters_per_hit = 256, /* a needle with more hits is sooner scanned */
+    .first_touch = 900,     /* ns to map and verify a block of an index */
+    .index_hit = 200,       /* ns to verify and align one */
 
     /* The planner, held to the best forced engine by `./dev bench grid`. */
     .genome_alphabet = 3.8,     /* letters: genomes repeat words a little more than chance would */
@@ -64,6 +78,13 @@ static const cost_model costs = {
     .stream_letters = 3e7,      /* a guess at a reader's */
     .overflow_share = 0.1,      /* of a scan, that a q-gram search may spend before it is judged */
     .cheap_search_share = 0.25, /* of a scan; after an overflow a dearer search rests for a while */
+
+    /* An index in memory. */
+    .indexing = 45,               /* ns a letter */
+    .sampling_share = 0.02,       /* of a search's time, that counting seeds in an index may take */
+    .volume = 1 << 25,            /* letters of a stream that are indexed together, at least */
+    .least_indexed_codes = 20000, /* of patterns; fewer are sooner scanned for */
+    .letters_per_pattern = 32,    /* with fewer, weighing the patterns costs too much */
 
     /* Chunks, in letters, from the races `guide` and `noisy`. Stripes overlap by k, so they should
      * be much longer; but their planes should stay in the second cache. */

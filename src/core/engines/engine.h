@@ -34,7 +34,7 @@ typedef struct group {
     _Atomic int resting;          /* after an overflow, how many more tasks it should decline */
     /* And with one: */
     index_hits hits;
-    uint64_t lookups;
+    uint64_t lookups, candidates, recut; /* the last counts needles that were cut by counts */
 } group;
 
 /* One call of an engine: its own group's needles, or those that another has declined. */

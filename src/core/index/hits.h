@@ -10,6 +10,7 @@
 typedef struct index_hit {
     uint64_t key; /* the diagonal among the index's letters, + HIT_BIAS */
     uint32_t needle;
+    uint32_t cost; /* no start in its band costs less */
 } index_hit;
 
 /* Ascending. A hit stands for the starts within `radius` of its diagonal. */

@@ -6,32 +6,69 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "base/parallel.h"
 #include "core/index/internal.h"
 #include "simd/alphabet.h"
 
+/* Verifying a block at a random place takes as long as this many in a row. */
+#define BLOCKS_PER_READ ((size_t)4)
+#define LEAST_READS ((size_t)1000)
+#define BLOCKS_PER_STEP ((size_t)2048)
+
+static bool has_checksum(const dulse_index *index, size_t block, uint32_t found)
+{
+    uint32_t stored;
+    memcpy(&stored, index->file + index->layout.checksums + block * sizeof stored, sizeof stored);
+    return stored == (found ^ (uint32_t)block);
+}
+
 bool dulse_index_verify_blocks(const dulse_index *index, size_t first, size_t last)
 {
-    for (size_t block = first; block <= last; block++) {
-        if (atomic_load_explicit(&index->verified[block], memory_order_relaxed)) continue;
-        uint32_t stored;
-        memcpy(&stored, index->file + index->layout.checksums + block * sizeof stored,
-               sizeof stored);
-        const uint8_t *const bytes = index->file + block * INDEX_BLOCK_BYTES;
-        if (stored != (index->kernels->checksum(bytes, INDEX_BLOCK_BYTES) ^ (uint32_t)block))
-            return false;
-        atomic_store_explicit(&index->verified[block], 1, memory_order_relaxed);
+    const size_t size = (size_t)1 << index->block_bits;
+    for (size_t block = first, count = 1; block <= last; block += count) {
+        count =
+            block % CHECKSUM_LANES == 0 && last - block >= CHECKSUM_LANES - 1 ? CHECKSUM_LANES : 1;
+        const uint64_t bits = ((UINT64_C(1) << count) - 1) << block % 64;
+        _Atomic uint64_t *const word = &index->verified[block / 64];
+        if ((atomic_load_explicit(word, memory_order_relaxed) & bits) == bits) continue;
+        const uint8_t *const bytes = index->file + block * size;
+        uint32_t sums[CHECKSUM_LANES];
+        if (count == 1) {
+            for (size_t at = 0; at < size; at += 64) /* so that the misses overlap */
+                __builtin_prefetch(bytes + at);
+            sums[0] = index->kernels->checksum(bytes, size);
+        } else {
+            index->kernels->checksum_lanes(bytes, size, sums);
+        }
+        for (size_t i = 0; i < count; i++)
+            if (!has_checksum(index, block + i, sums[i])) return false;
+        atomic_fetch_or_explicit(word, bits, memory_order_relaxed);
     }
     return true;
 }
 
+static dulse_status verify_stretch(void *index, void *local, size_t from, size_t to)
+{
+    (void)local;
+    return dulse_index_verify_blocks(index, from, to - 1) ? DULSE_OK : DULSE_ERROR_DAMAGED;
+}
+
+void dulse_index_expect_reads(const dulse_index *index, size_t reads, size_t threads)
+{
+    dulse_index *const own = (dulse_index *)index;
+    const size_t blocks = index->layout.checksums >> index->block_bits;
+    if (index->is_sound || (own->expected_reads += reads) < blocks / BLOCKS_PER_READ + LEAST_READS)
+        return;
+    const parallel_loop loop = {blocks, BLOCKS_PER_STEP, 0, own, verify_stretch, NULL};
+    if (dulse_parallel_for(&loop, &threads) == DULSE_OK) own->is_sound = true;
+}
+
 static bool read_records(const dulse_index *index, size_t number, size_t count, index_record *out)
 {
-    const size_t offset = index->layout.records + number * sizeof *out;
-    if (number + count > index->header.texts + 1 ||
-        !index_verify(index, offset, count * sizeof *out))
-        return false;
-    memcpy(out, index->file + offset, count * sizeof *out);
-    return true;
+    if (number + count > index->header.texts + 1) return false;
+    const uint8_t *const records = index->records + number * sizeof *out;
+    memcpy(out, records, count * sizeof *out);
+    return index_verify(index, records, count * sizeof *out);
 }
 
 bool dulse_index_text(const dulse_index *index, size_t number, indexed_text *text)
@@ -41,9 +78,10 @@ bool dulse_index_text(const dulse_index *index, size_t number, indexed_text *tex
         r[1].letters > index->header.letters || r[0].name >= r[1].name ||
         r[1].name > index->header.name_bytes)
         return false;
-    const size_t name = index->layout.names + r[0].name, size = r[1].name - r[0].name;
-    *text = (indexed_text){r[0].letters, r[1].letters - 1, (const char *)index->file + name};
-    return index_verify(index, name, size) && text->name[size - 1] == '\0';
+    const uint8_t *const name = index->names + r[0].name;
+    const size_t size = r[1].name - r[0].name;
+    *text = (indexed_text){r[0].letters, r[1].letters - 1, (const char *)name};
+    return index_verify(index, name, size) && name[size - 1] == '\0';
 }
 
 bool dulse_index_find_text(const dulse_index *index, size_t position, size_t *number)
@@ -72,6 +110,18 @@ dulse_status dulse_index_fragment(const dulse_index *index, uint64_t number, uin
                                                                           : DULSE_ERROR_DAMAGED;
 }
 
+static bool is_plausible(const index_header *h)
+{
+    const bool has_keys = sorting_alphabet(h->alphabet) == DULSE_ALPHABET_DNA;
+    return h->version > 0 && h->letters <= MOST_INDEX_ITEMS && h->name_bytes <= MOST_INDEX_ITEMS &&
+           h->texts <= h->letters && h->alphabet <= DULSE_ALPHABET_BYTES &&
+           (h->rank_bytes == 4 || h->rank_bytes == 8) && h->prefix_letters <= MOST_PREFIX_LETTERS &&
+           key_letters(h) <= (has_keys ? MOST_KEY_LETTERS : 0) &&
+           (h->step == 1 || (h->step == 2 && has_keys)) && h->entry_bytes >= 4 &&
+           h->entry_bytes <= 8 && h->position_bits <= MOST_INDEX_BITS &&
+           tag_shift(h) + 2U * h->tag_letters <= min_size(8 * (size_t)h->entry_bytes, 63);
+}
+
 /* The version is read before the checksum, since a later one may have another header. */
 static dulse_status read_header(dulse_index *index, int fd, size_t file_size)
 {
@@ -84,12 +134,16 @@ static dulse_status read_header(dulse_index *index, int fd, size_t file_size)
 
     const uint32_t stored = h->checksum;
     h->checksum = 0;
-    if (stored != index->kernels->checksum((const uint8_t *)h, sizeof *h) || h->version == 0 ||
-        h->letters > MOST_INDEX_ITEMS || h->name_bytes > MOST_INDEX_ITEMS ||
-        h->texts > h->letters || h->alphabet > DULSE_ALPHABET_BYTES ||
-        (h->position_bytes != 4 && h->position_bytes != 8) ||
-        h->prefix_letters > MOST_PREFIX_LETTERS)
+    if (stored != index->kernels->checksum((const uint8_t *)h, header_bytes(h)))
         return DULSE_ERROR_DAMAGED;
+    if (h->version == 1) {
+        h->step = 1;
+        h->entry_bytes = (uint16_t)h->rank_bytes;
+        h->position_bits = h->rank_bytes == 4 ? 32 : MOST_INDEX_BITS;
+        h->tag_letters = 0;
+    }
+    if (!is_plausible(h)) return DULSE_ERROR_DAMAGED;
+    index->block_bits = block_bits(h);
     index->layout = layout_of(h);
     return index->layout.end == file_size ? DULSE_OK : DULSE_ERROR_DAMAGED;
 }
@@ -103,13 +157,19 @@ static dulse_status map_file(dulse_index *index, int fd)
     if (status != DULSE_OK) return status;
     void *const file = mmap(NULL, index->layout.end, PROT_READ, MAP_SHARED, fd, 0);
     if (file == MAP_FAILED) return DULSE_ERROR_FILE;
+    const index_layout l = index->layout;
     index->file = file;
-    index->verified = calloc(index->layout.checksums / INDEX_BLOCK_BYTES, sizeof *index->verified);
+    index->records = index->file + l.records;
+    index->names = index->file + l.names;
+    index->letters = index->file + l.letters;
+    index->prefixes = index->file + l.prefixes;
+    index->suffixes = index->file + l.suffixes;
+    index->verified = calloc((l.checksums >> index->block_bits) / 64 + 1, sizeof *index->verified);
     index->internal = dulse_internal_cache_new();
     if (!index->verified || !index->internal) return DULSE_ERROR_MEMORY;
 
     index_record first, last;
-    const bool sound = index_verify(index, 0, 1) && read_records(index, 0, 1, &first) &&
+    const bool sound = index_verify(index, file, 1) && read_records(index, 0, 1, &first) &&
                        read_records(index, index->header.texts, 1, &last) && first.letters == 0 &&
                        last.letters == index->header.letters;
     return sound ? DULSE_OK : DULSE_ERROR_DAMAGED;
@@ -147,9 +207,9 @@ dulse_status dulse_index_get(const dulse_index *index, uint64_t number, const vo
     if (number >= dulse_index_count(index)) return DULSE_ERROR_ARGUMENT;
     indexed_text text;
     if (!dulse_index_text(index, (size_t)number, &text)) return DULSE_ERROR_DAMAGED;
-    const size_t offset = index->layout.letters + text.begin;
-    if (letters && !index_verify(index, offset, text.end - text.begin)) return DULSE_ERROR_DAMAGED;
-    if (letters) *letters = index->file + offset;
+    if (letters && !index_verify_letters(index, text.begin, text.end - text.begin))
+        return DULSE_ERROR_DAMAGED;
+    if (letters) *letters = index->letters + text.begin;
     if (length) *length = text.end - text.begin;
     if (name) *name = text.name;
     return DULSE_OK;
@@ -158,7 +218,15 @@ dulse_status dulse_index_get(const dulse_index *index, uint64_t number, const vo
 void dulse_index_close(dulse_index *index)
 {
     if (!index) return;
-    if (index->file) munmap((void *)index->file, index->layout.end);
+    if (index->file) {
+        munmap((void *)index->file, index->layout.end);
+    } else {
+        free((void *)index->records);
+        free((void *)index->names);
+        free((void *)index->letters);
+        free((void *)index->prefixes);
+        free((void *)index->suffixes);
+    }
     free((void *)index->verified);
     dulse_internal_cache_free(index->internal);
     free(index);

@@ -41,18 +41,14 @@ bool dulse_index_holds(const dulse_index *index, dulse_alphabet alphabet, const 
 static bool build(const dulse_index *index, internal_cache *cache)
 {
     const size_t n = (size_t)index->header.letters;
-    if (n >= INT32_MAX || !index_verify(index, index->layout.letters, n) ||
-        !index_verify(index, index->layout.suffixes, n * index->header.position_bytes))
-        return false;
+    if (n >= INT32_MAX || !index_verify_letters(index, 0, n)) return false;
     cache->memory = calloc(n + 2 * MAX_VECTOR_BYTES, 1);
     if (!cache->memory) return false;
     uint8_t *const codes = cache->memory + MAX_VECTOR_BYTES;
     index->kernels->encode(dulse_letter_rules(sorting_alphabet(index->header.alphabet)),
                            index_letters(index), n, n, codes);
-    const void *const sorted =
-        index->header.position_bytes == 4 ? index->file + index->layout.suffixes : NULL;
-    cache->tables[FORWARD] = dulse_suffix_table_new(codes, (int64_t)n, FORWARD, sorted);
-    cache->tables[BACKWARD] = dulse_suffix_table_new(codes, (int64_t)n, BACKWARD, NULL);
+    cache->tables[FORWARD] = dulse_suffix_table_new(codes, (int64_t)n, FORWARD);
+    cache->tables[BACKWARD] = dulse_suffix_table_new(codes, (int64_t)n, BACKWARD);
     if (!cache->tables[FORWARD] || !cache->tables[BACKWARD]) return false;
     cache->strings =
         (internal_strings){codes, (int64_t)n, {cache->tables[FORWARD], cache->tables[BACKWARD]}};

@@ -156,12 +156,9 @@ static dulse_status read_piece(chunker *c, chunk *out)
     dulse_piece piece = {.letters = letters + out->length, .capacity = capacity};
     dulse_status status = c->part.reader(c->part.reader_context, &piece);
     if (status != DULSE_OK) return status;
-    if (piece.kind == DULSE_PIECE_NONE) {
-        c->exhausted = true;
-        return c->in_text || piece.length > 0 ? DULSE_ERROR_ARGUMENT : DULSE_OK;
-    }
-    if (piece.length > capacity || (unsigned)piece.kind > DULSE_PIECE_LAST)
-        return DULSE_ERROR_ARGUMENT;
+    if (!is_valid_piece(&piece, capacity, c->in_text)) return DULSE_ERROR_ARGUMENT;
+    c->exhausted = piece.kind == DULSE_PIECE_NONE;
+    if (c->exhausted) return DULSE_OK;
     if (!c->in_text) status = open_segment(c, out, 0, piece.name ? piece.name : "");
     if (status != DULSE_OK) return status;
 

@@ -1,171 +1,189 @@
-/* Builds an index. The letters are written as they came and then turned into codes where they lie,
- * so memory holds them once, beside one array of positions. */
+/* Builds an index file. The letters are written as they came and then turned into symbols where
+ * they lie, and the suffixes go to the file as they are merged. So memory never holds the index. */
 #include "core/input/index_write.h"
 
-#include <divsufsort.h>
-#include <divsufsort64.h>
 #include <errno.h>
+#include <pthread.h>
 
 #include "base/new_file.h"
-#include "core/index/format.h"
+#include "base/parallel.h"
+#include "base/resources.h"
+#include "base/sized.h"
+#include "core/index/contents.h"
 #include "core/input/reading.h"
 #include "simd/alphabet.h"
 
+#define FIRST_OPTIONS_SIZE (offsetof(dulse_index_options, progress_context) + sizeof(void *))
+#define BLOCK_BYTES ((size_t)1 << BLOCK_BITS)
+
 typedef struct writer {
+    dulse_index_options options;
+    index_tuning tuning;
     const kernels *kernels;
-    index_header header;
+    index_contents contents;
+    uint64_t letters, other_bytes; /* of the contents, whether or not they are kept */
+    bool is_too_large;
+
     new_file file;
-    buffer records, names, letters, checksums;
-    uint8_t code_of[256];
+    index_layout layout;
+    uint32_t *checksums;
+    _Atomic int cause;     /* the errno of a write that failed, on whichever thread */
+    pthread_mutex_t mutex; /* for the progress */
+    double share_done;
 } writer;
 
 /* ---- Gathering the texts ---- */
 
-static bool add_record(writer *w)
+static uint64_t needed_memory(const writer *w, uint64_t letters)
 {
-    const index_record record = {w->letters.size, w->names.size};
-    return buffer_append(&w->records, &record, sizeof record);
+    const index_header h =
+        dulse_header_for(w->options.alphabet, min_size(letters, MOST_INDEX_ITEMS), w->tuning);
+    return dulse_sorting_bytes(&h, w->options.threads) + w->other_bytes +
+           layout_of(&h).checksums / BLOCK_BYTES * sizeof *w->checksums;
 }
 
+/* Once the texts are too large, the rest is only counted, so that the need can be stated. */
 static dulse_status add_letters(void *context, const char *name, const uint8_t *letters,
                                 size_t count, bool ends_text)
 {
     writer *const w = context;
-    const bool ok =
-        (!name || (add_record(w) && buffer_append(&w->names, name, strlen(name) + 1))) &&
-        buffer_append(&w->letters, letters, count) && buffer_append(&w->letters, "", ends_text);
-    return ok ? DULSE_OK : DULSE_ERROR_MEMORY;
+    const uint64_t before = w->letters + w->other_bytes;
+    w->letters += count + ends_text;
+    w->other_bytes += name ? sizeof(index_record) + strlen(name) + 1 : 0;
+    if ((before ^ (w->letters + w->other_bytes)) >> 20) /* about once a megabyte */
+        w->is_too_large = needed_memory(w, w->letters) > w->options.memory;
+    if (w->is_too_large) dulse_contents_free(&w->contents);
+    return w->is_too_large || dulse_contents_add(&w->contents, name, letters, count, ends_text)
+               ? DULSE_OK
+               : DULSE_ERROR_MEMORY;
 }
 
+static dulse_status check_memory(const writer *w, uint64_t letters)
+{
+    const uint64_t needed = needed_memory(w, letters);
+    if (w->options.needed_memory) *w->options.needed_memory = needed;
+    return needed > w->options.memory || w->is_too_large ? DULSE_ERROR_MEMORY : DULSE_OK;
+}
+
+/* A small archive may stand for more letters than could ever be read, so those that are known are
+ * checked first. */
 static dulse_status gather(writer *w, const dulse_texts *texts)
 {
-    dulse_status status = DULSE_OK;
+    uint64_t known = 0;
+    for (size_t i = 0; i < part_count(texts); i++)
+        known = saturated_sum(known, part_at(texts, i).letters);
+    dulse_status status = check_memory(w, known);
     for (size_t i = 0; i < part_count(texts) && status == DULSE_OK; i++)
         status = dulse_read_part(part_at(texts, i), add_letters, w);
-    const bool ok =
-        status != DULSE_OK || (add_record(w) && buffer_room(&w->letters, MAX_VECTOR_BYTES));
-    return ok ? status : DULSE_ERROR_MEMORY;
+    if (status == DULSE_OK) status = check_memory(w, w->letters);
+    return status != DULSE_OK || dulse_contents_close(&w->contents) ? status : DULSE_ERROR_MEMORY;
 }
 
 /* ---- Writing ---- */
 
-static dulse_status write_section(writer *w, const void *section, size_t size)
+static dulse_status write_bytes(writer *w, size_t offset, const void *bytes, size_t size)
 {
-    const uint8_t *const bytes = section;
-    const size_t whole = size - size % INDEX_BLOCK_BYTES;
-    uint8_t last[INDEX_BLOCK_BYTES] = {0};
+    if (dulse_new_file_write_at(&w->file, offset, bytes, size)) return DULSE_OK;
+    w->cause = errno;
+    return DULSE_ERROR_FILE;
+}
+
+/* Begins a block, and fills the last with zeros. */
+static dulse_status write_blocks(writer *w, size_t offset, const void *blocks, size_t size)
+{
+    const uint8_t *const bytes = blocks;
+    const size_t whole = size - size % BLOCK_BYTES;
+    uint8_t last[BLOCK_BYTES] = {0};
     if (size > whole) memcpy(last, bytes + whole, size - whole);
-    for (size_t at = 0; at < size; at += INDEX_BLOCK_BYTES) {
-        const uint32_t sum = w->kernels->checksum(at < whole ? bytes + at : last, sizeof last) ^
-                             (uint32_t)COUNT_OF(w->checksums, uint32_t);
-        if (!buffer_append(&w->checksums, &sum, sizeof sum)) return DULSE_ERROR_MEMORY;
-    }
-    const bool ok = dulse_new_file_write(&w->file, bytes, whole) &&
-                    dulse_new_file_write(&w->file, last, size > whole ? sizeof last : 0);
-    return ok ? DULSE_OK : DULSE_ERROR_FILE;
+    for (size_t at = 0, block = offset / BLOCK_BYTES; at < size; at += BLOCK_BYTES, block++)
+        w->checksums[block] =
+            w->kernels->checksum(at < whole ? bytes + at : last, BLOCK_BYTES) ^ (uint32_t)block;
+    const dulse_status status = write_bytes(w, offset, bytes, whole);
+    return status == DULSE_OK && size > whole ? write_bytes(w, offset + whole, last, sizeof last)
+                                              : status;
 }
 
-/* Writes 64-bit numbers at the file's width, narrowing them in place. */
-static dulse_status write_positions(writer *w, void *wide, size_t count)
+static dulse_status put_entries(void *context, size_t offset, const uint8_t *entries, size_t bytes)
 {
-    for (size_t i = 0; w->header.position_bytes == 4 && i < count; i++)
-        memmove((uint8_t *)wide + 4 * i, (const uint8_t *)wide + 8 * i, 4);
-    return write_section(w, wide, count * w->header.position_bytes);
+    writer *const w = context;
+    return write_blocks(w, w->layout.suffixes + offset, entries, bytes);
 }
 
-/* Entry p is the number of suffixes whose prefix is below p. */
-static dulse_status write_prefixes(writer *w)
+static dulse_status report_progress(void *context, double share_done)
 {
-    const size_t count = prefix_count(&w->header), top_digit = count / 4;
-    uint64_t *const below = dulse_zeroed((count + 1) * sizeof *below);
-    if (!below) return DULSE_ERROR_MEMORY;
-    const uint8_t *const codes = w->letters.data;
-    size_t prefix = 0;
-    for (size_t i = w->letters.size; i-- > 0;) {
-        const size_t rest = is_single_base(codes[i]) ? prefix / 4 : floor_sub(top_digit, 1);
-        prefix = prefix_digit(codes[i]) * top_digit + rest;
-        below[prefix + 1]++;
-    }
-    for (size_t p = 0; p < count; p++)
-        below[p + 1] += below[p];
-    const dulse_status status = write_positions(w, below, count + 1);
-    free(below);
+    writer *const w = context;
+    if (!w->options.progress) return DULSE_OK;
+    pthread_mutex_lock(&w->mutex);
+    if (share_done > w->share_done) w->share_done = share_done;
+    const dulse_status status = w->options.progress(w->options.progress_context, w->share_done);
+    pthread_mutex_unlock(&w->mutex);
     return status;
 }
 
-static dulse_status write_suffixes(writer *w, bool wide)
+static dulse_status write_suffixes(writer *w, index_header *h)
 {
-    const size_t n = w->letters.size;
-    if (n == 0) return DULSE_OK;
-    void *const suffixes = dulse_zeroed(n * (wide ? sizeof(saidx64_t) : sizeof(saidx_t)));
-    dulse_status status = DULSE_ERROR_MEMORY; /* the sorter's only failure, too */
-    if (suffixes && wide && divsufsort64(w->letters.data, suffixes, (saidx64_t)n) == 0)
-        status = write_positions(w, suffixes, n);
-    if (suffixes && !wide && divsufsort(w->letters.data, suffixes, (saidx_t)n) == 0)
-        status = write_section(w, suffixes, n * sizeof(saidx_t));
-    free(suffixes);
+    buffer *const symbols = &w->contents.letters;
+    dulse_make_symbols(h, symbols->data, symbols->data);
+    void *const shrunk = realloc(symbols->data, symbol_bytes(h));
+    if (shrunk) *symbols = (buffer){shrunk, symbol_bytes(h), symbol_bytes(h)};
+    uint8_t *const prefixes = dulse_zeroed(prefix_bytes(h));
+    if (!prefixes) return DULSE_ERROR_MEMORY;
+    dulse_status status =
+        dulse_sort_suffixes(&(suffix_sorting){h, symbols->data, w->tuning, w->options.threads,
+                                              prefixes, put_entries, report_progress, w});
+    if (status == DULSE_OK) status = write_blocks(w, w->layout.prefixes, prefixes, prefix_bytes(h));
+    free(prefixes);
     return status;
 }
 
-static void make_header(writer *w, dulse_alphabet alphabet, index_widths widths)
+static dulse_status write_file(writer *w)
 {
-    index_header *const h = &w->header;
-    *h = (index_header){.version = INDEX_VERSION,
-                        .texts = COUNT_OF(w->records, index_record) - 1,
-                        .letters = w->letters.size,
-                        .name_bytes = w->names.size,
-                        .alphabet = alphabet,
-                        .position_bytes = w->letters.size < widths.wide_positions ? 4 : 8};
-    memcpy(h->magic, DULSE_INDEX_MAGIC, sizeof h->magic);
-    if (sorting_alphabet(alphabet) == DULSE_ALPHABET_DNA) {
-        while (h->prefix_letters < MOST_PREFIX_LETTERS && 4 * prefix_count(h) <= h->letters)
-            h->prefix_letters++;
-        dulse_letter_codes(DULSE_ALPHABET_DNA, w->code_of);
-        for (size_t i = 0; i < w->letters.size; i++)
-            h->base_codes |= 1U << w->code_of[((const uint8_t *)w->letters.data)[i]];
-    }
-    h->checksum = w->kernels->checksum((const uint8_t *)h, sizeof *h);
+    const index_contents *const c = &w->contents;
+    index_header h = dulse_header_of(c, w->options.alphabet, w->tuning);
+    const index_layout l = w->layout = layout_of(&h);
+    w->checksums = malloc(l.end - l.checksums);
+    dulse_status status = w->checksums ? report_progress(w, 0) : DULSE_ERROR_MEMORY;
+    if (status == DULSE_OK) status = write_blocks(w, l.records, c->records.data, c->records.size);
+    if (status == DULSE_OK) status = write_blocks(w, l.names, c->names.data, c->names.size);
+    if (status == DULSE_OK) status = write_blocks(w, l.letters, c->letters.data, c->letters.size);
+    if (status == DULSE_OK) status = write_suffixes(w, &h);
+    h.checksum = w->kernels->checksum((const uint8_t *)&h, sizeof h);
+    if (status == DULSE_OK) status = write_blocks(w, 0, &h, sizeof h);
+    if (status == DULSE_OK) status = write_bytes(w, l.checksums, w->checksums, l.end - l.checksums);
+    if (w->cause) errno = w->cause;
+    return status != DULSE_OK || dulse_new_file_publish(&w->file) ? status : DULSE_ERROR_FILE;
 }
 
-static dulse_status write_file(writer *w, dulse_alphabet alphabet, index_widths widths)
+dulse_status dulse_index_build_tuned(const dulse_texts *texts, const char *path,
+                                     const dulse_index_options *options, index_tuning tuning)
 {
-    make_header(w, alphabet, widths);
-    const size_t n = w->letters.size;
-    dulse_status status = write_section(w, &w->header, sizeof w->header);
-    if (status == DULSE_OK) status = write_section(w, w->records.data, w->records.size);
-    if (status == DULSE_OK) status = write_section(w, w->names.data, w->names.size);
-    if (status == DULSE_OK) status = write_section(w, w->letters.data, n);
-    if (status != DULSE_OK) return status;
-    w->kernels->encode(dulse_letter_rules(sorting_alphabet(alphabet)), w->letters.data, n, n,
-                       w->letters.data);
-    status = write_prefixes(w);
-    if (status == DULSE_OK)
-        status = write_suffixes(w, n >= widths.wide_sorting || n >= widths.wide_positions);
-    if (status != DULSE_OK) return status;
-    const bool ok = dulse_new_file_write(&w->file, w->checksums.data, w->checksums.size) &&
-                    dulse_new_file_publish(&w->file);
-    return ok ? DULSE_OK : DULSE_ERROR_FILE;
-}
-
-dulse_status dulse_index_write_tuned(const dulse_texts *texts, dulse_alphabet alphabet,
-                                     const char *path, index_widths widths)
-{
-    if (!texts || !path || !dulse_letter_rules(alphabet)) return DULSE_ERROR_ARGUMENT;
-    writer w = {.kernels = fastest_kernels()};
+    writer w = {.tuning = tuning, .kernels = fastest_kernels(), .mutex = PTHREAD_MUTEX_INITIALIZER};
+    if (!texts || !path || !copy_sized(&w.options, sizeof w.options, options, FIRST_OPTIONS_SIZE) ||
+        !dulse_letter_rules(w.options.alphabet))
+        return DULSE_ERROR_ARGUMENT;
+    if (w.options.threads == 0) w.options.threads = dulse_default_threads();
+    if (w.options.memory == 0) w.options.memory = dulse_available_memory();
+    w.options.threads = min_size(w.options.threads, MOST_THREADS);
     dulse_status status = dulse_new_file_open(&w.file, path) ? DULSE_OK : file_failure();
     if (status == DULSE_OK) status = gather(&w, texts);
-    if (status == DULSE_OK) status = write_file(&w, alphabet, widths);
+    if (status == DULSE_OK) status = write_file(&w);
     const int cause = errno;
     dulse_new_file_close(&w.file);
-    buffer_free(&w.records);
-    buffer_free(&w.names);
-    buffer_free(&w.letters);
-    buffer_free(&w.checksums);
+    dulse_contents_free(&w.contents);
+    free(w.checksums);
+    pthread_mutex_destroy(&w.mutex);
     errno = cause;
     return status;
 }
 
+dulse_status dulse_index_build(const dulse_texts *texts, const char *path,
+                               const dulse_index_options *options)
+{
+    return dulse_index_build_tuned(texts, path, options, (index_tuning){0});
+}
+
 dulse_status dulse_index_write(const dulse_texts *texts, dulse_alphabet alphabet, const char *path)
 {
-    return dulse_index_write_tuned(texts, alphabet, path, (index_widths){INT32_MAX, UINT32_MAX});
+    const dulse_index_options options = {sizeof options, .alphabet = alphabet};
+    return dulse_index_build(texts, path, &options);
 }

@@ -12,7 +12,7 @@ static const unsigned report_needs[] = {[DULSE_REPORT_HITS] = NEEDS_VALLEYS,
 
 static unsigned needs_of(const dulse_options *o)
 {
-    unsigned all = o->costs ? NEEDS_COSTS
+    unsigned all = o->costs || o->patterns_hit ? NEEDS_COSTS
                    : o->texts_hit
                        ? NEEDS_TEXTS
                        : (o->counts ? NEEDS_COUNTS : NEEDS_ROWS) | report_needs[o->report];
@@ -44,7 +44,9 @@ dulse_status dulse_compile_query(query *q, const dulse_patterns *patterns, const
     if ((unsigned)o->report >= sizeof report_needs / sizeof *report_needs ||
         o->modes & ~(uint64_t)(DULSE_PAIRS | DULSE_GLOBAL | DULSE_MISMATCHES) ||
         (unsigned)o->strands > all_strands ||
-        (o->counts != NULL) + (o->costs != NULL) + (o->texts_hit != NULL) > 1)
+        (o->counts != NULL) + (o->costs != NULL) + (o->texts_hit != NULL) +
+                (o->patterns_hit != NULL) >
+            1)
         return DULSE_ERROR_ARGUMENT;
     if (!dulse_isa_available(o->isa)) return DULSE_ERROR_ISA;
     const dulse_isa isa = dulse_isa_resolve(o->isa);
@@ -62,7 +64,8 @@ dulse_status dulse_compile_query(query *q, const dulse_patterns *patterns, const
                  .failure = failure,
                  .counts = o->counts,
                  .lowest_costs = o->costs,
-                 .texts_hit = o->texts_hit};
+                 .texts_hit = o->texts_hit,
+                 .any_cost_will_do = o->patterns_hit};
     return check_texts(q, texts);
 }
 

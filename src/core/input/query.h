@@ -59,6 +59,7 @@ typedef struct query {
     uint64_t *counts;
     uint32_t *lowest_costs; /* per pattern so far, under NEEDS_BEST and NEEDS_COSTS */
     uint8_t *texts_hit;
+    bool any_cost_will_do; /* under NEEDS_COSTS: the caller asks only which patterns have one */
 } query;
 
 /* Checks the options, and allocates nothing. */

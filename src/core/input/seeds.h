@@ -35,6 +35,15 @@ size_t dulse_longest_seeds(needle n, bool ambiguous, bool inexact, size_t most);
 /* Where each seed begins, in `offsets`; NULL if memory runs out. */
 const uint32_t *dulse_place_seeds(needle n, bool ambiguous, partition cut, buffer *offsets);
 
+/* Up to this k, an index's candidates are verified one by one. Beyond it, they need votes. */
+#define MOST_STAGED_K ((size_t)15)
+
+/* More votes mean shorter seeds, which occur more often, but fewer bands to verify. */
+static inline size_t votes_for(size_t k)
+{
+    return k > MOST_STAGED_K ? k / 10 + 2 : 1;
+}
+
 #define LONGEST_SEED ((size_t)32) /* more letters would gain nothing */
 #define MOST_VARIANTS (3 * LONGEST_SEED)
 
@@ -49,6 +58,7 @@ typedef struct seed_shape {
     unsigned q, stride;
     bool checks_seeds; /* a q-gram counts only if its whole seed is there */
     bool in_blocks;    /* for needles without ambiguity codes; the cut's length is then q */
+    bool in_halves;    /* for inexact seeds under `dna`; see halves.h */
 } seed_shape;
 
 /* The fewest blocks that an occurrence has intact. It has at least length - k letters. */

@@ -4,6 +4,7 @@
 #include "core/index/index.h"
 
 #define PREFETCHED_BYTES ((size_t)256)
+#define LEAST_INDEXED ((size_t)4096) /* letters; a small call is spared an allocation */
 
 dulse_texts *dulse_texts_new(void)
 {
@@ -33,12 +34,17 @@ dulse_status dulse_texts_add(dulse_texts *texts, const void *letters, size_t len
         const text_part fresh = {.first_entry = COUNT_OF(texts->entries, text_entry)};
         if (add_part(texts, fresh) != DULSE_OK) return DULSE_ERROR_MEMORY;
     }
+    text_part *const part = last_part(texts);
+    if (!part->kept && part->letters + length >= LEAST_INDEXED) {
+        part->kept = malloc(sizeof *part->kept);
+        if (!part->kept) return DULSE_ERROR_MEMORY;
+        *part->kept = (kept_index){.mutex = PTHREAD_MUTEX_INITIALIZER};
+    }
     *entry = (text_entry){letters ? letters : "", length, name ? name : ""};
     texts->entries.size += sizeof *entry;
     /* A mapper's windows lie anywhere in its reference, and are searched soon after. */
     for (size_t at = 0; at < min_size(length, PREFETCHED_BYTES); at += 64)
         __builtin_prefetch(entry->letters + at, 0, 2);
-    text_part *const part = last_part(texts);
     part->entry_count++;
     part->letters += length;
     return DULSE_OK;
@@ -116,6 +122,11 @@ uint64_t dulse_count_texts(const dulse_texts *texts)
 void dulse_texts_clear(dulse_texts *texts)
 {
     if (!texts) return;
+    for (size_t i = 0; i < part_count(texts); i++) {
+        kept_index *const kept = part_at(texts, i).kept;
+        if (kept) dulse_index_close(kept->index);
+        free(kept);
+    }
     texts->parts.size = texts->entries.size = texts->strings.size = 0;
     texts->has_ranges = false;
 }
@@ -123,6 +134,7 @@ void dulse_texts_clear(dulse_texts *texts)
 void dulse_texts_free(dulse_texts *texts)
 {
     if (!texts) return;
+    dulse_texts_clear(texts);
     buffer_free(&texts->parts);
     buffer_free(&texts->entries);
     buffer_free(&texts->strings);

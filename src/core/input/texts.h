@@ -2,6 +2,8 @@
 #ifndef DULSE_CORE_INPUT_TEXTS_H
 #define DULSE_CORE_INPUT_TEXTS_H
 
+#include <pthread.h>
+
 #include "base/buffer.h"
 #include "dulse.h"
 
@@ -16,6 +18,13 @@ typedef struct string_entry {
     const char *name; /* never NULL */
 } string_entry;
 
+/* What searches have built for texts in memory, though the batch itself is constant to them. */
+typedef struct kept_index {
+    pthread_mutex_t mutex;
+    dulse_index *index;
+    double savings; /* the nanoseconds that one would have saved so far */
+} kept_index;
+
 /* A reader, an index, strings, or else texts in memory. */
 typedef struct text_part {
     dulse_reader reader;
@@ -23,6 +32,7 @@ typedef struct text_part {
     const dulse_index *index;
     const text_entry *entries;   /* set by part_at */
     const string_entry *strings; /* likewise */
+    kept_index *kept;            /* for whole texts in memory, once they are large */
     size_t first_entry, entry_count, string_count;
     uint64_t letters;        /* unless they come from a reader */
     double expected_letters; /* of a reader, if they are known */
@@ -36,6 +46,13 @@ struct dulse_texts {
     buffer strings; /* of string_entry */
     bool has_ranges;
 };
+
+/* Whether a reader has kept its side of the interface. */
+static inline bool is_valid_piece(const dulse_piece *piece, size_t capacity, bool in_text)
+{
+    if (piece->kind == DULSE_PIECE_NONE) return !in_text && piece->length == 0;
+    return piece->length <= capacity && (unsigned)piece->kind <= DULSE_PIECE_LAST;
+}
 
 #define UNKNOWN_COUNT UINT64_MAX
 

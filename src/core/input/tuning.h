@@ -19,7 +19,9 @@ typedef struct tuning {
     seed_shape seed_shape; /* for each needle that has room for it */
     int64_t table_price;   /* see TABLE_PRICE */
     periodic_tuning periodic;
-    bool always_covers; /* strings, and with the shortest windows */
+    size_t volume_letters; /* also makes any index in memory seem to pay */
+    bool cuts_by_counts;   /* every needle that is looked up in an index */
+    bool always_covers;    /* strings, and with the shortest windows */
 } tuning;
 
 #endif

@@ -11,6 +11,9 @@ static void describe_method(const group *g, char phrase[PHRASE_BYTES])
     const seed_shape s = g->shape;
     if (s.in_blocks) {
         (void)snprintf(phrase, PHRASE_BYTES, "seed, by votes of %u-letter blocks", s.q);
+    } else if (s.in_halves) {
+        (void)snprintf(phrase, PHRASE_BYTES, "seed, %u-letter seeds with one edit, by their halves",
+                       s.q);
     } else if (s.cut.length > 0) {
         (void)snprintf(phrase, PHRASE_BYTES, "seed, %zu-letter seeds %s, by %u-grams at stride %u",
                        s.cut.length, s.cut.inexact ? "with one edit" : "without edits", s.q,

@@ -200,6 +200,22 @@ static dulse_status share_grouping(const workload *w, grouping **made)
     return status;
 }
 
+index_costs dulse_sampled_index_costs(const workload *w, const text_part *part)
+{
+    index_costs c = dulse_index_costs(w);
+    workload measured = *w;
+    measured.model = dulse_measure_text_model(w, part, fmin(c.looking_up, c.reading));
+    if (measured.model.in_words < w->model.in_words)
+        c.reading = dulse_index_costs(&measured).reading;
+    if (w->index || part)
+        dulse_explain(w->query,
+                      "%s: seeds match as if 1 letter in %.2g did; predicted %.3g ms to look them "
+                      "up, %.3g ms to read the letters",
+                      w->index ? "index" : "sample", measured.model.in_words, c.looking_up / 1e6,
+                      c.reading / 1e6);
+    return c;
+}
+
 /* The needles that the index declines are grouped as if there were none. */
 static dulse_status group_for_index(query *q, const workload *w, grouping **made)
 {
@@ -207,13 +223,12 @@ static dulse_status group_for_index(query *q, const workload *w, grouping **made
     grouping *const g = *made = new_grouping(w, &count);
     if (!g) return DULSE_ERROR_MEMORY;
     if (count == 0) return SHORTCUT_DECLINED;
-    const index_costs c = dulse_index_costs(w, g->needles, count);
-    dulse_explain(q, "index: predicted %.3g ms to look the seeds up, %.3g ms to read the letters",
-                  c.looking_up / 1e6, c.reading / 1e6);
-    if (q->engine == DULSE_ENGINE_AUTO && c.looking_up >= c.reading) return SHORTCUT_DECLINED;
+    const index_costs c = dulse_sampled_index_costs(w, NULL);
+    if (q->engine == DULSE_ENGINE_AUTO && c.looking_up >= c.reading && !q->tuning->volume_letters)
+        return SHORTCUT_DECLINED;
 
     workload looking_up = *w;
-    looking_up.threads = dulse_threads_for(q, c.looking_up / 4);
+    q->threads = looking_up.threads = dulse_threads_for(q, c.looking_up / 4);
     looking_up.partition_for_index = dulse_partition_for_index;
     group found = {&dulse_index_engine, g->needles, .count = count};
     const uint64_t began = query_clock(q);
@@ -223,10 +238,11 @@ static dulse_status group_for_index(query *q, const workload *w, grouping **made
         return status;
     }
     dulse_explain(q,
-                  "index: measured %.3g ms for %llu lookups with %zu hits; %zu of %zu needles "
-                  "fall back to reading the letters",
+                  "index: measured %.3g ms for %llu lookups, %llu candidates and %zu hits; of %zu "
+                  "needles, %llu were cut by counts and %zu fall back to reading the letters",
                   (double)(query_clock(q) - began) / 1e6, (unsigned long long)found.lookups,
-                  found.hits.count, count - found.count, count);
+                  (unsigned long long)found.candidates, found.hits.count, count,
+                  (unsigned long long)found.recut, count - found.count);
     g->lookups = found.lookups;
     return fill_grouping(g, w, count, found);
 }

@@ -22,6 +22,11 @@ const engine *dulse_engine_on_pillar(const query *q);
 /* The text is not known yet, so the patterns stand in for it. */
 text_model dulse_guess_text_model(const dulse_patterns *patterns);
 
+/* The workload's model, corrected by the counts in its index, or else in a sample of the part,
+ * which is in memory. With neither, it is the worst that counts could show. The time spent is a
+ * small share of the nanoseconds `planned`. */
+text_model dulse_measure_text_model(const workload *w, const text_part *part, double planned);
+
 /* ---- length_classes.c: the choice between scanning and seeds, and of the seeds ---- */
 
 /* Copies the needles to `ordered`, group by group, and appends the groups. Returns false if memory
@@ -29,15 +34,19 @@ text_model dulse_guess_text_model(const dulse_patterns *patterns);
 bool dulse_group_by_length(const workload *w, const uint32_t *needles, size_t count,
                            uint32_t *ordered, buffer *groups);
 
-/* Nanoseconds in all, to look the needles up in the index, and to read its letters instead. */
+/* Nanoseconds in all, to look the needles up in an index, and to read the letters instead. */
 typedef struct index_costs {
     double looking_up, reading;
 } index_costs;
 
-index_costs dulse_index_costs(const workload *w, const uint32_t *needles, size_t count);
+index_costs dulse_index_costs(const workload *w);
 partition dulse_partition_for_index(const workload *w, uint32_t id);
 
 /* ---- grouping.c ---- */
+
+/* The same as dulse_index_costs, with reading priced by the measured model. Lookups are not: they
+ * avoid repeats by their counts. */
+index_costs dulse_sampled_index_costs(const workload *w, const text_part *part);
 
 typedef struct grouping {
     _Atomic size_t users;

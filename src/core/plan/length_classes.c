@@ -87,23 +87,24 @@ static length_class class_of_needle(const workload *w, uint32_t id)
     return c;
 }
 
-static void join(length_class *c, const length_class *other)
+static void join(length_class *c, const length_class *other, size_t copies)
 {
-    if (other->count == 0) return;
+    if (other->count == 0 || copies == 0) return;
+    const double times = (double)copies;
     c->exact_length =
         c->count ? min_size(c->exact_length, other->exact_length) : other->exact_length;
     c->inexact_length =
         c->count ? min_size(c->inexact_length, other->inexact_length) : other->inexact_length;
-    c->count += other->count;
-    c->scan_cost += other->scan_cost;
+    c->count += copies * other->count;
+    c->scan_cost += times * other->scan_cost;
     c->highest_k = max_size(c->highest_k, other->highest_k);
     for (size_t kind = EXACT; kind <= LEFT_OVER; kind++) {
-        c->seeds[kind] += other->seeds[kind];
-        c->risks[kind] += other->risks[kind];
+        c->seeds[kind] += times * other->seeds[kind];
+        c->risks[kind] += times * other->risks[kind];
     }
-    c->letters += other->letters;
+    c->letters += times * other->letters;
     for (size_t i = 0; i < BLOCK_KINDS; i++)
-        c->block_risks[i] += other->block_risks[i];
+        c->block_risks[i] += times * other->block_risks[i];
 }
 
 /* Large batches are mostly of one shape, so this remembers the last needle. */
@@ -113,13 +114,19 @@ typedef struct cost_cache {
     length_class known;
 } cost_cache;
 
-static const length_class *cached_class(cost_cache *a, uint32_t id)
+static inline bool is_cached(const cost_cache *a, uint32_t id)
 {
     const needle n = needle_at(a->workload->query->patterns, id);
-    const bool ambiguous = is_ambiguous(a->workload->query->patterns, id);
-    if (ambiguous || !a->last.codes || n.length != a->last.length || n.k != a->last.k)
-        a->known = class_of_needle(a->workload, id);
-    a->last = ambiguous ? (needle){0} : n;
+    return a->last.codes && n.length == a->last.length && n.k == a->last.k &&
+           !is_ambiguous(a->workload->query->patterns, id);
+}
+
+static inline const length_class *cached_class(cost_cache *a, uint32_t id)
+{
+    const dulse_patterns *const patterns = a->workload->query->patterns;
+    if (is_cached(a, id)) return &a->known;
+    a->known = class_of_needle(a->workload, id);
+    a->last = is_ambiguous(patterns, id) ? (needle){0} : needle_at(patterns, id);
     return &a->known;
 }
 
@@ -141,7 +148,8 @@ static double qgram_cost(double entries, unsigned stride)
 
 static choice with_total(const workload *w, choice ch)
 {
-    ch.total = costs.table + ch.entries * costs.table_entry +
+    const double entry = ch.entries > costs.many_entries ? costs.far_entry : costs.table_entry;
+    ch.total = costs.table + ch.entries * entry +
                w->letters * (ch.reading * ceil(ch.entries / costs.most_entries) + ch.rest);
     return ch;
 }
@@ -177,6 +185,19 @@ static choice seed_choice(const workload *w, const length_class *c, seed_shape s
     ch.shape.checks_seeds =
         !shape.cut.inexact && shape.cut.length > shape.q && short_repeats_are_dear;
     ch.rest = ch.shape.checks_seeds ? checked : unchecked;
+    return with_total(w, ch);
+}
+
+/* It finds the same candidates as the table of variants. */
+static choice halves_choice(const workload *w, const length_class *c, size_t q)
+{
+    choice ch =
+        seed_choice(w, c, (seed_shape){{q, true}, (unsigned)q, .stride = 1, .in_halves = true});
+    const double seeds = c->seeds[DIFFERING] + c->seeds[LEFT_OVER];
+    const double bucket = seeds * raised(1 / w->model.in_words, q / 2);
+    ch.entries = costs.entries_per_half * 2 * seeds;
+    ch.reading =
+        costs.halves_letter + 2 * costs.halves_visit * (fmin(bucket, 1) + bucket / HALVES_AT_ONCE);
     return with_total(w, ch);
 }
 
@@ -224,7 +245,11 @@ static choice cheapest_choice(const workload *w, const length_class *c)
     }
     const size_t q = min_size(c->inexact_length, most_q);
     if (q <= c->exact_length) return best;
-    const choice ch = seed_choice(w, c, (seed_shape){{q, true}, (unsigned)q, .stride = 1});
+    choice ch = seed_choice(w, c, (seed_shape){{q, true}, (unsigned)q, .stride = 1});
+    if (w->query->patterns->rules->rule == MATCH_SUBSET) {
+        const choice halves = halves_choice(w, c, q - q % 2);
+        if (halves.total < ch.total || ch.entries > costs.most_variants) ch = halves;
+    }
     return ch.total < best.total ? ch : best;
 }
 
@@ -243,18 +268,27 @@ static length_class joined(const division *d, size_t from, size_t to)
 {
     length_class c = {0};
     for (size_t length = from; length < to; length++)
-        join(&c, &d->classes[length]);
+        join(&c, &d->classes[length], 1);
     return c;
 }
 
+/* Without a list, it takes those of the first needles that the query searches for. */
 static void divide(division *d, const workload *w, const uint32_t *needles, size_t count)
 {
     memset(d->classes, 0, sizeof d->classes);
     cost_cache a = {.workload = w};
+    size_t copies = 0; /* of the class in the cache, not yet joined */
     for (size_t i = 0; i < count; i++) {
-        const length_class *const c = cached_class(&a, needles[i]);
-        join(&d->classes[c->exact_length], c);
+        const uint32_t id = needles ? needles[i] : (uint32_t)i;
+        if (!has_strand(w->query, id) || is_unexpanded(w->query->patterns, id)) continue;
+        if (!is_cached(&a, id)) {
+            join(&d->classes[a.known.exact_length], &a.known, copies);
+            cached_class(&a, id);
+            copies = 0;
+        }
+        copies++;
     }
+    join(&d->classes[a.known.exact_length], &a.known, copies);
     d->cost[0] = 0;
     for (size_t to = 1; to <= LENGTHS; to++) {
         d->from[to] = to - 1;
@@ -262,7 +296,7 @@ static void divide(division *d, const workload *w, const uint32_t *needles, size
         length_class c = {0};
         for (size_t from = to; from-- > 0 && d->classes[to - 1].count > 0;) {
             if (d->classes[from].count == 0) continue;
-            join(&c, &d->classes[from]);
+            join(&c, &d->classes[from], 1);
             const double cost = d->cost[from] + cheapest_choice(w, &c).total;
             if (cost >= d->cost[to]) continue;
             d->cost[to] = cost;
@@ -329,16 +363,21 @@ bool dulse_group_by_length(const workload *w, const uint32_t *needles, size_t co
 
 static double lookup_cost(const workload *w, const length_class *c, partition cut)
 {
-    if (cut.length == 0) return INFINITY;
+    const bool has_keys = codes_are_bases(w->query->patterns->rules);
+    const bool has_votes = c->highest_k > MOST_STAGED_K;
+    if (cut.length == 0 || (cut.inexact && (has_votes || !has_keys))) return INFINITY;
     const double many = neighbours(w, cut.length);
-    const double strings =
+    double strings =
         cut.inexact ? c->seeds[DIFFERING] * many + c->seeds[LEFT_OVER] : c->seeds[EXACT];
-    const double risk =
-        cut.inexact ? c->risks[DIFFERING] * many + c->risks[LEFT_OVER] : c->risks[EXACT];
-    /* Without a table of prefixes, each lookup is a binary search. */
-    const double each =
-        codes_are_bases(w->query->patterns->rules) ? costs.lookup : 20 * costs.lookup;
-    return strings * each + 2 * risk * w->letters * raised(1 / w->model.in_words, cut.length);
+    double length = (double)cut.length;
+    if (has_votes) {
+        strings *= 1 + (double)votes_for(c->highest_k) / (double)c->highest_k;
+        length = fmin(c->letters / strings, LONGEST_SEED);
+    }
+    const double occurrences = w->letters * pow(w->model.in_words, -length);
+    /* Without keys, each lookup is a binary search. */
+    return strings * ((has_keys ? 1 : 20) * costs.lookup +
+                      occurrences * (has_votes ? costs.vote : costs.candidate));
 }
 
 static partition cheapest_partition(const workload *w, const length_class *c, double *cost)
@@ -347,7 +386,9 @@ static partition cheapest_partition(const workload *w, const length_class *c, do
     const double both[2] = {lookup_cost(w, c, exact),
                             c->exact_length ? lookup_cost(w, c, inexact) : INFINITY};
     *cost = fmin(both[0], both[1]);
-    if (has_room_for(c, w->query->tuning->seed_shape.cut)) return w->query->tuning->seed_shape.cut;
+    const partition forced = w->query->tuning->seed_shape.cut;
+    if (has_room_for(c, forced) && isfinite(lookup_cost(w, c, forced)) && c->exact_length > 0)
+        return forced;
     const double scanning = c->scan_cost * w->letters;
     if (w->query->engine == DULSE_ENGINE_SEED ? c->exact_length > 0 : *cost < scanning)
         return both[0] <= both[1] ? exact : inexact;
@@ -362,18 +403,18 @@ partition dulse_partition_for_index(const workload *w, uint32_t id)
     return cheapest_partition(w, &c, &cost);
 }
 
-index_costs dulse_index_costs(const workload *w, const uint32_t *needles, size_t count)
+index_costs dulse_index_costs(const workload *w)
 {
     division d;
-    divide(&d, w, needles, count);
+    divide(&d, w, NULL, 2 * pattern_count(w->query->patterns));
     double cost = 0;
     for (size_t length = 0; length < LENGTHS; length++) {
         double own = 0;
         if (d.classes[length].count > 0) cheapest_partition(w, &d.classes[length], &own);
         cost += own;
     }
-    /* The letters make up about an eighth of the file. */
-    const double blocks = w->letters / 4096;
-    return (index_costs){cost + costs.first_touch * fmin(3 * cost / costs.lookup, 8 * blocks),
-                         d.cost[LENGTHS] + costs.first_touch * blocks};
+    /* Pages that a search has touched cost nothing more, whichever way it went. */
+    const double pages = w->index && w->index->file ? w->letters / 4096 : 0;
+    return (index_costs){cost + costs.first_touch * fmin(3 * cost / costs.lookup, pages),
+                         d.cost[LENGTHS] + costs.first_touch * pages};
 }

@@ -82,3 +82,25 @@ void dulse_plan_free(plan *p)
     dulse_grouping_release(p->grouping);
     free(p->usage);
 }
+
+bool dulse_may_index(const query *q, const text_part *part)
+{
+    const dulse_patterns *const p = q->patterns;
+    if (q->engine != DULSE_ENGINE_AUTO || !codes_are_bases(p->rules) ||
+        needs(q, NEEDS_PAIRS | NEEDS_GLOBAL) || !(part->reader || part->kept))
+        return false;
+    return q->tuning->volume_letters ||
+           (p->codes.size >= costs.least_indexed_codes &&
+            (part->reader || part->letters >= costs.letters_per_pattern * pattern_count(p)));
+}
+
+double dulse_savings_of_index(const query *q, const text_part *part, double letters)
+{
+    if (q->tuning->volume_letters) return INFINITY;
+    const workload w = {.query = q,
+                        .letters = letters,
+                        .window_letters = letters,
+                        .model = dulse_guess_text_model(q->patterns)};
+    const index_costs c = dulse_sampled_index_costs(&w, part);
+    return fmax(c.reading - c.looking_up, 0);
+}

@@ -26,6 +26,13 @@ dulse_status dulse_plan_part(plan *p, query *q, const text_part *part);
 
 void dulse_plan_free(plan *p);
 
+/* Whether an index in memory is worth a thought. This takes no time. */
+bool dulse_may_index(const query *q, const text_part *part);
+
+/* The nanoseconds that a search of so many letters would save if they had an index. They are those
+ * of the part, which is in memory; or without one, the most that any could save. */
+double dulse_savings_of_index(const query *q, const text_part *part, double letters);
+
 /* Before and after the search. */
 void dulse_explain_plan(const plan *p, const text_part *part, double letters);
 void dulse_explain_outcome(const plan *p, uint64_t letters);

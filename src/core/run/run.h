@@ -21,6 +21,9 @@ typedef struct event_sink {
 /* Plans a part and runs it on threads: reading, searching and delivering all overlap. */
 dulse_status dulse_run_part(query *q, const text_part *part, event_sink sink, progress *done);
 
+/* The same through an index in memory, or else SHORTCUT_DECLINED. */
+dulse_status dulse_index_and_run(query *q, const text_part *part, event_sink sink, progress *done);
+
 /* A few short patterns in one short text, for which planning would take most of the time. */
 dulse_status dulse_search_small(const query *q, const dulse_texts *texts, dulse_sink sink,
                                 void *context, dulse_stats *stats);

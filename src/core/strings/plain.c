@@ -48,7 +48,7 @@ static void pay(plain_strings *s, int64_t price, direction d)
     s->spent[d] += price;
     if (!s->tables[d] && s->spent[d] > s->table_price * s->length) {
         s->spent[d] = 0;
-        s->tables[d] = s->own_tables[d] = dulse_suffix_table_new(s->codes, s->length, d, NULL);
+        s->tables[d] = s->own_tables[d] = dulse_suffix_table_new(s->codes, s->length, d);
         s->tables_built += s->tables[d] != NULL;
     }
 }

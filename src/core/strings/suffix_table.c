@@ -41,16 +41,6 @@ static int32_t shared_by_ranks(const suffix_table *t, size_t first, size_t last)
                     least_of(t->shared, first + 1, from * BLOCK, inside));
 }
 
-static bool rank_suffixes(suffix_table *t, const int32_t *sorted)
-{
-    memset(t->ranks, 0xFF, t->length * sizeof *t->ranks);
-    for (size_t rank = 0; rank < t->length; rank++) {
-        if ((uint32_t)sorted[rank] >= t->length || t->ranks[sorted[rank]] >= 0) return false;
-        t->ranks[sorted[rank]] = (int32_t)rank;
-    }
-    return true;
-}
-
 /* Kasai's order: without its first letter, a suffix shares at most one letter less. */
 static void compare_neighbours(suffix_table *t, const uint8_t *codes, const int32_t *sorted)
 {
@@ -76,17 +66,17 @@ static void find_minima(suffix_table *t)
             below[t->blocks + b] = (int32_t)min64(below[b], below[b + half]);
 }
 
-static bool fill(suffix_table *t, const uint8_t *codes, const int32_t *given)
+static bool fill(suffix_table *t, const uint8_t *codes)
 {
     int32_t *const sorted = malloc(t->length * sizeof *sorted);
     t->ranks = malloc(t->length * sizeof *t->ranks);
     t->shared = malloc(t->length * sizeof *t->shared);
     t->minima = malloc((level_of(t->blocks) + 1) * t->blocks * sizeof *t->minima);
-    bool ok = sorted && t->ranks && t->shared && t->minima;
-    if (ok && given) memcpy(sorted, given, t->length * sizeof *sorted);
-    ok = ok && (given || divsufsort(codes, sorted, (saidx_t)t->length) == 0) &&
-         rank_suffixes(t, sorted);
+    bool ok = sorted && t->ranks && t->shared && t->minima &&
+              divsufsort(codes, sorted, (saidx_t)t->length) == 0;
     if (ok) {
+        for (size_t rank = 0; rank < t->length; rank++)
+            t->ranks[sorted[rank]] = (int32_t)rank;
         compare_neighbours(t, codes, sorted);
         find_minima(t);
         ok = t->direction == BACKWARD || dulse_wavelet_build(&t->positions, sorted, t->length);
@@ -95,8 +85,7 @@ static bool fill(suffix_table *t, const uint8_t *codes, const int32_t *given)
     return ok;
 }
 
-suffix_table *dulse_suffix_table_new(const uint8_t *codes, int64_t length, direction d,
-                                     const int32_t *sorted)
+suffix_table *dulse_suffix_table_new(const uint8_t *codes, int64_t length, direction d)
 {
     suffix_table *const t = length > 0 && length < INT32_MAX ? malloc(sizeof *t) : NULL;
     if (!t) return NULL;
@@ -104,7 +93,7 @@ suffix_table *dulse_suffix_table_new(const uint8_t *codes, int64_t length, direc
     uint8_t *const reversed = d == BACKWARD ? malloc(t->length) : NULL;
     for (size_t i = 0; reversed && i < t->length; i++)
         reversed[i] = codes[t->length - 1 - i];
-    const bool ok = d == FORWARD ? fill(t, codes, sorted) : reversed && fill(t, reversed, NULL);
+    const bool ok = d == FORWARD ? fill(t, codes) : reversed && fill(t, reversed);
     free(reversed);
     if (ok) return t;
     dulse_suffix_table_free(t);

@@ -7,10 +7,8 @@
 
 typedef struct suffix_table suffix_table;
 
-/* `sorted` is NULL, or for a forward table may be the suffix array. Returns NULL if memory runs
- * out, the positions need more than 31 bits, or `sorted` is no permutation. */
-suffix_table *dulse_suffix_table_new(const uint8_t *codes, int64_t length, direction d,
-                                     const int32_t *sorted);
+/* Returns NULL if memory runs out, or the positions need more than 31 bits. */
+suffix_table *dulse_suffix_table_new(const uint8_t *codes, int64_t length, direction d);
 void dulse_suffix_table_free(suffix_table *t);
 
 /* Of the codes from positions a and b on, or for a backward table those before them. Neither is at

@@ -8,7 +8,7 @@
  *    If those are too many, every needle gets every start that could reach it. */
 #include <stdatomic.h>
 
-#include "core/engines/seed/candidates.h"
+#include "core/engines/seed/halves.h"
 #include "core/engines/seed/table.h"
 
 #define TURN_LETTERS ((size_t)8192) /* packed and filtered at a time */
@@ -284,6 +284,8 @@ static dulse_status filter_turn(qgram_search *p, size_t from, size_t to)
 static dulse_status find_candidates(qgram_search *p)
 {
     if (p->table->shape.cut.length == 0) return add_everything(p, 0, p->length);
+    if (p->table->halves)
+        return dulse_halves_search(p->table->halves, p->letters, p->length, p->out);
     p->memory->runs.size = 0;
     dulse_status status = DULSE_OK;
     for (size_t at = 0; at < p->length && status == DULSE_OK && !p->overflowed; at += TURN_LETTERS)

@@ -1,5 +1,7 @@
 #include "core/engines/seed/table.h"
 
+#include "core/engines/seed/halves.h"
+
 #define PREFETCH_DISTANCE ((size_t)16)
 #define EXTENT_GAP 64U
 
@@ -245,6 +247,8 @@ dulse_status dulse_table_build(group *g, const workload *w)
     if (!t) return DULSE_ERROR_MEMORY;
     *t = (seed_table){.shape = shape, .plane_count = plane_count_of(patterns->rules)};
     if (shape.cut.length == 0) return DULSE_OK;
+    if (shape.in_halves)
+        return (t->halves = dulse_halves_new(g, patterns)) ? DULSE_OK : DULSE_ERROR_MEMORY;
     size_t likely = 1;
     for (size_t i = 0; i < g->count; i++)
         likely += most_entries(needle_at(patterns, g->needles[i]), shape, t->plane_count);
@@ -266,6 +270,7 @@ void dulse_table_free(void *table)
     seed_table *const t = table;
     free(t->filter.words);
     free(t->buckets);
+    dulse_halves_free(t->halves);
     buffer_free(&t->entries);
     buffer_free(&t->extents);
     free(t);

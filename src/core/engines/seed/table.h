@@ -37,6 +37,7 @@ typedef struct seed_table {
     unsigned bucket_shift;
     buffer entries; /* of seed_entry, from 1 on */
     buffer extents;
+    struct halves_table *halves; /* in place of all that, if the shape says so */
 } seed_table;
 
 static inline extent extent_of(const seed_table *t, const seed_entry *e)

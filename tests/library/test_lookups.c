@@ -1,0 +1,248 @@
+/* The seed engine with an index, on texts that are like genomes: with repeats, runs of little
+ * complexity, gaps and ambiguity codes. Every path is forced, and held to the oracle. */
+#include "check.h"
+
+#define DNA "ACGT"
+
+/* Diverged copies of a few families, among unique letters. */
+static string genome(rng *r, size_t length, bool has_codes)
+{
+    const char *const letters = between(r, 0, 1) ? DNA : "AAAATTTTCG";
+    const string families[] = {random_string(r, 300, letters), random_string(r, 120, letters)};
+    string text = literal("");
+    while (text.length < length) {
+        const string family = families[between(r, 0, 1)];
+        const string unit = random_string(r, between(r, 1, 6), letters);
+        const string run = repeated(unit, between(r, 20, 280));
+        switch (between(r, 0, has_codes ? 7 : 5)) {
+        case 0: append(&text, mutated(r, run, between(r, 0, 5), DNA)); break;
+        case 1:
+        case 2: append(&text, mutated(r, family, between(r, 0, 14), DNA)); break;
+        case 3: append(&text, random_string(r, between(r, 1, 90), "acgt")); break;
+        case 6: append(&text, random_string(r, between(r, 1, 140), "N")); break;
+        case 7: append(&text, mutated(r, family, between(r, 1, 6), "NRYK-")); break;
+        default: append(&text, random_string(r, between(r, 1, 400), letters));
+        }
+        free(unit.letters);
+        free(run.letters);
+    }
+    free(families[0].letters);
+    free(families[1].letters);
+    return text;
+}
+
+/* A read from anywhere, also across the end of a text, with up to a few edits too many. */
+static void add_read(problem *p, rng *r, string all, size_t length, size_t k)
+{
+    const size_t from = between(r, 0, all.length - length);
+    const string cut = slice(all, from, from + length);
+    for (size_t i = 0; i < length; i++)
+        if (cut.letters[i] == '-') cut.letters[i] = 'N';
+    const string read = mutated(r, cut, between(r, 0, k + 1), between(r, 0, 5) ? DNA : "ACGTNR");
+    add_pattern(p, between(r, 0, 1) ? reverse_complement(read) : slice(read, 0, read.length), k);
+    free(cut.letters);
+    free(read.letters);
+}
+
+static string add_texts(problem *p, rng *r)
+{
+    const string all = genome(r, 6000, between(r, 0, 1));
+    for (size_t from = 0, to = 0; from < all.length; from = to) {
+        to = min_size(from + ONE_OF(r, 0, 170, 2500, 2500, 9000), all.length);
+        add_text(p, slice(all, from, to));
+    }
+    return all;
+}
+
+static void check_paths(problem *p, rng *r)
+{
+    for (dulse_report report = DULSE_REPORT_HITS; report <= DULSE_REPORT_BEST_PER_TEXT; report++) {
+        setup setups[6];
+        for (size_t i = 0; i < LENGTH_OF(setups); i++) {
+            const bool in_memory = i >= 4;
+            setups[i] = (setup){.engine = i < 2 ? DULSE_ENGINE_SEED : DULSE_ENGINE_AUTO,
+                                .isa = drawn_isa(r),
+                                .threads = ONE_OF(r, 1, 3),
+                                .longest_piece = i == 5 ? ONE_OF(r, 9, 100000) : 0,
+                                .indexed = !in_memory};
+            setups[i].limits.cuts_by_counts = i % 2;
+            setups[i].limits.chunk_letters = ONE_OF(r, 0, 900);
+            setups[i].limits.volume_letters = i >= 2 ? ONE_OF(r, 1, 3000, 100000) : 0;
+        }
+        check_report(p, report, setups, LENGTH_OF(setups));
+        dulse_rows_free(run(p, report, setups[1], NULL));
+        assert_true(last_stats.index_queries > 0);
+    }
+    problem_free(p);
+}
+
+static problem drawn_problem(rng *r)
+{
+    problem p = {.seed = r->state};
+    p.alphabet = between(r, 0, 3) ? DULSE_ALPHABET_DNA : DULSE_ALPHABET_IUPAC;
+    p.modes = between(r, 0, 5) ? 0 : DULSE_MISMATCHES;
+    return p;
+}
+
+static void short_reads_in_stages_and_strata(void **state)
+{
+    (void)state;
+    for (uint64_t round = 0; round < rounds_of(24); round++) {
+        rng r = {first_seed() + round};
+        problem p = drawn_problem(&r);
+        const string all = add_texts(&p, &r);
+        add_read(&p, &r, all, 100, 2);
+        for (size_t i = round % 6 ? 8 : 40; i > 0; i--) {
+            const size_t k = ONE_OF(&r, 0, 1, 2, 4, 6, 7, 15);
+            add_read(&p, &r, all, (k + 1) * between(&r, k > 6 ? 7 : 10, k > 6 ? 14 : 30), k);
+        }
+        free(all.letters);
+        check_paths(&p, &r);
+    }
+}
+
+static void long_reads_by_votes(void **state)
+{
+    (void)state;
+    for (uint64_t round = 0; round < rounds_of(12); round++) {
+        rng r = {first_seed() + round};
+        problem p = drawn_problem(&r);
+        const string all = add_texts(&p, &r);
+        add_read(&p, &r, all, 400, 16);
+        for (size_t i = 0; i < 2; i++) {
+            const size_t k = between(&r, 16, 70);
+            add_read(&p, &r, all, k * between(&r, 2, 12), k);
+        }
+        free(all.letters);
+        check_paths(&p, &r);
+    }
+}
+
+/* All k edits lie in a few long gaps, or spoil all the seeds but those that must vote. Either way
+ * the chain is as short as it can be. */
+static void the_fewest_votes_suffice(void **state)
+{
+    (void)state;
+    const size_t k = 20, seeds = k + votes_for(k), length = 12;
+    for (uint64_t round = 0; round < rounds_of(60); round++) {
+        rng r = {first_seed() + round};
+        problem p = {.seed = r.state, .strands = DULSE_STRANDS_FORWARD};
+        const string pattern = random_string(&r, seeds * length, DNA);
+        size_t edits[32] = {0};
+        for (size_t left = k; left > 0;) {
+            const size_t seed = between(&r, 0, seeds - 1),
+                         some = round % 2 ? 1 : between(&r, 1, left);
+            if (edits[seed] > 0) continue;
+            edits[seed] = some;
+            left -= some;
+        }
+        string text = random_string(&r, between(&r, 0, 200), DNA);
+        for (size_t seed = 0; seed < seeds; seed++) {
+            append(&text, slice(pattern, seed * length, seed * length + length / 2));
+            append(&text, random_string(&r, edits[seed], "-"));
+            append(&text, slice(pattern, seed * length + length / 2, (seed + 1) * length));
+        }
+        add_pattern(&p, pattern, k);
+        add_text(&p, text);
+        const setup indexed = {.engine = DULSE_ENGINE_SEED, .indexed = true};
+        assert_true(check_report(&p, DULSE_REPORT_ALL, &indexed, 1) > 0);
+        problem_free(&p);
+    }
+}
+
+static void strata_stop_early(void **state)
+{
+    (void)state;
+    rng r = {1};
+    problem p = {.seed = 1};
+    add_text(&p, random_string(&r, 9000, DNA));
+    for (size_t i = 0; i < 200; i++)
+        add_pattern(&p, slice(p.texts[0], 40 * i + 10, 40 * i + 160), 6);
+    const setup indexed = {.engine = DULSE_ENGINE_SEED, .threads = 1, .indexed = true};
+    dulse_rows_free(run(&p, DULSE_REPORT_HITS, indexed, NULL));
+    assert_int_equal(last_stats.index_queries, 2 * 200 * 7);
+    dulse_rows_free(run(&p, DULSE_REPORT_BEST, indexed, NULL));
+    assert_int_equal(last_stats.index_queries, 2 * 200);
+    dulse_rows_free(run(&p, DULSE_REPORT_BEST_PER_TEXT, indexed, NULL));
+    assert_true(last_stats.index_queries < 200 * 7);
+    problem_free(&p);
+}
+
+static void note_builds(void *builds, const char *line)
+{
+    *(size_t *)builds += strstr(line, "ms to index") != NULL;
+}
+
+/* Half of each read is a microsatellite, as is half of the text. */
+static void texts_in_memory_keep_an_index_until_they_change(void **state)
+{
+    (void)state;
+    rng r = {1};
+    const string unit = literal("AT");
+    string text = literal("");
+    dulse_patterns *const patterns = dulse_patterns_new(DULSE_ALPHABET_DNA);
+    for (size_t i = 0; i < 1000; i++) {
+        append(&text, repeated(unit, 70));
+        append(&text, random_string(&r, 80, DNA));
+        assert_int_equal(dulse_patterns_add(patterns, text.letters + 150 * i, 150, 3), DULSE_OK);
+    }
+    dulse_texts *const texts = dulse_texts_new();
+    assert_int_equal(dulse_texts_add(texts, text.letters, text.length, "t"), DULSE_OK);
+    size_t builds = 0;
+    uint32_t costs[1000];
+    const dulse_options options = {sizeof options, .costs = costs, .explain = note_builds,
+                                   .explain_context = &builds};
+    for (size_t round = 0; round < 4; round++) {
+        if (round == 2) text.letters[100] = 'N';
+        assert_int_equal(dulse_search(patterns, texts, &options, NULL, NULL), DULSE_OK);
+        assert_int_equal(builds, 1 + round / 2);
+        assert_int_equal(costs[0], round / 2);
+    }
+    dulse_texts_free(texts);
+    dulse_patterns_free(patterns);
+    free(text.letters);
+    free(unit.letters);
+}
+
+static dulse_status fail_in_third_text(void *pieces, dulse_piece *piece)
+{
+    if (++*(size_t *)pieces > 5) return DULSE_ERROR_INPUT;
+    piece->length = min_size(piece->capacity, 7);
+    memcpy(piece->letters, "GATTACA", piece->length);
+    piece->kind = *(size_t *)pieces % 2 ? DULSE_PIECE_MORE : DULSE_PIECE_LAST;
+    return DULSE_OK;
+}
+
+static void a_volume_passes_on_the_failure_of_its_reader(void **state)
+{
+    (void)state;
+    dulse_patterns *const patterns = dulse_patterns_new(DULSE_ALPHABET_DNA);
+    assert_int_equal(dulse_patterns_add(patterns, "GATTACAGATTACA", 14, 0), DULSE_OK);
+    for (size_t volume = 7; volume < 60; volume++) {
+        size_t pieces = 0;
+        dulse_texts *const texts = dulse_texts_new();
+        dulse_rows *const rows = dulse_rows_new();
+        assert_int_equal(dulse_texts_stream(texts, fail_in_third_text, &pieces), DULSE_OK);
+        assert_int_equal(dulse_search_tuned(patterns, texts, NULL,
+                                            (tuning){.volume_letters = volume}, dulse_collect,
+                                            rows),
+                         DULSE_ERROR_INPUT);
+        assert_int_equal(pieces, 6);
+        dulse_rows_free(rows);
+        dulse_texts_free(texts);
+    }
+    dulse_patterns_free(patterns);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(short_reads_in_stages_and_strata),
+        cmocka_unit_test(long_reads_by_votes),
+        cmocka_unit_test(the_fewest_votes_suffice),
+        cmocka_unit_test(strata_stop_early),
+        cmocka_unit_test(texts_in_memory_keep_an_index_until_they_change),
+        cmocka_unit_test(a_volume_passes_on_the_failure_of_its_reader),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
