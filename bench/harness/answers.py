@@ -158,6 +158,19 @@ def no_site_lost(dulse: Sequence[Hit], peer: Sequence[Hit]) -> list[str]:
     return [str(site) for site in sites(dulse, peer) if site.dulse > site.peer]
 
 
+def no_best_site_lost(dulse: Sequence[Hit], peer: Sequence[Hit]) -> list[str]:
+    """The same where both give only a pattern's best hits, and dulse's may be better.
+
+    >>> hit = Hit(0, 0, "+", 10, 160, 2)
+    >>> no_best_site_lost([hit._replace(text=1, cost=1)], [hit])
+    []
+    >>> no_best_site_lost([hit._replace(text=1)], [hit])
+    ['pattern 0+ in text 0 at 10-160: dulse nothing, peer cost 2']
+    """
+    best = {hit.pattern: hit.cost for hit in dulse}
+    return no_site_lost(dulse, [hit for hit in peer if hit.cost <= best.get(hit.pattern, hit.cost)])
+
+
 def same_records(dulse: Sequence[Hit], peer: Sequence[Hit]) -> list[str]:
     """For a filter: both keep each record equally often, in any order.
 
@@ -171,6 +184,19 @@ def same_records(dulse: Sequence[Hit], peer: Sequence[Hit]) -> list[str]:
     return [
         f"text {hit.text} is kept by one tool alone" for hit in (ours - theirs) + (theirs - ours)
     ]
+
+
+def nearly_same_records(dulse: Sequence[Hit], peer: Sequence[Hit]) -> list[str]:
+    """For a filter that is a heuristic: they differ in at most 1% of what dulse keeps.
+
+    >>> kept = [Hit(i, 0, "+", 0, 0, 0) for i in range(100)]
+    >>> nearly_same_records(kept, kept[1:])
+    []
+    >>> nearly_same_records(kept, kept[2:])
+    ['2 records are kept by one tool alone']
+    """
+    count = len(set(dulse) ^ set(peer))
+    return [f"{count} records are kept by one tool alone"] if 100 * count > len(dulse) else []
 
 
 def same_hits(dulse: Sequence[Hit], peer: Sequence[Hit]) -> list[str]:

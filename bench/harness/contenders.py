@@ -12,13 +12,14 @@ from pathlib import Path
 from . import answers, sassy_build
 from .answers import Check, Hit
 from .patterns import draw_patterns, draw_windows
-from .system import Command, run, say, unpacked_package
-from .texts import Text, load_text
-from .workloads import Setting, Task, Workload
+from .system import Command, installed_crate, run, say, unpacked_package
+from .texts import GENOME, Text, load_text
+from .workloads import REAL_GENOMES, Setting, Task, Workload
 
 # An in-memory program repeats its search for at least this long, and gives the mean.
 MIN_SECONDS = 0.2
 SASSY_V2_MAX_LENGTH = 64
+DEACON_VERSION = "0.20.0"
 
 
 @cache
@@ -73,6 +74,9 @@ class Job:
 
     def write_patterns(self) -> None:
         patterns = draw_patterns(self.workload, self.text.sequences)
+        if self.workload.task is Task.HOST:
+            others = draw_patterns(self.workload, load_text(GENOME, self.cache).sequences)
+            patterns = [read for both in zip(patterns, others, strict=True) for read in both]
         self.pattern_lines.write_text("".join(f"{pattern}\n" for pattern in patterns))
         # Named from 1, as Sassy names the lines of a file.
         self.pattern_fasta.write_text("".join(f">{i}\n{p}\n" for i, p in enumerate(patterns, 1)))
@@ -133,6 +137,11 @@ def read_kept_records(job: Job, lines: Iterator[str]) -> Iterator[Hit]:
         yield job.named_hit("1", header[1:], "+", 0, len(letters.rstrip()), 0)
 
 
+def read_kept_patterns(lines: Iterator[str]) -> Iterator[Hit]:
+    """Reads FASTA. A record counts as one empty hit."""
+    return (Hit(int(line[1:]) - 1, 0, "+", 0, 0, 0) for line in lines if line.startswith(">"))
+
+
 def in_memory(job: Job, tool: str, program: Path, mode: str, check: Check) -> Contender:
     numbers = [str(job.workload.k), str(job.threads)]
     is_pairs = job.workload.task is Task.PAIRS
@@ -174,9 +183,14 @@ def dulse(job: Job, *, prepares: bool = True) -> Contender:
     if job.workload.task is Task.RANGES:
         action = ["search", "--report", "ranges", "--strand", "forward"]
         read_hits = partial(read_ranges, job)
+    if job.workload.task is Task.BEST:
+        action = ["search", "--report", "best"]
     if job.workload.task is Task.FILTER:
         read_hits = partial(read_kept_records, job)
     command: Command = [program, *action, *options, "-f", job.pattern_fasta, text]
+    if job.workload.task is Task.HOST:
+        command = [program, "filter", "-v", *options, "--reference", text, job.pattern_fasta]
+        return Contender("dulse", job.isa, command, read_kept_patterns, answers.same_hits)
     return Contender("dulse", job.isa, command, read_hits, answers.same_hits)
 
 
@@ -319,15 +333,43 @@ def yara(job: Job) -> Iterator[Contender]:
     index = built_index(text.with_name(f"{text.stem}-yara"), programs / "yara_indexer", text)
     # It takes whole percents. With -s as high as -e it gives every site, not only the best.
     percent = f"{100 * job.workload.k / job.workload.length:g}"
-    lossless = ["-y", "full", "-e", percent, "-s", percent]
+    strata = "0" if job.workload.task is Task.BEST else percent
+    lossless = ["-y", "full", "-e", percent, "-s", strata]
+    check = answers.no_best_site_lost if job.workload.task is Task.BEST else answers.no_site_lost
     # It is much slower on standard output.
     output = job.cache / "hits.sam"
     read_hits = partial(read_yara_hits, job)
-    for secondaries in ("tag", "record"):
+    # Records, which it must align, take far longer where there are many.
+    for secondaries in ("tag",) if job.workload in REAL_GENOMES else ("tag", "record"):
         options: Command = [*lossless, "-sa", secondaries, "-t", str(job.threads), "-o", output]
         command: Command = [programs / "yara_mapper", *options, index, job.pattern_fasta]
         variant = f"-sa {secondaries}"
-        yield Contender("Yara", variant, command, read_hits, answers.no_site_lost, output)
+        yield Contender("Yara", variant, command, read_hits, check, output)
+
+
+def deacon(job: Job) -> Iterator[Contender]:
+    program = installed_crate("deacon", DEACON_VERSION, job.cache) / "deacon"
+    text = job.text.file
+    index = built_index(text.with_suffix(".deacon"), program, "index", "build", text)
+    command: Command = [program, "filter", "-d", "-t", str(job.threads), index, job.pattern_fasta]
+    yield Contender("Deacon", "", command, read_kept_patterns, answers.nearly_same_records)
+
+
+def minimap2(job: Job) -> Iterator[Contender]:
+    def read_hits(lines: Iterator[str]) -> Iterator[Hit]:
+        """Reads PAF. The letters that an alignment leaves out count as edits."""
+        for line in lines:
+            read, length, first, last, strand, text, _, start, end, *rest = line.split("\t")
+            [edits] = (int(tag[5:]) for tag in rest if tag.startswith("NM:"))
+            cost = edits + int(length) - (int(last) - int(first))
+            if cost <= job.workload.k:
+                yield job.named_hit(read, text, strand, start, end, cost)
+
+    program = unpacked_package("minimap2", job.cache) / "usr/bin/minimap2"
+    index = job.text.file.with_suffix(".mmi")
+    run([program, "-d", index, job.text.file])
+    command: Command = [program, "-c", "-t", str(job.threads), index, job.pattern_fasta]
+    yield Contender("minimap2", "-c", command, read_hits, answers.no_site_lost)
 
 
 PEERS: dict[str, Callable[[Job], Iterator[Contender]]] = {
@@ -336,5 +378,7 @@ PEERS: dict[str, Callable[[Job], Iterator[Contender]]] = {
     "wfa2": wfa2,
     "razers3": razers3,
     "yara": yara,
+    "deacon": deacon,
+    "minimap2": minimap2,
     "unindexed": unindexed,
 }

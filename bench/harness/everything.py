@@ -9,6 +9,7 @@ from . import grid, races
 from .growth import plot_growth
 from .report import conditions, cpu_isas
 from .system import BenchError, results_folder, run, say
+from .workloads import EVERYDAY, REAL_GENOMES
 
 
 def run_crossover(build: Path) -> None:
@@ -28,11 +29,16 @@ def main() -> int:
     build = ["--build", str(options.build)]
     failures = 0
     if not options.part:
+        everyday = [workload.name for workload in EVERYDAY]
         for isa in cpu_isas():
             for threads in "1", "2":
                 name = f"races-{isa}-{threads}"
-                failures += races.main([*build, "--isa", isa, "-t", threads, "--keep", name])
-        failures += races.main([*build, "--speedup", "-r", "15", "--keep", "threads"])
+                failures += races.main(
+                    [*build, *everyday, "--isa", isa, "-t", threads, "--keep", name]
+                )
+        failures += races.main([*build, *everyday, "--speedup", "-r", "15", "--keep", "threads"])
+        real = [workload.name for workload in REAL_GENOMES]
+        failures += races.main([*build, *real, "-r", "3", "--keep", "real-genomes"])
         grid.main(build)
     run_crossover(options.build)
     say(f"the results are in {results_folder(options.build)}")

@@ -29,7 +29,7 @@ def parse_options(arguments: Sequence[str] | None) -> argparse.Namespace:
         epilog="Without arguments, ./dev bench runs these races, the grid and the crossover, "
         "and keeps JSON and plots in build/bench-results. In place of a workload, these time "
         "other things: grid, crossover, kernels, periodic, seaweed, compressed, editing, scale, "
-        "python. See docs/internals/benchmarks.md.",
+        "large, python. See docs/internals/benchmarks.md.",
     )
     add = parser.add_argument
     add("workloads", nargs="*", metavar="WORKLOAD", help=f"{', '.join(BY_NAME)} (default: all)")

@@ -42,6 +42,16 @@ def many_patterns(count: int) -> Files:
     return lines(), [f">genome\n{genome}\n"]
 
 
+def whitelist(count: int) -> Files:
+    """Barcodes of 16 letters, and as many reads that each begin with one."""
+    letters, tails = dna(16 * count), dna(12 * count)[::-1]
+    barcodes = [letters[i : i + 16] for i in range(0, len(letters), 16)]
+    reads = (
+        f">{i}\n{barcode}{tails[12 * i : 12 * i + 12]}\n" for i, barcode in enumerate(barcodes)
+    )
+    return (f"{barcode}\n" for barcode in barcodes), reads
+
+
 def tiny_records(count: int) -> Files:
     block = ">a\nGATTACAGT\n" + ">b\nCCCCGGGGC\n" * 9999
     return ["GATTACAG\n"], [block] * (count // 10**4)
@@ -67,6 +77,7 @@ def long_pattern(edits: Callable[[int], int]) -> Callable[[int], Files]:
 CASES = (
     Case("patterns", "patterns", 10**7, many_patterns, "-k2", lambda n: n),
     Case("one-batch", "patterns", 10**7, many_patterns, "-k2 --report best-per-text", lambda n: n),
+    Case("whitelist", "barcodes", 737_280, whitelist, "-k1 --report best-per-text"),
     Case("records", "records", 10**8, tiny_records, "-k1", lambda n: n // 10**4),
     Case("slow-pipe", "rows", 10**8, one_letter("AAAA", "A"), "-k0", lambda n: n - 3, True),
     Case("n-text", "letters", 10**7, one_letter(dna(1000), "N"), "-k50", lambda _: 0),

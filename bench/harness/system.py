@@ -1,5 +1,6 @@
 """Running programs and fetching Debian packages."""
 
+import os
 import shlex
 import subprocess
 import sys
@@ -65,3 +66,13 @@ def unpacked_package(name: str, cache: Path) -> Path:
         run(["dpkg", "-x", next(scratch.glob("*.deb")), scratch / "files"])
         (scratch / "files").rename(folder)
     return folder
+
+
+def installed_crate(name: str, version: str, cache: Path) -> Path:
+    """The folder that holds a crate's programs, built for this CPU."""
+    root = cache / f"{name}-{version}"
+    if not (root / "bin").exists():
+        say(f"building {name} {version}, which takes a few minutes")
+        environment = os.environ | {"RUSTFLAGS": "-C target-cpu=native"}
+        run(["cargo", "install", "--root", root, name, "--version", version], env=environment)
+    return root / "bin"

@@ -52,6 +52,8 @@ GENOMES = Packaged("genomes", "ragout-examples", "references/*.fasta.gz", "fa")
 GENOME = Packaged("genome", "ragout-examples", "references/DH1.fasta.gz", "fa")
 NANOPORE = Packaged("nanopore", "qcat-examples", "barcode_1k.fastq.gz", "fq")
 ILLUMINA = Packaged("illumina", "gasic-examples", "SRR059298_subset.fastq.gz", "fq", copies=8)
+HUMAN = Packaged("human", "smalt-examples", "hs37chrXtrunc.fa.gz", "fa")
+MALARIA = Packaged("malaria", "smalt-examples", "genome_1.fa.gz", "fa")
 PROTEINS = Packaged("proteins", "mmseqs2-examples", "example-data/DB.fasta.gz", "fa")
 SATELLITE = Repeat("satellite", "TTAGGG", 1_000_000, 160)
 
@@ -79,7 +81,7 @@ def load_text(source: Source, cache: Path) -> Text:
     records = split_records(content)
     text = Text(
         names=[header.split()[0] for header, _ in records],
-        sequences=[letters for _, letters in records],
+        sequences=[letters.upper() for _, letters in records],
         file=cache / f"{source.name}.{source.suffix}",
         lines_file=cache / f"{source.name}.lines",
     )

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from enum import Enum
 
-from .texts import GENOME, GENOMES, ILLUMINA, NANOPORE, SATELLITE, Source
+from .texts import GENOME, GENOMES, HUMAN, ILLUMINA, MALARIA, NANOPORE, SATELLITE, Source
 
 
 class Setting(Enum):
@@ -15,7 +15,9 @@ class Setting(Enum):
 class Task(Enum):
     SEARCH = "search"
     PAIRS = "pairs"  # the global cost of each pattern in its own window, with 0 to 3k edits
+    BEST = "best"
     FILTER = "filter"
+    HOST = "host"  # drops the patterns that occur in the text; as many again come from a bacterium
     RANGES = "ranges"  # every start within k on the forward strand
 
 
@@ -45,7 +47,48 @@ def targets(memory: float, command: float) -> dict[Setting, float | None]:
     return {Setting.MEMORY: memory, Setting.COMMAND: command}
 
 
-WORKLOADS = (
+def mapping(name: str, text: Source, task: Task, peer: str, target: float) -> Workload:
+    """All the workloads on one text have the same reads."""
+    goal: dict[Setting, float | None] = {Setting.COMMAND: target}
+    return Workload(
+        name, 100_000, 150, 6, text, goal, (peer,), indexed=True, seed=text.name, task=task
+    )
+
+
+def in_malaria(name: str, count: int, length: int, k: int, target: float) -> Workload:
+    return Workload(name, count, length, k, MALARIA, {Setting.COMMAND: target}, ("sassy",))
+
+
+def beside_fasta(name: str, count: int, length: int, k: int) -> Workload:
+    goal: dict[Setting, float | None] = {Setting.COMMAND: 0.83}
+    return Workload(name, count, length, k, HUMAN, goal, ("unindexed",), indexed=True)
+
+
+REAL_GENOMES = (
+    mapping("human-reads", HUMAN, Task.SEARCH, "yara", 20),
+    mapping("malaria-reads", MALARIA, Task.SEARCH, "yara", 120),
+    mapping("human-best", HUMAN, Task.BEST, "yara", 8),
+    mapping("malaria-best", MALARIA, Task.BEST, "yara", 8),
+    mapping("host", HUMAN, Task.HOST, "deacon", 1),
+    Workload(
+        "long-reads",
+        100,
+        10_000,
+        1_000,
+        HUMAN,
+        {Setting.COMMAND: 0.33},
+        ("minimap2",),
+        indexed=True,
+    ),
+    in_malaria("malaria-guides", 96, 23, 3, 8),
+    in_malaria("malaria-gene", 1, 1_000, 50, 10),
+    in_malaria("malaria-long", 10, 10_000, 1_000, 10),
+    beside_fasta("human-guides", 96, 23, 3),
+    beside_fasta("human-noisy", 1, 1_000, 200),
+    beside_fasta("human-contig", 1, 10_000, 500),
+)
+
+EVERYDAY = (
     Workload("guide", 1, 23, 3, GENOMES, targets(4, 5)),
     Workload("guides", 96, 23, 3, GENOMES, targets(4, 4), speedup_target=1.7),
     Workload("barcodes", 96, 24, 4, NANOPORE, targets(2, 2), random_patterns=True),
@@ -124,3 +167,5 @@ WORKLOADS = (
         gzipped=True,
     ),
 )
+
+WORKLOADS = EVERYDAY + REAL_GENOMES
