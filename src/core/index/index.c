@@ -57,8 +57,8 @@ void dulse_index_expect_reads(const dulse_index *index, size_t reads, size_t thr
 {
     dulse_index *const own = (dulse_index *)index;
     const size_t blocks = index->layout.checksums >> index->block_bits;
-    if (index->is_sound || (own->expected_reads += reads) < blocks / BLOCKS_PER_READ + LEAST_READS)
-        return;
+    const size_t expected = atomic_fetch_add(&own->expected_reads, reads) + reads;
+    if (index->is_sound || expected < blocks / BLOCKS_PER_READ + LEAST_READS) return;
     const parallel_loop loop = {blocks, BLOCKS_PER_STEP, 0, own, verify_stretch, NULL};
     if (dulse_parallel_for(&loop, &threads) == DULSE_OK) own->is_sound = true;
 }
