@@ -115,7 +115,7 @@ PyObject *store(PyObject *Py_UNUSED(module), PyObject *args)
         if (ok && status == DULSE_ERROR_MEMORY && needed > 0)
             ok = PyErr_Format(PyExc_MemoryError,
                               "indexing these texts takes at least %llu MB of memory",
-                              (unsigned long long)(needed / 1000000 + 1));
+                              (unsigned long long)needed / 1000000 + 1);
         ok = ok && (status == DULSE_OK || raise_for_texts(&b, status));
     }
     batch_free(&b);

@@ -24,5 +24,5 @@ uint64_t DULSE_PER_ISA(dulse_match_halves)(const uint8_t *low_plane, const uint8
         const vec added = vec_without(differing(low, high, a >> 1, b >> 1, used), before_first);
         near |= vec_equal(vec_min_bytes(changed, vec_min_bytes(dropped, added)), vec_zero()) << at;
     }
-    return near & UINT64_MAX >> (HALVES_AT_ONCE - count);
+    return near & UINT64_MAX >> (HALVES_AT_ONCE - count) % HALVES_AT_ONCE;
 }

@@ -340,7 +340,7 @@ static void a_pass_looks_up_its_qgrams_in_turns(void **state)
     add_text(&p, with_wildcards(text, 2));
     const setup forced = {.engine = DULSE_ENGINE_SEED,
                           .threads = 1,
-                          .limits.seed_shape = {{32, false}, 8, 1, true, false}};
+                          .limits.seed_shape = {{32, false}, 8, 1, .checks_seeds = true}};
     dulse_rows_free(run(&p, DULSE_REPORT_ALL, forced, counts));
     for (size_t i = 0; i < LENGTH_OF(counts); i++)
         assert_int_equal(counts[i], 1);

@@ -310,7 +310,7 @@ static void an_explanation_tells_what_ran(void **state)
 {
     (void)state;
     rng r = {1};
-    const tuning seeded = {.seed_shape = {{16, false}, 16, 1, false, false}};
+    const tuning seeded = {.seed_shape = {{16, false}, 16, 1, .checks_seeds = false}};
     problem p = {0};
     add_pattern(&p, repetition("AC", 48), 2);
     add_text(&p, random_string(&r, 100, "ACGT"));

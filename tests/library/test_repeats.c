@@ -198,7 +198,7 @@ static void an_occurrence_outlasts_the_relevant_fragment(void **state)
 static void a_filter_that_overflows_hands_over_to_pillar(void **state)
 {
     (void)state;
-    const setup filtered = {.limits.seed_shape = {{16, false}, 16, 1, false, false}};
+    const setup filtered = {.limits.seed_shape = {{16, false}, 16, 1, .checks_seeds = false}};
     for (dulse_alphabet a = DULSE_ALPHABET_DNA; a <= DULSE_ALPHABET_IUPAC; a++) {
         rng r = {2};
         problem p = {.alphabet = a, .strands = DULSE_STRANDS_FORWARD};

@@ -242,7 +242,8 @@ static dulse_status merge_ranks(sorter *s, const merger *m, size_t from, size_t 
     }
     const dulse_status status =
         t->put(t->context, from * h.entry_bytes, m->entries, (size_t)(out - m->entries));
-    const double merged = (double)(s->suffixes_merged += to - from) / (double)s->suffixes;
+    const double merged = (double)(atomic_fetch_add(&s->suffixes_merged, to - from) + to - from) /
+                          (double)s->suffixes;
     return status != DULSE_OK ? status
                               : t->advance(t->context, 1 - (1 - SHARE_OF_SORTING) * (1 - merged));
 }

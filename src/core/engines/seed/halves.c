@@ -55,7 +55,7 @@ static size_t file_seeds(halves_table *t, const group *g, const dulse_patterns *
         const needle n = needle_at(patterns, id);
         const uint32_t *const offsets =
             dulse_place_seeds(n, is_ambiguous(patterns, id), g->shape.cut, &placed);
-        ok = offsets;
+        ok = offsets && n.codes;
         for (size_t seed = 0; ok && seed < seed_count(n.k, true); seed++) {
             uint16_t sets[16];
             for (size_t j = 0; j < 2 * (size_t)t->letters; j++)
