@@ -66,6 +66,7 @@ static void check_paths(problem *p, rng *r)
                                 .longest_piece = i == 5 ? ONE_OF(r, 9, 100000) : 0,
                                 .indexed = !in_memory};
             setups[i].limits.cuts_by_counts = i % 2;
+            setups[i].limits.held_hits = ONE_OF(r, 0, 0, 40);
             setups[i].limits.chunk_letters = ONE_OF(r, 0, 900);
             setups[i].limits.volume_letters = i >= 2 ? ONE_OF(r, 1, 3000, 100000) : 0;
         }
@@ -168,6 +169,57 @@ static void strata_stop_early(void **state)
     problem_free(&p);
 }
 
+static void note_declined(void *declined, const char *line)
+{
+    const char *const words = "cut by counts and ", *const at = strstr(line, words);
+    if (at) *(size_t *)declined = strtoul(at + strlen(words), NULL, 10);
+}
+
+static size_t count_declined(problem *p, size_t held_hits)
+{
+    const setup indexed = {
+        .engine = DULSE_ENGINE_SEED, .limits.held_hits = held_hits, .indexed = true};
+    check_report(p, DULSE_REPORT_ALL, &indexed, 1);
+    dulse_patterns *const patterns = dulse_patterns_new(DULSE_ALPHABET_DNA);
+    for (size_t i = 0; i < p->pattern_count; i++)
+        assert_int_equal(
+            dulse_patterns_add(patterns, p->patterns[i].letters, p->patterns[i].length, p->ks[i]),
+            DULSE_OK);
+    dulse_texts *const texts = dulse_texts_new();
+    assert_int_equal(dulse_texts_add_index(texts, p->index), DULSE_OK);
+    uint64_t counts[32];
+    size_t declined = SIZE_MAX;
+    const dulse_options options = {
+        sizeof options,   .engine = DULSE_ENGINE_SEED, .threads = 1,
+        .counts = counts, .explain = note_declined,    .explain_context = &declined};
+    assert_int_equal(dulse_search_tuned(patterns, texts, &options, indexed.limits, NULL, NULL),
+                     DULSE_OK);
+    dulse_texts_free(texts);
+    dulse_patterns_free(patterns);
+    return declined;
+}
+
+/* No needle has too many hits by itself. A read from elsewhere is still looked up. */
+static void needles_are_declined_once_a_thread_holds_too_much(void **state)
+{
+    (void)state;
+    for (size_t has_votes = 0; has_votes < 2; has_votes++) {
+        rng r = {1};
+        problem p = {.seed = 1, .strands = DULSE_STRANDS_FORWARD};
+        const string unit = random_string(&r, has_votes ? 20 : 3, DNA);
+        string text = random_string(&r, 1000, DNA);
+        append(&text, repeated(unit, has_votes ? 2000 : 3600));
+        add_text(&p, text);
+        for (size_t i = 0; i < (has_votes ? 1 : 8); i++)
+            add_pattern(&p, repeated(unit, has_votes ? 400 : 30), has_votes ? 16 : 0);
+        add_pattern(&p, slice(text, 100, 130), 1);
+        assert_int_equal(count_declined(&p, 0), 0);
+        assert_in_range(count_declined(&p, 1000), 1, p.pattern_count - 1);
+        problem_free(&p);
+        free(unit.letters);
+    }
+}
+
 static void note_builds(void *builds, const char *line)
 {
     *(size_t *)builds += strstr(line, "ms to index") != NULL;
@@ -241,6 +293,7 @@ int main(void)
         cmocka_unit_test(long_reads_by_votes),
         cmocka_unit_test(the_fewest_votes_suffice),
         cmocka_unit_test(strata_stop_early),
+        cmocka_unit_test(needles_are_declined_once_a_thread_holds_too_much),
         cmocka_unit_test(texts_in_memory_keep_an_index_until_they_change),
         cmocka_unit_test(a_volume_passes_on_the_failure_of_its_reader),
     };

@@ -20,6 +20,7 @@ typedef struct tuning {
     int64_t table_price;   /* see TABLE_PRICE */
     periodic_tuning periodic;
     size_t volume_letters; /* also makes any index in memory seem to pay */
+    size_t held_hits;      /* that one thread may hold, of lookups in an index */
     bool cuts_by_counts;   /* every needle that is looked up in an index */
     bool always_covers;    /* strings, and with the shortest windows */
 } tuning;

@@ -246,11 +246,15 @@ static dulse_status look_up(void *context, void *local, size_t from, size_t to)
     l->all = context;
     const query *const q = f->query = l->all->workload->query;
     f->bounds = &l->all->bounds;
+    const size_t held = q->tuning->held_hits ? q->tuning->held_hits : MOST_HITS;
+    f->most_points = held / 2; /* sorting them takes as much again */
     f->suffixes.index = l->all->workload->index;
     f->suffixes.rules = q->patterns->rules;
     f->suffixes.kernels = q->kernels;
     dulse_status status = DULSE_OK;
     while (from < to && status == DULSE_OK) {
+        const int64_t left = l->all->hits_left;
+        f->most_hits = left > 0 ? min_size(held, (size_t)left) : 0;
         size_t count = 0;
         for (size_t seeds = 0; from < to && count < NEEDLES_AT_ONCE && seeds < SEEDS_AT_ONCE;) {
             needle_search *const s = &f->searches[count++];

@@ -8,6 +8,7 @@
 #include "core/engines/engine.h"
 
 #define NEEDLES_AT_ONCE ((size_t)64)
+#define FEW_HITS ((size_t)1024) /* a needle is not declined for the hits of others in hand */
 
 /* A needle in hand. */
 typedef struct needle_search {
@@ -38,7 +39,8 @@ typedef struct hit_finder {
     text_bounds *bounds;
     suffix_finder suffixes;
     needle_search searches[NEEDLES_AT_ONCE];
-    buffer hits; /* of index_hit, whose needles are numbers in `searches` */
+    buffer hits;                   /* of index_hit, whose needles are numbers in `searches` */
+    size_t most_hits, most_points; /* bounds on memory, for the searches in hand */
 
     index_hit *seen;                  /* for stages.c */
     buffer bands, windows, band_hits; /* likewise */
@@ -68,6 +70,7 @@ static inline void add_hit(hit_finder *f, index_hit hit)
     f->suffixes.out_of_memory |= !buffer_append(&f->hits, &hit, sizeof hit);
     needle_search *const s = &f->searches[hit.needle];
     s->is_declined |= ++s->hits > s->most_hits;
+    s->is_declined |= s->hits > FEW_HITS && COUNT_OF(f->hits, index_hit) > f->most_hits;
 }
 
 /* For the ranges of the first `count` searches whose k is at most MOST_STAGED_K. */

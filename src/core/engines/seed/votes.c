@@ -31,6 +31,12 @@ static inline size_t bin_of(const ballot *b, uint64_t key)
     return (min_size(key, b->last_key) >> b->bin_bits) + 1;
 }
 
+/* In a satellite, every seed may vote for every copy. */
+static inline bool has_too_many_points(const hit_finder *f)
+{
+    return COUNT_OF(f->points, point) > f->most_points;
+}
+
 /* The first pass counts, and the second lists those that have the votes. */
 static inline void pass(hit_finder *f, const needle_search *s, ballot b, bool lists)
 {
@@ -38,6 +44,7 @@ static inline void pass(hit_finder *f, const needle_search *s, ballot b, bool li
         const suffix_range r = *range_at(f, i);
         if (i + 2 < s->end_range) prefetch_entries(f->suffixes.index, range_at(f, i + 2));
         for (size_t from = r.from; from < r.to; from += LOCATED_AT_ONCE) {
+            if (lists && has_too_many_points(f)) return;
             uint64_t positions[LOCATED_AT_ONCE];
             const size_t count = dulse_locate(&f->suffixes, &r, from,
                                               min_size(from + LOCATED_AT_ONCE, r.to), positions);
@@ -100,9 +107,12 @@ static void add_ends_of_chains(hit_finder *f, uint32_t search, int64_t *tails)
 
 void dulse_count_votes(hit_finder *f, uint32_t search)
 {
-    const needle_search *const s = &f->searches[search];
+    needle_search *const s = &f->searches[search];
     int64_t *const tails = buffer_room(&f->tails, s->votes * sizeof *tails);
-    if (tails && list_points(f, s) && sort_by_key(&f->points, &f->spare, sizeof(point)))
+    const bool is_listed = tails && list_points(f, s);
+    if (is_listed && has_too_many_points(f))
+        s->is_declined = true;
+    else if (is_listed && sort_by_key(&f->points, &f->spare, sizeof(point)))
         add_ends_of_chains(f, search, tails);
     else
         f->suffixes.out_of_memory = true;
