@@ -80,9 +80,9 @@ static const cost_model costs = {
     .cheap_search_share = 0.25, /* of a scan; after an overflow a dearer search rests for a while */
 
     /* An index in memory. */
-    .indexing = 45,               /* ns a letter */
-    .sampling_share = 0.02,       /* of a search's time, that counting seeds in an index may take */
-    .volume = 1 << 25,            /* letters of a stream that are indexed together, at least */
+    .indexing = 65,         /* ns a letter: 45, and a margin, as savings are estimated roughly */
+    .sampling_share = 0.02, /* of a search's time, that counting seeds in an index may take */
+    .volume = 1 << 25,      /* letters of a stream that are indexed together, at least */
     .least_indexed_codes = 20000, /* of patterns; fewer are sooner scanned for */
     .letters_per_pattern = 32,    /* with fewer, weighing the patterns costs too much */
 

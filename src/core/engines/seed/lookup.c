@@ -10,6 +10,8 @@
  * text. */
 #include "core/engines/seed/lookup.h"
 
+#include <math.h>
+
 #include "base/parallel.h"
 #include "base/sort.h"
 #include "core/engines/seed/candidates.h"
@@ -17,7 +19,13 @@
 
 #define NEEDLES_PER_STEP ((size_t)256)
 #define SEEDS_AT_ONCE ((size_t)1024)
-#define MOST_HITS ((size_t)3e7) /* a bound on memory, besides a few for each needle */
+#define MOST_POINTS ((size_t)1 << 24) /* of votes; sorting them takes as much again */
+
+/* A bound on memory, besides a few for each needle. */
+static size_t most_hits_in(const workload *w)
+{
+    return (size_t)fmin(fmax(w->letters / 8, 2e6), 3e7);
+}
 
 /* What the threads share. */
 typedef struct lookups {
@@ -210,7 +218,7 @@ static void begin_search(lookup_thread *l, uint32_t id, needle_search *s)
     s->cut = l->cut;
     s->covered = s->hits = 0;
     s->votes = 1;
-    s->most_hits = has_budget(w->query) ? most_hits : MOST_HITS;
+    s->most_hits = has_budget(w->query) ? most_hits : SIZE_MAX;
     s->is_frequent = false;
     s->is_declined = l->cut.length == 0;
 }
@@ -246,8 +254,9 @@ static dulse_status look_up(void *context, void *local, size_t from, size_t to)
     l->all = context;
     const query *const q = f->query = l->all->workload->query;
     f->bounds = &l->all->bounds;
-    const size_t held = q->tuning->held_hits ? q->tuning->held_hits : MOST_HITS;
-    f->most_points = held / 2; /* sorting them takes as much again */
+    const size_t held =
+        q->tuning->held_hits ? q->tuning->held_hits : most_hits_in(l->all->workload);
+    f->most_points = q->tuning->held_hits ? held / 2 : MOST_POINTS;
     f->suffixes.index = l->all->workload->index;
     f->suffixes.rules = q->patterns->rules;
     f->suffixes.kernels = q->kernels;
@@ -312,7 +321,7 @@ static void move_declined_to_end(group *g, const bool *is_declined)
 static dulse_status prepare(group *g, const workload *w)
 {
     const dulse_patterns *const patterns = w->query->patterns;
-    lookups all = {w, g, .hits_left = MOST_HITS,
+    lookups all = {w, g, .hits_left = (int64_t)(most_hits_in(w) + 16 * g->count),
                    .is_declined = calloc(2 * pattern_count(patterns), sizeof(bool))};
     size_t threads = w->threads;
     const size_t seeds = w->query->lowest_costs ? 2 : patterns->highest_k + 1;
