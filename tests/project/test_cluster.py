@@ -1,5 +1,7 @@
 """The workflow under Snakemake's local executor, and the job array as Slurm would call it."""
 
+import gzip
+import lzma
 import os
 from pathlib import Path
 
@@ -51,3 +53,27 @@ def test_the_job_array(whole: list[str], tmp_path: Path) -> None:
         output_of(*environment, *words, cwd=tmp_path)
         rows += (tmp_path / f"parts/{i}.tsv").read_text().splitlines()[1:]
     assert sorted(rows) == sorted(whole[1:])
+
+
+@pytest.mark.parametrize(
+    ("output", "options", "kind"),
+    [("k=2.tsv", "", "tsv"), ("hits.sam.gz", "", "sam"), ("rows.xz", "--format=bed", "bed")],
+)
+def test_the_workflow_writes_what_is_asked(
+    output: str, options: str, kind: str, tmp_path: Path
+) -> None:
+    (tmp_path / "p").write_text("GGGCGGCGACCT\nGATTACAGATT\n")
+    config = ["patterns=p", f"text={TEXT}", f"options=-k 2 {options}", f"output={output}"]
+    words = ["-s", CLUSTER / "Snakefile", "-c2", "--config", "shards=2", f"dulse={BUILD}/dulse"]
+    output_of("snakemake", *words, *config, cwd=tmp_path)
+    opener = {".gz": gzip.open, ".xz": lzma.open, ".tsv": open}[Path(output).suffix]
+    with opener(tmp_path / output, "rt") as file:
+        got = file.read()
+    wanted = output_of(
+        BUILD / "dulse", "search", "-fp", "-k2", "--format", kind, TEXT, cwd=tmp_path
+    )
+    got_rows, wanted_rows = (
+        sorted(line for line in text.splitlines() if not line.startswith("@PG"))
+        for text in (got, wanted)
+    )
+    assert got_rows == wanted_rows and len(got_rows) > 5
