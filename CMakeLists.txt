@@ -33,6 +33,7 @@ include(cmake/Sanitizers.cmake)
 
 include(GNUInstallDirs)
 include(cmake/Kernels.cmake)
+include(cmake/Platform.cmake)
 
 # What the project's own code compiles with; users of the library need none of it.
 add_library(dulse_internal INTERFACE)

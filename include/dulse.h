@@ -184,7 +184,8 @@ typedef struct dulse_index_options {
 /* clang-format on */
 
 /* Builds the index of a batch, in under 3 bytes of memory a letter of DNA, and 5 of other text. The
- * file appears under its name only when complete; on failure, any old one stays as it was. */
+ * file appears under its name only when complete; on failure, any old one stays as it was. It
+ * never replaces a read-only file, or one of sequences: that is DULSE_ERROR_FILE with EEXIST. */
 DULSE_API dulse_status dulse_index_build(const dulse_texts *texts, const char *path,
                                          const dulse_index_options *options);
 
@@ -450,6 +451,10 @@ typedef struct dulse_options {
     void *explain_context;
     /* Per pattern, 1 if it has a hit, and else 0. With an index, its search stops at that hit. */
     uint8_t *patterns_hit;
+    /* Optional. It hears of searches of texts in memory and of indexes, unless they are tiny. It is
+     * not called for a batch that has a reader, whose length is unknown. */
+    dulse_progress progress;
+    void *progress_context;
 } dulse_options;
 
 /* clang-format off */

@@ -42,7 +42,8 @@ typedef enum dulse_event_kind {
      * may never come: by the job, by someone who types its input, or by the reader of its pipe. */
     DULSE_EVENT_TERMINAL_BUSY = 3,
     DULSE_EVENT_TERMINAL_FREE = 4,
-    DULSE_EVENT_SORTED = 5 /* it has sorted so many per cent of an index; `bytes` has the number */
+    DULSE_EVENT_SORTED = 5, /* it has sorted so many per cent of an index; `bytes` has the number */
+    DULSE_EVENT_SEARCHED = 6 /* likewise of the searches so far, if those do not wait for input */
 } dulse_event_kind;
 
 #define DULSE_UNKNOWN_SIZE UINT64_MAX /* of a pipe */

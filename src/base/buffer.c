@@ -1,28 +1,15 @@
 #include "base/buffer.h"
 
-#include <malloc.h>
-#include <sys/mman.h>
-#include <unistd.h>
+#include "base/platform.h"
 
 #define HUGE_PAGE ((size_t)2 << 20)
-
-/* The advice covers every page of the block. A part would split its mapping in two, and realloc
- * would then have to copy what it can otherwise remap. */
-static void advise_huge_pages(void *block)
-{
-#ifdef MADV_HUGEPAGE
-    if (!block) return;
-    const size_t before = (uintptr_t)block % (size_t)sysconf(_SC_PAGESIZE);
-    (void)madvise((uint8_t *)block - before, before + malloc_usable_size(block), MADV_HUGEPAGE);
-#endif
-}
 
 void *dulse_large_block(size_t size)
 {
     if (size < HUGE_PAGE || size > SIZE_MAX / 2) return malloc(size);
     const size_t whole = ceil_div(size, HUGE_PAGE) * HUGE_PAGE;
     void *const memory = aligned_alloc(HUGE_PAGE, whole);
-    advise_huge_pages(memory);
+    dulse_advise_huge_pages(memory);
     return memory;
 }
 
@@ -39,7 +26,7 @@ bool dulse_buffer_grow(buffer *b, size_t extra)
     const size_t capacity = max_size(max_size(b->size + extra, b->capacity + b->capacity / 2), 256);
     void *const data = realloc(b->data, capacity);
     if (!data) return false;
-    if (capacity >= 2 * HUGE_PAGE) advise_huge_pages(data);
+    if (capacity >= 2 * HUGE_PAGE) dulse_advise_huge_pages(data);
     b->data = data;
     b->capacity = capacity;
     return true;

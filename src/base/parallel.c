@@ -25,16 +25,27 @@ static void *wait_at(void *gate)
     return NULL;
 }
 
-/* OMP_STACKSIZE is a number and a unit, which is K by default. OpenMP offers no way to ask. */
-static void use_openmp_stack_size(pthread_attr_t *attributes)
+/* A number and a unit, which is K by default. */
+static size_t bytes_in_setting(const char *setting)
 {
-    const char *const setting = getenv("OMP_STACKSIZE"), *const units = "BKMG";
-    if (!setting) return;
+    if (!setting) return 0;
+    const char *const units = "BKMGT";
     char *rest = NULL;
     const size_t count = strtoull(setting, &rest, 10);
     rest += strspn(rest, " \t");
     const char *const unit = strchr(units, *rest ? toupper((unsigned char)*rest) : 'K');
-    if (unit) (void)pthread_attr_setstacksize(attributes, count << (10 * (unit - units)));
+    return unit ? count << (10 * (unit - units)) : 0;
+}
+
+/* OpenMP offers no way to ask for it, and its runtimes differ in which setting wins. */
+static void use_openmp_stack_size(pthread_attr_t *attributes)
+{
+    static const char *const names[] = {"KMP_STACKSIZE", "OMP_STACKSIZE", "GOMP_STACKSIZE",
+                                        "OMP_STACKSIZE_ALL"};
+    size_t largest = 0;
+    for (size_t i = 0; i < sizeof names / sizeof *names; i++)
+        largest = max_size(largest, bytes_in_setting(getenv(names[i])));
+    if (largest > 0) (void)pthread_attr_setstacksize(attributes, largest);
 }
 
 /* If not all can start, half of those that can: the work needs memory too. */
@@ -85,8 +96,16 @@ typedef struct team {
 static pthread_key_t team_key;
 static bool has_team_key;
 
-static void make_team_key(void)
+/* A forked child has none of libgomp's idle threads, and would wait for them for ever. */
+static void dismiss_idle_threads(void)
 {
+    (void)omp_pause_resource_all(omp_pause_soft);
+    helpers_kept = 0;
+}
+
+static void prepare_for_teams(void)
+{
+    (void)pthread_atfork(dismiss_idle_threads, NULL, NULL);
     has_team_key = pthread_key_create(&team_key, NULL) == 0 && team_key <= KEY_MASK;
 }
 
@@ -168,7 +187,7 @@ __attribute__((noinline)) static size_t start_team(int size, team_work *work, vo
                                                    bool lends_threads)
 {
     static pthread_once_t once = PTHREAD_ONCE_INIT;
-    pthread_once(&once, make_team_key);
+    pthread_once(&once, prepare_for_teams);
     team t = {MONITOR_INIT, .open = NULL};
 #pragma omp parallel num_threads(size)
     {
@@ -213,6 +232,21 @@ size_t dulse_run_team(size_t threads, team_work *work, void *context)
 size_t dulse_run_lending_team(size_t threads, team_work *work, void *context)
 {
     return run_team(threads, (team_offer){work, .context = context}, true);
+}
+
+static void *take_on(void *offer)
+{
+    ((const team_offer *)offer)->work(((const team_offer *)offer)->context);
+    return NULL;
+}
+
+void dulse_run_twice_at_once(team_work *work, void *context)
+{
+    team_offer offer = {work, .context = context};
+    pthread_t other;
+    const bool has_other = pthread_create(&other, NULL, take_on, &offer) == 0;
+    work(context);
+    if (has_other) pthread_join(other, NULL);
 }
 
 /* ---- Loops ---- */

@@ -5,6 +5,7 @@
 #include <sys/resource.h>
 
 #include "base/buffer.h"
+#include "base/platform.h"
 #include "dulse.h"
 
 #define PATH_BYTES 4096
@@ -105,24 +106,10 @@ size_t dulse_default_threads(void)
     return min_size(openmp, dulse_cgroup_cpus("/proc/self/cgroup", "/sys/fs/cgroup"));
 }
 
-/* The kernel's own estimate, which counts the page cache as free. */
-static size_t system_memory(void)
-{
-    static const char key[] = "MemAvailable:";
-    FILE *const file = fopen("/proc/meminfo", "re");
-    if (!file) return SIZE_MAX;
-    size_t bytes = SIZE_MAX;
-    for (char line[128]; bytes == SIZE_MAX && fgets(line, sizeof line, file);)
-        if (strncmp(line, key, strlen(key)) == 0)
-            bytes = 1024 * (size_t)strtoull(line + strlen(key), NULL, 10);
-    (void)fclose(file);
-    return bytes;
-}
-
 size_t dulse_available_memory(void)
 {
     size_t bytes =
-        min_size(system_memory(), dulse_cgroup_memory("/proc/self/cgroup", "/sys/fs/cgroup"));
+        min_size(dulse_system_memory(), dulse_cgroup_memory("/proc/self/cgroup", "/sys/fs/cgroup"));
     struct rlimit limit;
     if (getrlimit(RLIMIT_AS, &limit) == 0) bytes = min_size(bytes, limit.rlim_cur);
     if (getrlimit(RLIMIT_DATA, &limit) == 0) bytes = min_size(bytes, limit.rlim_cur);

@@ -1,9 +1,9 @@
 #include <fcntl.h>
-#include <malloc.h>
 #include <signal.h>
 #include <string.h>
 #include <unistd.h>
 
+#include "base/platform.h"
 #include "cli/commands.h"
 #include "cli/messages.h"
 #include "cli/suggestion.h"
@@ -44,13 +44,7 @@ static void plug_closed_streams(void)
 
 /* Each batch of patterns frees tables that the next needs again. Handing them back to the system
  * in between would cost a page fault for every page. */
-static void keep_freed_memory(void)
-{
-#ifdef M_MMAP_THRESHOLD
-    (void)mallopt(M_MMAP_THRESHOLD, 16 << 20);
-    (void)mallopt(M_TRIM_THRESHOLD, 32 << 20);
-#endif
-}
+#define KEPT_BYTES (32 << 20)
 
 static bool is_either(const char *word, const char *one, const char *other)
 {
@@ -63,7 +57,7 @@ int main(int argc, char **argv)
     (void)signal(SIGPIPE, SIG_IGN);
     (void)signal(SIGXFSZ, SIG_IGN);
     plug_closed_streams();
-    keep_freed_memory();
+    dulse_keep_freed_memory(KEPT_BYTES);
     load_choices();
 
     if (argc < 2) {

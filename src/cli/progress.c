@@ -29,7 +29,7 @@ static pthread_t ticker;
 static bool has_ticker;
 static atomic_bool shown, size_is_unknown;
 static _Atomic uint64_t bytes_read, bytes_expected;
-static atomic_int percent_sorted = -1;
+static atomic_int percent_sorted = -1, percent_searched = -1;
 
 void progress_erase(void)
 {
@@ -42,7 +42,12 @@ static void describe(char line[LINE_BYTES], const char *command, long seconds)
     char amount[LINE_BYTES / 2] = "";
     if (percent_sorted >= 0) {
         (void)snprintf(amount, sizeof amount, ", %d%% sorted", percent_sorted);
-    } else if (!size_is_unknown && total > 0 && done <= total) {
+    } else if (percent_searched >= 0 && !size_is_unknown) {
+        const double read = done < total ? done / total : 1;
+        (void)snprintf(amount, sizeof amount, ", %d%% searched", (int)(read * percent_searched));
+    } else if (!size_is_unknown && total > 0 && done >= total) {
+        (void)snprintf(amount, sizeof amount, ", all input read");
+    } else if (!size_is_unknown && total > 0) {
         (void)snprintf(amount, sizeof amount, ", %.1f of %.1f MB read", done, total);
     } else if (done > 0) {
         (void)snprintf(amount, sizeof amount, ", %.1f MB read", done);
@@ -110,6 +115,8 @@ void progress_note(dulse_event_kind kind, uint64_t bytes)
         bytes_read += bytes;
     } else if (kind == DULSE_EVENT_SORTED) {
         percent_sorted = (int)bytes;
+    } else if (kind == DULSE_EVENT_SEARCHED) {
+        percent_searched = (int)bytes;
     } else if (kind == DULSE_EVENT_EXPECT) {
         if (bytes == DULSE_UNKNOWN_SIZE) size_is_unknown = true;
         bytes_expected += bytes;

@@ -104,15 +104,26 @@ static dulse_status search_part(part_search *s, const text_part *part)
     return status == DULSE_OK && part->has_range ? close_valleys(s, *part) : status;
 }
 
+static void begin_part(progress_meter *m, double share)
+{
+    m->from += m->span;
+    m->span = share;
+    m->done = 0;
+}
+
 dulse_status dulse_search_parts(query *q, const dulse_texts *texts, delivery *d, dulse_stats *stats)
 {
     part_search s = {q, d, {.stats = stats}, .given = q->patterns};
     uint64_t most_letters = 0;
+    double all_letters = 1;
+    for (size_t i = 0; q->meter && i < part_count(texts); i++)
+        all_letters += (double)part_at(texts, i).letters;
     dulse_status status = DULSE_OK;
     for (size_t i = 0; i < max_size(part_count(texts), 1) && status == DULSE_OK; i++) {
         const text_part part = part_count(texts) ? part_at(texts, i) : (text_part){0};
         const uint64_t before = stats->text_letters, first_text = s.done.texts_done;
         memset(s.done.served, 0, sizeof s.done.served);
+        if (q->meter) begin_part(q->meter, (double)part.letters / all_letters);
         status = search_part(&s, &part);
         if (status == DULSE_ERROR_DAMAGED && part.index) q->failure->text = first_text;
         if (stats->text_letters - before < most_letters) continue;

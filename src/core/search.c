@@ -64,6 +64,8 @@ static inline dulse_status search(const dulse_patterns *patterns, const dulse_te
     if (flags && !(q.lowest_costs = found)) status = DULSE_ERROR_MEMORY;
     if (status == DULSE_OK) {
         q.tuning = limits;
+        progress_meter meter = {o.progress, o.progress_context, .mutex = PTHREAD_MUTEX_INITIALIZER};
+        if (o.progress && dulse_count_texts(texts) != UNKNOWN_COUNT) q.meter = &meter;
         dulse_stats stats = {.isa = q.isa, .threads = 1};
         status = limits->chunk_letters ? SHORTCUT_DECLINED
                                        : dulse_search_small(&q, texts, sink, context, &stats);

@@ -8,12 +8,13 @@ enum {
 
 /* BEDv1 allows only word characters here, but NC_001416.1 must stay as its FASTA file has it.
  * Readers pass over lines with the forbidden starts, as comments or headers. */
-static const name_rule chromosome_names = {.if_empty = "unnamed",
-                                           .escape = "\\x",
-                                           .longest = LONGEST_NAME,
-                                           .ascii_only = true,
-                                           .forbidden = {[' '] = true},
-                                           .forbidden_starts = {"#", "track", "browser"}};
+static const name_rule chromosome_names = {
+    .if_empty = "unnamed",
+    .escape = "\\x",
+    .longest = LONGEST_NAME,
+    .ascii_only = true,
+    .forbidden = {[' '] = true},
+    .forbidden_starts = {"#", ">", "!", "track", "browser", "visibility", "chrom\t"}};
 
 static const name_rule feature_names = {
     .if_empty = ".", .escape = "\\x", .longest = LONGEST_NAME, .ascii_only = true};
@@ -28,7 +29,7 @@ static bool write_hits(row_writer *w, const dulse_hit *hits, size_t count)
         at = put_column(at, hit->start);
         at = put_column(at, hit->end);
         *at++ = '\t';
-        at = put_name(at, name, &feature_names);
+        at = put_checked_name(w->out, at, name, &feature_names);
         at = put_column(at, hit->cost < HIGHEST_SCORE ? hit->cost : HIGHEST_SCORE);
         *at++ = '\t';
         *at++ = hit->strand;

@@ -1,5 +1,7 @@
 #include "formats/format.h"
 
+#include <strings.h>
+
 extern const row_format tsv_format, bed_format, paf_format, sam_format, pretty_format;
 
 static const row_format *const formats[] = {&tsv_format, &bed_format, &paf_format, &sam_format,
@@ -46,8 +48,10 @@ static uint64_t hash_of(span name)
 static bool starts_badly(span name, const name_rule *rule)
 {
     for (const char *const *start = rule->forbidden_starts; *start; start++) {
-        const size_t length = strlen(*start);
-        if (length <= name.length && memcmp(name.text, *start, length) == 0) return true;
+        const size_t length = strcspn(*start, "\t");
+        if (((*start)[length] ? length == name.length : length <= name.length) &&
+            (*name.text | 0x20) == (**start | 0x20) && strncasecmp(name.text, *start, length) == 0)
+            return true;
     }
     return false;
 }
@@ -74,6 +78,27 @@ char *put_name(char *to, span name, const name_rule *rule)
     at = to + rule->longest - HASH_DIGITS - 1;
     *at++ = '~';
     return put_hex(at, hash_of(name), HASH_DIGITS);
+}
+
+void check_name(const output *out, span name, span written)
+{
+    atomic_bool *const has_warned = &out->destination->has_changed_name;
+    if (*has_warned ||
+        (written.length == name.length && memcmp(written.text, name.text, name.length) == 0) ||
+        atomic_exchange(has_warned, true))
+        return;
+    warning(&(diagnostics){.caller = out->log->caller}, NO_LINE,
+            "the name '%.*s%s' is written as '%.*s%s', as the format's readers would not take it; "
+            "others may be changed likewise",
+            QUOTED(name), QUOTED(written));
+}
+
+char *put_checked_name(const output *out, char *to, span name, const name_rule *rule)
+{
+    char *const end = put_name(to, name, rule);
+    const size_t length = (size_t)(end - to);
+    if (length != name.length || length == rule->longest) check_name(out, name, (span){to, length});
+    return end;
 }
 
 bool append_name(buffer *to, const char *name, const name_rule *rule)
@@ -109,6 +134,7 @@ static inline dulse_status turn_to_text(row_writer *w, uint64_t number, const ch
     w->text_number = number;
     w->text_name.size = 0;
     if (!append_name(&w->text_name, name, w->format->text_names)) return DULSE_ERROR_MEMORY;
+    check_name(w->out, (span){name, strlen(name)}, (span){w->text_name.data, w->text_name.size});
     const unsigned needs = w->format->needs;
     if (!(needs & (NEEDS_TEXT_LENGTH | NEEDS_TEXT_LETTERS))) return DULSE_OK;
     return viewed_text(w->texts, number, needs & NEEDS_TEXT_LETTERS, &w->text);

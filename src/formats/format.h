@@ -17,7 +17,8 @@ typedef struct name_rule {
     size_t longest;     /* or 0 */
     bool ascii_only;
     bool forbidden[128];
-    const char *forbidden_starts[4]; /* ends with NULL */
+    /* In any case. One that ends with a tab is a whole name. The list ends with NULL. */
+    const char *forbidden_starts[8];
 } name_rule;
 
 /* What a format must know, beyond the rows and the names. The job reads its input to suit. */
@@ -119,7 +120,13 @@ static inline size_t name_room(span name)
 /* Writes as the functions of base/fields.h do. */
 char *put_name(char *to, span name, const name_rule *rule);
 
-/* The same at the end of a buffer, with a NUL. False if memory runs out. */
+/* Warns, once a job, if a name is written as something else. */
+void check_name(const output *out, span name, span written);
+
+/* Both of those. */
+char *put_checked_name(const output *out, char *to, span name, const name_rule *rule);
+
+/* As put_name, at the end of a buffer, with a NUL. False if memory runs out. */
 bool append_name(buffer *to, const char *name, const name_rule *rule);
 
 enum {

@@ -26,7 +26,8 @@ typedef struct references {
     size_t count;
 } references;
 
-static bool list_source(references *list, const text_set *texts, const text_source *source)
+static bool list_source(references *list, const output *out, const text_set *texts,
+                        const text_source *source)
 {
     for (uint64_t i = 0; i < held_count(source); i++) {
         whole_text text;
@@ -41,10 +42,13 @@ static bool list_source(references *list, const text_set *texts, const text_sour
                            text.name, text.length, INT32_MAX);
         }
         list->count++;
+        const size_t at = list->names.size;
         if (!append_name(&list->names, text.name, &reference_names) ||
             !buffer_append(&list->names, "", 1) ||
             !buffer_append(&list->lengths, &text.length, sizeof text.length))
             return fail_for_memory(texts->log);
+        check_name(out, (span){text.name, strlen(text.name)},
+                   (span){buffer_at(&list->names, at), list->names.size - at - 1});
     }
     return true;
 }
@@ -110,7 +114,7 @@ static bool write_header(output *out, header_facts facts)
     bool ok = true;
     texts->log->file = texts->source_count == 1 ? source_file_name(texts->sources) : NULL;
     for (size_t i = 0; ok && i < texts->source_count; i++)
-        ok = list_source(&list, texts, &texts->sources[i]);
+        ok = list_source(&list, out, texts, &texts->sources[i]);
     ok = ok && check_distinct(&list, texts->log) &&
          output_write(out, "@HD\tVN:1.6\tSO:unsorted\tGO:query\n") &&
          write_references(out, &list) && write_program(out, facts.command);
@@ -246,7 +250,7 @@ static char *begin_record(row_writer *w, size_t pattern, unsigned flag, size_t e
     const span name = pattern_name(w, pattern);
     const size_t length = span_at(&w->patterns->letters, pattern).length;
     char *at = begin_line(w->out, name_room(name) + 2 * length + extra_bytes);
-    return at ? put_column(put_name(at, name, &query_names), flag) : NULL;
+    return at ? put_column(put_checked_name(w->out, at, name, &query_names), flag) : NULL;
 }
 
 static bool write_unmapped(row_writer *w, size_t pattern)

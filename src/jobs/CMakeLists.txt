@@ -19,9 +19,9 @@ target_link_libraries(dulse_files_static PUBLIC dulse_internal dulse_static PRIV
 # libdulse.so hides src/base, so a private copy comes from the static library that follows it.
 add_library(dulse_files SHARED ${objects})
 target_link_libraries(dulse_files PUBLIC dulse_shared PRIVATE dulse_static dulse_gzip Threads::Threads ${codecs})
-target_link_options(dulse_files PRIVATE LINKER:--exclude-libs,ALL LINKER:--as-needed)
+target_link_options(dulse_files PRIVATE ${DULSE_PRIVATE_ARCHIVES} ${DULSE_ONLY_NEEDED})
 set_target_properties(dulse_files PROPERTIES
   OUTPUT_NAME dulse-files EXPORT_NAME files VERSION ${PROJECT_VERSION} SOVERSION 0
-  LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR} INSTALL_RPATH $ORIGIN)
+  LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR} INSTALL_RPATH ${DULSE_OWN_FOLDER})
 add_library(dulse::files ALIAS dulse_files)
 install(TARGETS dulse_files EXPORT dulse INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})

@@ -30,7 +30,7 @@ static bool locate_output(const char *path, destination *found)
     if (look_up(path, STDOUT_FILENO, &found->place))
         return S_ISREG(found->place.st_mode) || S_ISFIFO(found->place.st_mode);
     char target[PATH_MAX];
-    if (!follow_links(path, target)) return false;
+    if (!dulse_follow_links(path, target)) return false;
     char *name = target + folder_length(target);
     memcpy(found->new_name, name, strlen(name) + 1);
     *name = '\0';

@@ -98,6 +98,7 @@ static void count_batch(void *context, const read_item *item)
     f->uncounted = 0;
     f->job->result.kept += state->kept;
     add_skipped(&f->too_short, matches->too_short);
+    note_matches(&f->filter, matches);
 }
 
 static void release_batch(void *state)
@@ -209,6 +210,7 @@ static bool run_filter(dulse_job *job, const dulse_filter_options *given)
                     check_files(job) && open_outputs(&f) && read_filter_open(&f.filter, job) &&
                     filter_reads(&f);
     if (ok) warn_of_short_reads(&f);
+    if (ok) advise_on_reads(&f.filter);
     read_filter_free(&f.filter);
     return ok;
 }

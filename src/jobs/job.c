@@ -35,8 +35,9 @@ static bool settle_search(dulse_job *job)
     search->size = sizeof *search;
     job->options.search = search;
     if (search->counts || search->costs || search->texts_hit || search->patterns_hit ||
-        search->stats || search->failure)
-        return REFUSE(job, "the search of a job can give no summary, statistics or failure");
+        search->progress || search->stats || search->failure)
+        return REFUSE(job,
+                      "the search of a job can give no summary, statistics, failure or progress");
     if ((unsigned)job->options.alphabet > DULSE_ALPHABET_BYTES ||
         !dulse_engine_describe(search->engine))
         return REFUSE(job, "there is no such alphabet or engine");
@@ -68,6 +69,7 @@ dulse_job *dulse_job_new(const dulse_job_options *options)
     if (!job) return NULL;
     log_init(&job->log, &job->options);
     job->stats.size = sizeof job->stats;
+    job->progress = &job->own_progress;
     if (take_options(job, &job->options, sizeof job->options, options, FIRST_JOB_OPTIONS_SIZE))
         settle_options(job);
     return job;
@@ -244,6 +246,25 @@ static bool fail_for_search(const dulse_job *job, const search_call *call, dulse
                    QUOTED(name), need);
 }
 
+#define MILLION 1000000
+
+typedef struct call_progress {
+    const dulse_job *job;
+    const diagnostics *log;
+    uint64_t done;
+} call_progress;
+
+static dulse_status announce_progress(void *context, double share)
+{
+    call_progress *own = context;
+    struct search_progress *all = own->job->progress;
+    const uint64_t added = floor_sub((uint64_t)(share * MILLION), own->done);
+    own->done += added;
+    const uint64_t done = atomic_fetch_add(&all->done, added) + added;
+    announce(own->log, DULSE_EVENT_SEARCHED, done / (MILLION / 100) / all->begun);
+    return DULSE_OK;
+}
+
 bool call_search(const dulse_job *job, search_call *call, diagnostics *log)
 {
     dulse_failure failure = DULSE_FAILURE_INIT;
@@ -251,10 +272,15 @@ bool call_search(const dulse_job *job, search_call *call, diagnostics *log)
     call->stats = (dulse_stats)DULSE_STATS_INIT;
     options.stats = &call->stats;
     options.failure = &failure;
+    call_progress own = {job, log, 0};
+    options.progress = job->options.listener ? announce_progress : NULL;
+    options.progress_context = &own;
+    job->progress->begun++;
     const double start = seconds_now();
     const dulse_status status =
         dulse_search(call->patterns, call->texts, &options, call->sink, call->sink_context);
     call->seconds = seconds_now() - start;
+    atomic_fetch_add(&job->progress->done, MILLION - own.done);
     if (status == DULSE_OK) return true;
     if (status == DULSE_ERROR_OUTPUT && call->sink) return false;
     return fail_for_search(job, call, status, failure, log);

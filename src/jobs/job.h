@@ -38,6 +38,10 @@ struct dulse_job {
     dulse_result result;
     dulse_stats stats;
     double start;
+    struct search_progress *progress; /* points to the next field, which constant jobs change */
+    struct search_progress {
+        _Atomic uint64_t begun, done; /* in searches, and in millionths of them */
+    } own_progress;
     double shared_seconds; /* of the part of the run that threads share */
 };
 

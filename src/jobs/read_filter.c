@@ -1,5 +1,8 @@
 #include "jobs/read_filter.h"
 
+#include <inttypes.h>
+
+#define TELLING_LETTERS 16 /* with fewer that must match, a read is found in any large genome */
 #define KB ((size_t)1024)
 #define MB (1024 * KB)
 
@@ -27,6 +30,7 @@ static bool open_reference(read_filter *f, dulse_job *job)
     if (!text_set_open(&f->reference, files_at(job, &job->paths[DULSE_ROLE_REFERENCE], 1, log)) ||
         !text_set_hold(&f->reference, SIZE_MAX))
         return false;
+    check_stored_letters(job, &f->reference);
     const text_source *source = f->reference.sources;
     /* The letters of an archive tell little of what a pass costs, and may be any number. */
     const size_t size = source->stored.archive
@@ -140,6 +144,32 @@ static bool search_for_reads(const read_filter *f, const read_batch *batch, read
     return true;
 }
 
+static bool is_mostly_unknown(const pattern_rules *rules, batch_read read)
+{
+    const char *letters = letters_of(read);
+    const size_t length = read.record->length;
+    if (!memchr(letters, 'N', length) && !memchr(letters, 'n', length)) return false;
+    size_t known = 0;
+    for (size_t i = 0; i < length; i++)
+        known += (letters[i] | 0x20) != 'n';
+    return 2 * known < length && known < edits_allowed(rules, length) + TELLING_LETTERS;
+}
+
+static void take_notes(const read_filter *f, const read_batch *batch, read_matches *m)
+{
+    const bool has_wildcards = f->has_reference && is_nucleotide_alphabet(f->job->options.alphabet);
+    const uint8_t *has_hit = m->has_hit.data;
+    m->notes = (read_notes){.format = batch->lists[0].format};
+    for (size_t i = 0; i < read_count(batch); i++) {
+        const batch_read read = read_at(batch, i);
+        m->notes.longest = max_size(m->notes.longest, read.record->length);
+        m->notes.reads_with_hits += has_hit[i];
+        if (has_wildcards && has_hit[i] && is_mostly_unknown(&f->job->rules, read))
+            add_skipped(&m->notes.mostly_unknown,
+                        (skipped_patterns){1, read.record->file, read.record->line});
+    }
+}
+
 bool match_reads(const read_filter *f, read_batch *batch, size_t threads, read_matches *m,
                  diagnostics *log)
 {
@@ -147,8 +177,38 @@ bool match_reads(const read_filter *f, read_batch *batch, size_t threads, read_m
     m->call = (search_call){.options = f->job->search, .text_set = &f->reference};
     m->call.options.threads = threads;
     if (!buffer_reserve(&m->has_hit, read_count(batch))) return fail_for_memory(log);
-    return f->has_reference ? search_for_reads(f, batch, m, log)
-                            : search_in_reads(f, batch, m, log);
+    const bool ok =
+        f->has_reference ? search_for_reads(f, batch, m, log) : search_in_reads(f, batch, m, log);
+    if (ok) take_notes(f, batch, m);
+    return ok;
+}
+
+void note_matches(read_filter *f, const read_matches *m)
+{
+    if (m->notes.longest > 0) f->notes.format = m->notes.format;
+    f->notes.longest = max_size(f->notes.longest, m->notes.longest);
+    f->notes.reads_with_hits += m->notes.reads_with_hits;
+    add_skipped(&f->notes.mostly_unknown, m->notes.mostly_unknown);
+}
+
+void advise_on_reads(const read_filter *f)
+{
+    const dulse_job *job = f->job;
+    const read_notes *n = &f->notes;
+    diagnostics log = {&job->options, .file = n->mostly_unknown.first_file};
+    if (job->result.records == 0 && job->shard.count < 2)
+        warning(&log, NO_LINE, "no read was read, as the input has no records");
+    if (n->mostly_unknown.count > 0)
+        warning(&log, n->mostly_unknown.first_line,
+                "%" PRIu64 " %s mostly N, which matches any base, and so found in the reference",
+                n->mostly_unknown.count,
+                n->mostly_unknown.count > 1 ? "reads (this is the first) are" : "read is");
+    for (unsigned role = 0; role < ROLE_COUNT && n->longest > 0; role++)
+        if (1U << role & OUTPUT_ROLES)
+            check_output_name(job, job->paths[role], n->format == FORMAT_FASTQ ? "fastq" : "fasta");
+    if (!f->has_reference && n->reads_with_hits == 0)
+        check_lengths(job, shortest_pattern(&f->patterns), n->longest,
+                      "to look for the reads in a genome, give it as --reference in place of -f");
 }
 
 void read_filter_free(read_filter *f)

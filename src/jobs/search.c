@@ -34,6 +34,7 @@ bool seal_patterns(search_job *s)
 {
     const bool ok = pattern_batch_seal(&s->patterns, &s->job->rules, &s->pattern_log);
     s->uncounted = s->patterns.searched;
+    s->shortest_pattern = min_size(s->shortest_pattern, shortest_pattern(&s->patterns));
     return ok;
 }
 
@@ -97,6 +98,7 @@ static bool choose_side(search_job *s, bool *by_texts)
 
 static bool search_every_text(search_job *s)
 {
+    check_stored_letters(s->job, &s->texts);
     bool by_texts = false;
     if (s->job->shard.count > 1 && !must_shard_patterns(s) && !choose_side(s, &by_texts))
         return false;
@@ -163,12 +165,22 @@ static void search_job_init(search_job *s, dulse_job *job, const row_format *for
     job->rules.shown_by = format->needs & NEEDS_PATTERN_LETTERS ? format->about.name : NULL;
     *s = (search_job){.job = job,
                       .format = format,
+                      .shortest_pattern = SIZE_MAX,
                       .header = {rows, &s->texts, options->command},
                       .reader = pattern_reader_of(&job->rules, &job->patterns, &s->pattern_log),
                       .writer = row_writer_of(format, &s->out, &s->patterns)};
     log_init(&s->pattern_log, &job->options);
     log_init(&s->text_log, &job->options);
     if (must_shard_patterns(s)) s->reader.shard = job->shard;
+}
+
+static void advise(const search_job *s)
+{
+    const dulse_job *job = s->job;
+    if (job->search.modes & DULSE_PAIRS || !check_any_text(job, &s->texts) || job->stats.rows > 0)
+        return;
+    check_lengths(job, s->shortest_pattern, longest_text(&s->texts),
+                  "if they are swapped, give the short ones after -f");
 }
 
 static bool run_search(dulse_job *job, const dulse_search_options *given)
@@ -178,6 +190,7 @@ static bool run_search(dulse_job *job, const dulse_search_options *given)
     const row_format *format = format_named(options.format);
     if (!format) return REFUSE(job, "there is no format named '%s'", options.format);
 
+    check_output_name(job, job->paths[DULSE_ROLE_OUTPUT], format->about.name);
     search_job s;
     search_job_init(&s, job, format, &options);
     const bool ok = check_matching(job) && check_format(&s) && check_shard(&s) &&
@@ -186,6 +199,7 @@ static bool run_search(dulse_job *job, const dulse_search_options *given)
                     output_open(&s.out, &job->outputs, job->paths[DULSE_ROLE_OUTPUT], &job->log) &&
                     (job->search.modes & DULSE_PAIRS ? search_pairs(&s) : search_every_text(&s)) &&
                     output_finish(&s.out);
+    if (ok) advise(&s);
     /* Bad input counts for more than a failure to write at the same time. */
     adopt_failure(&s.pattern_log, &s.text_log);
     if (has_failed(&s.pattern_log)) job->log = s.pattern_log;

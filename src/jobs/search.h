@@ -6,7 +6,7 @@
 #define DULSE_JOBS_SEARCH_H
 
 #include "formats/format.h"
-#include "jobs/job.h"
+#include "jobs/advice.h"
 
 typedef struct search_job {
     dulse_job *job;
@@ -18,7 +18,8 @@ typedef struct search_job {
     text_set texts;
 
     pattern_batch patterns;
-    size_t uncounted; /* of those patterns, until a search has met them */
+    size_t uncounted;        /* of those patterns, until a search has met them */
+    size_t shortest_pattern; /* so far */
     output out;
     row_writer writer;
 } search_job;

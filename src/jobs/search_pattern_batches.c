@@ -125,6 +125,9 @@ static bool write_batch(void *context, const ordered_item *place)
         return fail_for_status(&job->log, DULSE_ERROR_OUTPUT);
     }
     count_search(job, &item->call, item->patterns.searched, false);
+    if (job->stats.rows == 0)
+        r->search->shortest_pattern =
+            min_size(r->search->shortest_pattern, shortest_pattern(&item->patterns));
     r->run.window = is_dense(item) ? 1 : min_size(2 * r->run.window, r->run.item_count);
     pattern_batch_clear(&item->patterns); /* only now, when no earlier batch borrows from it */
     return true;

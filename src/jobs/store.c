@@ -1,14 +1,35 @@
 /* The jobs that write an index or an archive, and the one that reads archives back. */
-#include "jobs/job.h"
+#include "jobs/advice.h"
 
 #include "base/resources.h"
 #include "formats/text_writer.h"
 #include "io/records/repair.h"
 
+/* Takes the cause from errno. */
+static bool fail_to_store(dulse_job *job, stored_kind kind)
+{
+    diagnostics *log = &job->log;
+    log->file = job->paths[DULSE_ROLE_OUTPUT];
+    const int cause = errno;
+    if (cause != ESPIPE && cause != EEXIST) return fail_for_errno(log, "write");
+    if (cause == ESPIPE)
+        return fail_as(log, DULSE_ERROR_FILE, "cannot write: an %s must be a regular file",
+                       stored_noun(kind));
+    fail_as(log, DULSE_ERROR_FILE,
+            "this file holds sequences, which an %s never replaces; -o names the new file, and the "
+            "texts follow it",
+            stored_noun(kind));
+    log->error_number = cause;
+    return false;
+}
+
+/* The library checks this again, but only once the first text has come. */
 static bool check_destination(dulse_job *job, stored_kind kind)
 {
-    return !is_standard_stream(job->paths[DULSE_ROLE_OUTPUT]) ||
-           REFUSE(job, "an %s must go to a file; name it with -o FILE", stored_noun(kind));
+    const char *path = job->paths[DULSE_ROLE_OUTPUT];
+    if (is_standard_stream(path))
+        return REFUSE(job, "an %s must go to a file; name it with -o FILE", stored_noun(kind));
+    return check_files(job) && (dulse_may_store_at(path) || fail_to_store(job, kind));
 }
 
 static dulse_status announce_sorting(void *job, double share)
@@ -43,19 +64,17 @@ static bool write_stored(dulse_job *job, const text_set *texts, stored_kind kind
     if (status == DULSE_ERROR_LIMIT)
         return fail_as(log, status, "the texts are too large for one %s; divide them",
                        stored_noun(kind));
-    if (status != DULSE_ERROR_FILE) return text_set_fail(texts, status, log);
-    if (errno == ESPIPE)
-        return fail_as(log, status, "cannot write: an %s must be a regular file",
-                       stored_noun(kind));
-    return fail_for_errno(log, "write");
+    return status == DULSE_ERROR_FILE ? fail_to_store(job, kind)
+                                      : text_set_fail(texts, status, log);
 }
 
 static bool store_inputs(dulse_job *job, stored_kind kind)
 {
     text_set texts = {0};
-    const bool ok = check_destination(job, kind) && check_files(job) &&
+    const bool ok = check_destination(job, kind) &&
                     text_set_open(&texts, input_files(job, &job->log)) && text_set_seal(&texts) &&
                     write_stored(job, &texts, kind);
+    if (ok) check_any_text(job, &texts);
     text_set_free(&texts);
     return ok;
 }
@@ -96,8 +115,8 @@ static bool store_grammar(dulse_job *job)
     const char *name = job->paths[DULSE_ROLE_GRAMMAR];
     buffer rules = {0}, sequence = {0};
     dulse_string *string = NULL;
-    if (check_destination(job, STORED_ARCHIVE) && add_grammar_file(job, ".R", &rules) &&
-        add_grammar_file(job, ".C", &sequence) && check_files(job))
+    if (add_grammar_file(job, ".R", &rules) && add_grammar_file(job, ".C", &sequence) &&
+        check_destination(job, STORED_ARCHIVE))
         string = repair_read((repair_paths){rules.data, sequence.data}, &job->log);
     const bool ok = string && store_string(job, string, name + folder_length(name));
     dulse_string_free(string);

@@ -2,9 +2,7 @@
 
 #include <stdbool.h>
 
-#if defined(__aarch64__)
-#include <sys/auxv.h>
-#endif
+#include "base/platform.h"
 
 #if defined(__x86_64__)
 /* These match the flags in cmake/Kernels.cmake. The builtin also checks that the operating system
@@ -29,7 +27,7 @@ int dulse_isa_available(dulse_isa isa)
     if (isa == DULSE_ISA_AVX2) return has_avx2();
 #elif defined(__aarch64__)
     /* The NEON build also uses the CRC instructions, which only the first ARMv8 cores may lack. */
-    if (isa == DULSE_ISA_NEON) return (getauxval(AT_HWCAP) & HWCAP_CRC32) != 0;
+    if (isa == DULSE_ISA_NEON) return dulse_has_arm_crc();
 #endif
     return isa == DULSE_ISA_AUTO || isa == DULSE_ISA_PORTABLE;
 }

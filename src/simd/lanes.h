@@ -18,7 +18,7 @@ KERNEL_INLINE vec vec_ones_from(size_t count)
 KERNEL_INLINE vec vec_compress_dwords(vec v, uint32_t mask)
 {
 #if DULSE_VECTOR_BYTES == 64
-    return simde_mm512_maskz_compress_epi32((simde__mmask16)mask, v);
+    return _mm512_maskz_compress_epi32((simde__mmask16)mask, v);
 #elif DULSE_VECTOR_BYTES == 32
     const uint64_t kept = __builtin_ia32_pdep_di(mask, 0x0101010101010101U) * 0xFF;
     const int64_t order = (int64_t)__builtin_ia32_pext_di(0x0706050403020100U, kept);
@@ -40,7 +40,7 @@ KERNEL_INLINE void vec_cross_shorts_where_falling(vec *left, vec *right, vec lef
 {
     const vec a = *left, b = *right;
 #if DULSE_VECTOR_BYTES == 64
-    const simde__mmask32 falling = simde_mm512_cmpge_epu16_mask(left_keys, right_keys);
+    const simde__mmask32 falling = _mm512_cmpge_epu16_mask(left_keys, right_keys);
     *left = simde_mm512_mask_max_epu16(a, falling, a, b);
     *right = simde_mm512_mask_min_epu16(b, falling, a, b);
 #else

@@ -14,6 +14,8 @@
 #endif
 
 #if DULSE_VECTOR_BYTES == 64
+/* This build is always native, so it takes the intrinsics that SIMDe 0.7.2 lacks as they are. */
+#include <immintrin.h>
 #include <simde/x86/avx512.h>
 typedef simde__m512i vec;
 #define VEC_OP(name) simde_mm512_##name
@@ -145,7 +147,7 @@ KERNEL_INLINE vec vec_without(vec a, vec b)
 
 /* A function of three vectors is one instruction on AVX-512, given its truth table. */
 #if DULSE_VECTOR_BYTES == 64
-#define VEC_TERNARY(a, b, c, table, otherwise) simde_mm512_ternarylogic_epi64(a, b, c, table)
+#define VEC_TERNARY(a, b, c, table, otherwise) _mm512_ternarylogic_epi64(a, b, c, table)
 #else
 #define VEC_TERNARY(a, b, c, table, otherwise) (otherwise)
 #endif
@@ -251,7 +253,7 @@ KERNEL_INLINE size_t vec_list_words(uint32_t *list, uint32_t mask, uint32_t firs
 #if DULSE_VECTOR_BYTES == 64
     const simde__m256i all = simde_mm256_add_epi32(simde_mm256_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7),
                                                    simde_mm256_set1_epi32((int32_t)first));
-    simde_mm256_storeu_si256(list, simde_mm256_maskz_compress_epi32((simde__mmask8)mask, all));
+    simde_mm256_storeu_si256(list, _mm256_maskz_compress_epi32((simde__mmask8)mask, all));
     return (size_t)__builtin_popcount(mask);
 #else
     size_t count = 0;
@@ -286,7 +288,11 @@ KERNEL_INLINE vec vec_gather_words(const void *bytes, vec offsets)
 #define vec_min_dwords VEC_OP(min_epi32) /* signed */
 #define vec_max_dwords VEC_OP(max_epi32)
 #define vec_multiply_dwords VEC_OP(mullo_epi32)
+#if DULSE_VECTOR_BYTES == 64
+#define vec_dwords_up_each _mm512_sllv_epi32
+#else
 #define vec_dwords_up_each VEC_OP(sllv_epi32)
+#endif
 
 KERNEL_INLINE vec vec_dwords(uint32_t value)
 {

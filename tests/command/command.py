@@ -48,8 +48,10 @@ def search(*words: str, stdin: bytes = b"", program: str = DULSE) -> Result:
 
 
 def index(*words: str, stdin: bytes = b"", output: str = "index") -> str:
-    """Builds an index, which must succeed silently, and returns its path."""
-    assert run("index", "-o", output, *words, stdin=stdin) == Result(0, "", "")
+    """Builds an index, which must succeed silently if it has a text, and returns its path."""
+    result = run("index", "-o", output, *words, stdin=stdin)
+    assert (result.status, result.out) == (0, "")
+    assert result.err == "" or (not stdin and "no text was read" in result.err)
     return output
 
 

@@ -81,7 +81,8 @@ def test_every_kind_of_input_goes_into_one_archive() -> None:
     assert run("decompress", "--raw", "old").out == "".join(text for _, text in PATTERNS)
     assert run("decompress", "-o", "out.gz", "old") == Result(0, "", "")
     assert gzip.decompress(Path("out.gz").read_bytes()).decode() == fasta(PATTERNS)
-    assert run("decompress", compress()) == Result(0, "", "")
+    assert run("compress", "-o", "empty").status == 0
+    assert run("decompress", "empty") == Result(0, "", "")
 
 
 def test_raw_bytes_come_back() -> None:

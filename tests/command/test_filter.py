@@ -168,8 +168,9 @@ def test_records_larger_than_a_batch() -> None:
 )
 def test_the_edges_of_files(contents: list[str | bytes], written: str) -> None:
     paths = [write(f"reads{i}", content) for i, content in enumerate(contents)]
-    assert sift(*BY_ADAPTER, "-v", *paths) == Result(0, written, "")
-    assert sift(*BY_ADAPTER, "-v", stdin=written.encode()) == Result(0, written, "")
+    warning = "" if written else "dulse: warning: no read was read, as the input has no records\n"
+    assert sift(*BY_ADAPTER, "-v", *paths) == Result(0, written, warning)
+    assert sift(*BY_ADAPTER, "-v", stdin=written.encode()) == Result(0, written, warning)
 
 
 def test_fasta_and_fastq_do_not_mix() -> None:

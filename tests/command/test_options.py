@@ -64,7 +64,9 @@ def test_the_manual_has_every_option() -> None:
 
 def test_the_examples_in_the_help_work() -> None:
     for name in ("genome.fa.gz", "reads.fq.gz", "genes.fa", "contigs.fa", "r1.fq", "r2.fq"):
-        write(name, TEXT)
+        write(
+            name, b"@r\n%s\n+\n%s\n" % (b"C" * 40, b"I" * 40) if ".fq" in name else TEXT + b"C" * 40
+        )
     write("barcodes.csv", "one,GATTACA\n")
     for words in [], *([command] for command in COMMANDS):
         examples = re.findall(r"^  dulse (.*)", help_of(*words), re.MULTILINE)

@@ -13,7 +13,7 @@ import termios
 import time
 from contextlib import suppress
 
-from command import DULSE, HITS_HEADER, TIMEOUT
+from command import DULSE, HITS_HEADER, TIMEOUT, fasta, index, random_dna, write
 
 ERASE = "\r\x1b[K"
 READ = b">a\nGATTACA\n"
@@ -90,11 +90,23 @@ def test_it_counts_bytes_fits_the_window_and_goes_at_an_interrupt() -> None:
     assert max(map(len, narrow.received.split(ERASE))) == 9
 
 
+def test_it_counts_the_work_in_an_index() -> None:
+    """The search would take minutes, and its patterns are read at once."""
+    index(stdin=fasta([("t", random_dna(4_000_000))]).encode())
+    write("patterns", fasta([(str(i), random_dna(400, i + 1)) for i in range(3000)]))
+    terminal = Terminal("search -f patterns -k120 --count -t1 index")
+    terminal.wait_for(" s")
+    while not re.search(r", [1-9]?\d% searched", terminal.received):
+        terminal.receive()
+    terminal.child.send_signal(signal.SIGTERM)
+    assert terminal.finish() == "" and "MB read" not in terminal.received
+
+
 def test_it_needs_a_capable_terminal() -> None:
     dumb = Terminal("filter -pCC -k0", kind="dumb")
     words = [DULSE, "filter", "-pCC", "-k0"]
     with subprocess.Popen(words, stdin=subprocess.PIPE, stderr=subprocess.PIPE) as piped:
         time.sleep(1.4)
-        assert piped.communicate(timeout=TIMEOUT)[1] == b""
-    dumb.finish()
+        assert piped.communicate(READ, timeout=TIMEOUT)[1] == b""
+    dumb.finish(READ)
     assert dumb.received == ""

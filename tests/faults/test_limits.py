@@ -55,7 +55,8 @@ def test_at_the_limits() -> None:
 
 @pytest.mark.parametrize("command", ["search --report all", "filter"])
 @pytest.mark.parametrize(
-    "stacks", ["ulimit -s 65536;", "OMP_STACKSIZE=200m", "OMP_STACKSIZE=99000"]
+    "stacks",
+    ["ulimit -s 65536;", "OMP_STACKSIZE=200m", "OMP_STACKSIZE=99000", "GOMP_STACKSIZE=200m"],
 )
 def test_threads_that_cannot_start_are_done_without(command: str, stacks: str) -> None:
     write("text", "".join(f">{i}\n{random_dna(5000, i % 7)}\n" for i in range(1000)))

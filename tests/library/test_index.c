@@ -247,6 +247,37 @@ static void a_lack_of_memory_is_stated_before_the_sorting(void **state)
     assert_int_equal(search_file(s, DULSE_ENGINE_SEED), DULSE_OK);
 }
 
+static dulse_status note_share(void *shares, double share)
+{
+    double *const s = shares; /* the last, and the largest step */
+    assert_true(share >= s[0] && share <= 1);
+    if (share - s[0] > s[1]) s[1] = share - s[0];
+    s[0] = share;
+    return DULSE_OK;
+}
+
+static void progress_counts_the_work(void **state)
+{
+    const stored *const s = *state;
+    dulse_index *index = NULL;
+    assert_int_equal(dulse_index_open(s->path, &index), DULSE_OK);
+    assert_int_equal(dulse_texts_add_index(s->texts, index), DULSE_OK);
+    for (size_t i = 0; i < 400; i++)
+        assert_int_equal(dulse_patterns_add(s->patterns, s->text.letters + 20 * i, 60, 2),
+                         DULSE_OK);
+    for (dulse_engine engine = DULSE_ENGINE_SCAN; engine <= DULSE_ENGINE_SEED; engine++) {
+        double shares[2] = {0};
+        uint64_t counts[401];
+        const dulse_options o = {sizeof o, .engine = engine, .counts = counts,
+                                 .progress = note_share, .progress_context = shares};
+        assert_int_equal(dulse_search_tuned(s->patterns, s->texts, &o,
+                                            (tuning){.chunk_letters = 900}, NULL, NULL),
+                         DULSE_OK);
+        assert_true(shares[0] > 0.95 && shares[1] < 0.1);
+    }
+    dulse_index_close(index);
+}
+
 /* The standard check value. */
 static void the_checksum_is_crc32c(void **state)
 {
@@ -269,6 +300,7 @@ int main(void)
         WITH_FILE(indexes_and_other_texts_share_a_batch),
         WITH_FILE(the_file_does_not_depend_on_the_threads),
         WITH_FILE(a_lack_of_memory_is_stated_before_the_sorting),
+        WITH_FILE(progress_counts_the_work),
         cmocka_unit_test(dna_takes_under_3_8_bytes_a_letter),
         cmocka_unit_test(the_checksum_is_crc32c),
     };

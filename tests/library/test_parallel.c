@@ -2,6 +2,7 @@
 #include <omp.h>
 #include <sched.h>
 #include <stdatomic.h>
+#include <sys/wait.h>
 #include <unistd.h>
 
 #include "base/ordered_run.h"
@@ -66,6 +67,23 @@ static void the_earliest_failure_of_a_loop_wins(void **state)
         for (size_t first = 0; first < 60; first++)
             assert_int_equal(sum_below(100, thread_counts[t], &(summing){first, 0}),
                              DULSE_ERROR_INPUT);
+}
+
+/* The sanitizers cannot follow threads into a child. */
+static void a_forked_child_has_threads(void **state)
+{
+    (void)state;
+#ifdef DULSE_SANITIZED
+    skip();
+#endif
+    assert_int_equal(sum_below(100, 3, &(summing){SIZE_MAX, 0}), DULSE_OK);
+    const pid_t child = fork();
+    alarm(child == 0 ? 60 : 0);
+    summing s = {SIZE_MAX, 0};
+    const bool is_right = sum_below(100, 3, &s) == DULSE_OK && s.sum == 4950;
+    if (child == 0) _exit(!is_right);
+    int status = 1;
+    assert_true(is_right && waitpid(child, &status, 0) == child && status == 0);
 }
 
 /* ---- Ordered runs ---- */
@@ -265,6 +283,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_loop_takes_each_step_once),
         cmocka_unit_test(the_earliest_failure_of_a_loop_wins),
+        cmocka_unit_test(a_forked_child_has_threads),
         cmocka_unit_test(a_run_keeps_order_and_its_window),
         cmocka_unit_test(nothing_is_written_after_the_earliest_failure),
         cmocka_unit_test(a_turn_does_not_wait_for_input),

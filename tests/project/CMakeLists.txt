@@ -1,6 +1,6 @@
 set(topics docs)
 if(NOT DULSE_SANITIZE)
-  list(APPEND topics cluster cpus install layout manual packages symbols)
+  list(APPEND topics cluster cpus darwin install layout manual packages symbols)
 endif()
 
 foreach(topic IN LISTS topics)

@@ -10,7 +10,7 @@ typedef struct cost_model {
     double cells_per_word, words_per_stretch, pair_letter;
     double packing, near_filter, far_filter, near_entries, false_qgrams, passed_qgram;
     double repeated_qgram, wild_letter, wild_qgram, expansion, seed_hit, table_entry, table;
-    double many_entries, far_entry;
+    double lookups_share, many_entries, far_entry;
     double halves_letter, halves_visit, entries_per_half, most_variants;
     double lookup, candidate, vote, cutting, letters_per_hit, first_touch, index_hit;
     double genome_alphabet, prose_alphabet, ambiguous_seeds, group, most_entries, thread;
@@ -60,6 +60,7 @@ static const cost_model costs = {
     .halves_visit = 5,      /* ns to compare a vector of them */
     .entries_per_half = 5,  /* that could be built in the time of one */
     .most_variants = 1.2e7, /* entries, of 20 bytes; with more, halves are taken however slow */
+    .lookups_share = 0.6,   /* of the search of an index, for its progress */
     .lookup = 70,           /* ns in an index */
     .candidate = 25,        /* ns to test a diagonal there */
     .vote = 6,              /* ns to count one */

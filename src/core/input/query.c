@@ -1,5 +1,6 @@
 #include "core/input/query.h"
 
+#include <math.h>
 #include <stdarg.h>
 #include <stdio.h>
 
@@ -88,4 +89,15 @@ void dulse_explain(const query *q, const char *format, ...)
     (void)vsnprintf(line, sizeof line, format, values);
     va_end(values);
     q->explain(q->explain_context, line);
+}
+
+dulse_status dulse_add_progress(const query *q, double share)
+{
+    progress_meter *const m = q->meter;
+    if (!m) return DULSE_OK;
+    pthread_mutex_lock(&m->mutex);
+    m->done = fmin(m->done + share, 1);
+    const dulse_status status = m->tell(m->context, fmin(m->from + m->span * m->done, 1));
+    pthread_mutex_unlock(&m->mutex);
+    return status;
 }

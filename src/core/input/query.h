@@ -54,6 +54,7 @@ typedef struct query {
     dulse_explainer explain;
     void *explain_context;
     dulse_failure *failure;
+    struct progress_meter *meter; /* if the caller wants progress */
 
     /* Threads share the last two, which may be the caller's, through the functions below. */
     uint64_t *counts;
@@ -108,6 +109,27 @@ static inline dulse_status fail_for_pattern(const query *q, dulse_status status,
 
 /* For a number of texts that is not the number of patterns. */
 dulse_status dulse_fail_for_pairs(const query *q, uint64_t texts);
+
+/* Each part has the share of the work that it has of the letters. */
+typedef struct progress_meter {
+    dulse_progress tell;
+    void *context;
+    pthread_mutex_t mutex;
+    double from, span; /* of the stage in hand */
+    double done;       /* of that stage, as a share */
+} progress_meter;
+
+/* Any thread may add a share of the stage in hand. */
+dulse_status dulse_add_progress(const query *q, double share);
+
+/* The rest of the part becomes a new stage. */
+static inline void begin_stage(const query *q)
+{
+    if (!q->meter) return;
+    q->meter->from += q->meter->span * q->meter->done;
+    q->meter->span *= 1 - q->meter->done;
+    q->meter->done = 0;
+}
 
 /* For the stats. A small search that has none is spared the clock. */
 static inline uint64_t query_clock(const query *q)

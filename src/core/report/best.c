@@ -4,11 +4,13 @@
 #include <fcntl.h>
 #include <unistd.h>
 
+#include "base/platform.h"
+
 #define BEST_BYTES ((size_t)8 << 20) /* in memory, as dulse.h says */
 
 static FILE *open_unnamed_file(void)
 {
-    const char *folder = secure_getenv("TMPDIR");
+    const char *folder = dulse_trusted_variable("TMPDIR");
     if (!folder || !*folder) folder = "/tmp";
     char path[4096];
     const int length = snprintf(path, sizeof path, "%s/dulse-XXXXXX", folder);

@@ -42,6 +42,7 @@ typedef struct pipeline {
     shared_chunk *spare_chunks;
     size_t open_slices, open_chunks, most_open;
     size_t slice_starts; /* the most that a slice should take, going by how dense others were */
+    size_t starts_done;
     bool reading, delivering, all_read;
     dulse_status read_status; /* takes effect once the chunks before it are delivered */
     dulse_status status;
@@ -103,6 +104,17 @@ static void split(pipeline *p, slice *s, size_t starts)
 
 /* ---- The three steps. Each returns false if it is not possible now. ---- */
 
+/* The parts of an index that were skipped count as done. */
+static dulse_status add_progress(pipeline *p, const slice *s)
+{
+    const text_part *const part = &p->chunker.part;
+    if (!p->plan->query->meter || part->reader) return DULSE_OK;
+    const size_t before = p->starts_done;
+    p->starts_done = part->index ? s->source->chunk.origin + s->to : before + (s->to - s->from);
+    return dulse_add_progress(p->plan->query,
+                              (double)(p->starts_done - before) / ((double)part->letters + 1));
+}
+
 static bool deliver_slice(pipeline *p)
 {
     const slice *const s = p->first;
@@ -110,7 +122,8 @@ static bool deliver_slice(pipeline *p)
     p->delivering = true;
     dulse_monitor_leave(&p->monitor);
     const uint64_t began = query_clock(p->plan->query);
-    const dulse_status status = p->sink.take(p->sink.context, &s->source->chunk, &s->results);
+    dulse_status status = p->sink.take(p->sink.context, &s->source->chunk, &s->results);
+    if (status == DULSE_OK) status = add_progress(p, s);
     p->stats->delivering_nanoseconds += query_clock(p->plan->query) - began;
     monitor_enter(&p->monitor);
     p->delivering = false;
@@ -257,6 +270,7 @@ static dulse_status run_plan(const plan *how, const text_part *part, event_sink 
                   .monitor = MONITOR_INIT,
                   .most_open = q->threads + q->threads / 2 + 1,
                   .slice_starts = how->slice_starts};
+    begin_stage(q);
     q->cancel.ended = &p.ended;
     q->threads = dulse_run_team(q->threads, work, &p);
     q->cancel.ended = NULL;

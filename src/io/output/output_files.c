@@ -9,10 +9,6 @@
 
 #include "io/stream/input.h"
 
-enum {
-    MAX_LINKS = 40 /* as in Linux */
-};
-
 static bool fail_to(const output_files *set, const output_file *file, const char *action)
 {
     set->log->file = file->name;
@@ -49,53 +45,20 @@ const char *output_name(const char *path)
     return is_standard_stream(path) ? "standard output" : path;
 }
 
-/* N for /dev/fd/N, which is where /dev/stdout leads; else -1. */
-static int descriptor_named_by(const char *path)
-{
-    static const char *const folders[] = {"/dev/fd/", "/proc/self/fd/"};
-    for (size_t i = 0; i < sizeof folders / sizeof *folders; i++) {
-        const size_t length = strlen(folders[i]);
-        if (strncmp(path, folders[i], length) != 0) continue;
-        char *end = NULL;
-        const long number = strtol(path + length, &end, 10);
-        if (end > path + length && *end == '\0' && number <= INT_MAX) return (int)number;
-    }
-    return is_standard_stream(path) ? STDOUT_FILENO : -1;
-}
-
-bool follow_links(const char *path, char target[PATH_MAX])
-{
-    char link[PATH_MAX];
-    size_t kept = 0; /* the part of the target that a relative link leaves in place */
-    for (int links = 0; links < MAX_LINKS; links++) {
-        errno = ENAMETOOLONG;
-        if (kept + strlen(path) >= PATH_MAX) return false;
-        memcpy(target + kept, path, strlen(path) + 1);
-        if (descriptor_named_by(target) >= 0) return true;
-        const ssize_t length = readlink(target, link, sizeof link - 1);
-        if (length < 0) return true;
-        link[length] = '\0';
-        path = link;
-        kept = link[0] == '/' ? 0 : folder_length(target);
-    }
-    errno = ELOOP;
-    return false;
-}
-
 /* Returns a descriptor, or -1 with errno set. */
 static int open_destination(output_files *set, output_file *file, const char *path)
 {
     char target[PATH_MAX];
-    if (!follow_links(path, target)) return -1;
-    const int inherited = descriptor_named_by(target);
+    if (!dulse_follow_links(path, target)) return -1;
+    const int inherited =
+        is_standard_stream(path) ? STDOUT_FILENO : dulse_descriptor_named_by(target);
     if (inherited >= 0) return fcntl(inherited, F_DUPFD_CLOEXEC, 0);
 
     struct stat existing;
     const bool exists = stat(path, &existing) == 0;
     if (exists && !S_ISREG(existing.st_mode)) return open(path, O_WRONLY | O_NOCTTY | O_CLOEXEC);
-    if (exists ? access(path, W_OK) != 0 : errno != ENOENT) return -1;
 
-    const bool prepared = dulse_new_file_prepare(&file->draft, target);
+    const bool prepared = dulse_new_file_prepare(&file->draft, path);
     const sigset_t signals = lock(set);
     file->is_draft = true;
     const bool created = prepared && is_wanted(set) && dulse_new_file_create(&file->draft);

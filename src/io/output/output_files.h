@@ -31,15 +31,13 @@ typedef struct output_files {
     size_t count;
     struct pollfd *polls;
     diagnostics *log;
-    atomic_bool locked; /* guards the count, the drafts' names and the next field */
+    atomic_bool has_changed_name; /* and has said so */
+    atomic_bool locked;           /* guards the count, the drafts' names and the next field */
     bool abandoned;
 } output_files;
 
 /* What messages call the output at `path`. */
 const char *output_name(const char *path);
-
-/* Follows symbolic links, even to a file that does not exist yet, so that they stay links. */
-bool follow_links(const char *path, char target[PATH_MAX]);
 
 /* "-" is standard output. Call output_files_close even if this fails. */
 bool output_files_open(output_files *set, const char *const *paths, size_t count, diagnostics *log);

@@ -35,7 +35,7 @@ void read_supply_open(read_supply *supply, text_files files, batching rules)
 
     /* One program may feed both pipes, and would block on whichever is left waiting. */
     supply->in_lockstep = paired && is_pipe(files.paths[0]) && is_pipe(files.paths[1]);
-    if (supply->in_lockstep) dulse_run_team(2, open_inputs, &(opening){supply, 0});
+    if (supply->in_lockstep) dulse_run_twice_at_once(open_inputs, &(opening){supply, 0});
 }
 
 /* Reads second mates until there are as many as first ones. After the last of those, it tries for

@@ -41,11 +41,23 @@ dulse_status held_text(const text_source *source, uint64_t number, bool with_let
     return DULSE_OK;
 }
 
+static dulse_status read_piece(text_source *source, dulse_piece *piece)
+{
+    const dulse_status status = text_files_read(&source->files, piece);
+    if (status != DULSE_OK) return status;
+    source->letters_in_text += piece->length;
+    if (piece->kind != DULSE_PIECE_LAST) return DULSE_OK;
+    source->texts_read++;
+    source->longest_read = max_size(source->longest_read, source->letters_in_text);
+    source->letters_in_text = 0;
+    return DULSE_OK;
+}
+
 static bool hold_piece(text_source *source)
 {
     if (!buffer_reserve(&source->letters, PIECE_BYTES)) return fail_for_memory(source->files.log);
     dulse_piece piece = {.letters = buffer_end(&source->letters), .capacity = PIECE_BYTES};
-    if (text_files_read(&source->files, &piece) != DULSE_OK) return false;
+    if (read_piece(source, &piece) != DULSE_OK) return false;
     source->complete = piece.kind == DULSE_PIECE_NONE;
     const held_record begun = record_at(source, record_count(source));
     if (!source->complete && !source->ends_mid_text &&
@@ -111,7 +123,7 @@ const char *source_file_name(const text_source *source)
 static dulse_status read_held_then_rest(void *context, dulse_piece *piece)
 {
     text_source *source = context;
-    if (source->next_record == record_count(source)) return text_files_read(&source->files, piece);
+    if (source->next_record == record_count(source)) return read_piece(source, piece);
     const size_t left = record_at(source, source->next_record + 1).letters - source->next_letter;
     piece->length = min_size(left, piece->capacity);
     piece->name = buffer_at(&source->names, record_at(source, source->next_record).name);
@@ -153,6 +165,18 @@ bool text_set_hold(text_set *set, size_t bytes)
         bytes = max_size(floor_sub(bytes, held_bytes(source)), 1);
     }
     return true;
+}
+
+size_t longest_text(const text_set *set)
+{
+    size_t longest = 0;
+    for (const text_source *s = set->sources; s < set->sources + set->source_count; s++) {
+        longest = max_size(longest, s->longest_read);
+        whole_text text;
+        for (uint64_t i = 0; is_stored(s->stored) && i < held_count(s); i++)
+            if (held_text(s, i, false, &text) == DULSE_OK) longest = max_size(longest, text.length);
+    }
+    return longest;
 }
 
 bool text_set_is_held(const text_set *set)

@@ -17,6 +17,8 @@ typedef struct text_source {
     bool complete;  /* nothing is left to read */
     bool ends_mid_text;
     size_t next_record, next_letter; /* of those held, while they are being streamed */
+    uint64_t texts_read;             /* from its files, whether or not they are still held */
+    size_t longest_read, letters_in_text;
 } text_source;
 
 uint64_t held_count(const text_source *source);
@@ -55,6 +57,9 @@ bool text_set_open(text_set *set, text_files files);
 
 /* Reads ahead until this much is in memory. */
 bool text_set_hold(text_set *set, size_t bytes);
+
+/* Of those that have been read, and of all that are stored. */
+size_t longest_text(const text_set *set);
 
 /* Whether its texts can be searched more than once. */
 bool text_set_is_held(const text_set *set);

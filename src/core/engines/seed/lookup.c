@@ -260,6 +260,7 @@ static dulse_status look_up(void *context, void *local, size_t from, size_t to)
     f->suffixes.index = l->all->workload->index;
     f->suffixes.rules = q->patterns->rules;
     f->suffixes.kernels = q->kernels;
+    const double share = costs.lookups_share * (double)(to - from) / (double)l->all->group->count;
     dulse_status status = DULSE_OK;
     while (from < to && status == DULSE_OK) {
         const int64_t left = l->all->hits_left;
@@ -275,7 +276,8 @@ static dulse_status look_up(void *context, void *local, size_t from, size_t to)
         keep_hits(l, count);
         if (status == DULSE_OK) status = check_cancel(&q->cancel);
     }
-    return status == DULSE_OK ? status_of(&f->suffixes) : status;
+    if (status == DULSE_OK) status = status_of(&f->suffixes);
+    return status == DULSE_OK ? dulse_add_progress(q, share) : status;
 }
 
 static dulse_status merge_hits(void *context, void *local)
