@@ -129,7 +129,7 @@ static void the_fewest_votes_suffice(void **state)
         rng r = {first_seed() + round};
         problem p = {.seed = r.state, .strands = DULSE_STRANDS_FORWARD};
         const string pattern = random_string(&r, seeds * length, DNA);
-        size_t edits[32] = {0};
+        size_t edits[40] = {0};
         for (size_t left = k; left > 0;) {
             const size_t seed = between(&r, 0, seeds - 1),
                          some = round % 2 ? 1 : between(&r, 1, left);

@@ -14,7 +14,7 @@
 #define LARGEST_PART ((size_t)1 << 30)
 #define RANGES_PER_PART ((size_t)8)
 #define BUFFERED_ENTRIES (64 * ENTRIES_PER_GROUP)
-#define LOOKAHEAD 8
+#define LOOKAHEAD 12
 #define SHARE_OF_SORTING 0.65 /* of the time; the rest is merging */
 
 /* With the letters, entries of 5 bytes and checksums, this keeps DNA under 3.8 bytes a letter. */
@@ -135,6 +135,7 @@ static first_symbols first_of(const uint8_t *suffix)
 
 static inline void advance(head *h)
 {
+    __builtin_prefetch(h->next + 8 * (size_t)LOOKAHEAD);
     __builtin_prefetch(h->part + h->next[LOOKAHEAD]);
     __builtin_prefetch(h->part + h->next[LOOKAHEAD] + sizeof h->first - 1);
     h->suffix = h->next < h->end ? h->part + *h->next++ : NULL;
@@ -201,11 +202,33 @@ static inline const uint8_t *next_suffix(const sorter *s, const merger *m)
     return m->heads[winner].suffix;
 }
 
+#define NIBBLES UINT64_C(0x1111111111111111)
+
+/* Single bases are stored as 0, 1, 3 and 7. */
+static inline bool are_single_bases(uint64_t symbols)
+{
+    return !(symbols & 8 * NIBBLES) && !((symbols + NIBBLES) & symbols);
+}
+
+/* Of sixteen of them. The digit is the number of bits that are set. */
+static inline uint64_t digits_of_pairs(uint64_t symbols)
+{
+    uint64_t d = (symbols & NIBBLES) + (symbols >> 1 & NIBBLES) + (symbols >> 2 & NIBBLES);
+    d = (d | d >> 2) & UINT64_C(0x0F0F0F0F0F0F0F0F);
+    d = (d | d >> 4) & UINT64_C(0x00FF00FF00FF00FF);
+    d = (d | d >> 8) & UINT64_C(0x0000FFFF0000FFFF);
+    return (d | d >> 16) & UINT32_MAX;
+}
+
 /* After the last suffix, one more than any. */
 static inline uint64_t key_of_suffix(const sorter *s, const index_header *h, const uint8_t *suffix)
 {
     const unsigned letters = key_letters(h), bits = 2U * h->step;
     if (!suffix) return UINT64_C(1) << 2 * letters;
+    const first_symbols first = first_of(suffix);
+    const uint64_t high = (uint64_t)(first >> 64), low = (uint64_t)first;
+    if (h->step == 2 && letters > 0 && are_single_bases(high) && are_single_bases(low))
+        return (digits_of_pairs(high) << 32 | digits_of_pairs(low)) >> (64 - 2 * letters);
     uint64_t key = 0;
     unsigned done = 0;
     for (unsigned plain = 1; done < letters; done += h->step, plain &= s->is_plain[*suffix++])

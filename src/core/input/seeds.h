@@ -41,7 +41,7 @@ const uint32_t *dulse_place_seeds(needle n, bool ambiguous, partition cut, buffe
 /* More votes mean shorter seeds, which occur more often, but fewer bands to verify. */
 static inline size_t votes_for(size_t k)
 {
-    return k > MOST_STAGED_K ? k / 10 + 2 : 1;
+    return k > MOST_STAGED_K ? k / 16 + 4 : 1;
 }
 
 #define LONGEST_SEED ((size_t)32) /* more letters would gain nothing */
