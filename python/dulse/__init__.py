@@ -6,15 +6,18 @@
 (2, 9, 1, '+', '3=1X3=')
 """
 
-from ._jobs import Pattern, Summary, filter_reads, read_patterns, write_hits
+from ._jobs import Summary, filter_reads, read_patterns, write_hits
 from ._native import Hit, Range, String, version
-from ._rows import Hits, Ranges
+from ._rows import Costs, Counts, Hits, Ranges
 from ._searcher import Searcher, pair_costs, search, search_file
 from ._stored import Archive, Index
+from ._types import Pattern
 
 __version__ = version
 __all__ = [
     "Archive",
+    "Costs",
+    "Counts",
     "Hit",
     "Hits",
     "Index",

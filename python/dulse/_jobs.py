@@ -1,20 +1,31 @@
 """Whole jobs from files to files, as the command does them."""
 
 import os
-from collections.abc import Iterable, Mapping
+import re
+import tempfile
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from decimal import Decimal
 from enum import IntEnum
-from typing import Any, Literal, NamedTuple, TypeAlias, Unpack
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypeAlias, Unpack
 
 from . import _native
+from ._kinds import is_open_file, is_series, is_table
+from ._mistakes import Place, as_file_name, warn
 from ._native import Stored, String
-from ._searcher import allowed_edits
-from ._types import Alphabet, FileName, Options, number_of, search_numbers
+from ._options import allowed_edits, file_name, flag, number_of, search_numbers
+from ._rows import decode
+from ._types import Alphabet, FileName, Options, Pattern, Patterns
+
+if TYPE_CHECKING:
+    import pandas
 
 FileNames: TypeAlias = FileName | Iterable[FileName]
-PatternSource: TypeAlias = str | bytes | os.PathLike[str]
-PatternSources: TypeAlias = PatternSource | Iterable[PatternSource]
 Mates: TypeAlias = Literal["none", "paired", "interleaved"]  # in the order of dulse_mates
+
+PATTERNS_CHECKED = 16
+PLAIN_LETTERS = re.compile(rb"[^\x00- >;\x7f-\xff]*")
 
 
 class Role(IntEnum):
@@ -23,11 +34,15 @@ class Role(IntEnum):
     INPUT, PATTERN, PATTERN_FILE, OUTPUT, OUTPUT2, REST, REST2, REFERENCE = range(8)
 
 
-class Pattern(NamedTuple):
-    """One of a file. Without a name there, it is named by its letters."""
+class PatternList(list[Pattern]):
+    """The patterns of a file."""
 
-    name: str
-    letters: bytes | String
+    def to_pandas(self) -> "pandas.DataFrame":
+        """The columns name and letters. The letters are str, or an archive's Strings."""
+        import pandas
+
+        rows = [(name, decode(p) if isinstance(p, bytes) else p) for name, p in self]
+        return pandas.DataFrame(rows, columns=Pattern._fields)
 
 
 class Summary(NamedTuple):
@@ -38,53 +53,118 @@ class Summary(NamedTuple):
     records: int
     kept: int
 
+    def to_pandas(self) -> "pandas.DataFrame":
+        """One row."""
+        import pandas
 
-def each(items: PatternSources) -> Iterable[PatternSource]:
-    if isinstance(items, Mapping | Stored | String) or hasattr(items, "read"):
-        raise TypeError(f"a job takes str, bytes and paths, not {type(items).__name__}")
-    return [items] if isinstance(items, str | bytes | os.PathLike) else items
+        return pandas.DataFrame([self])
+
+
+Word: TypeAlias = tuple[Role, str | bytes | os.PathLike[str]]
+
+
+def input_words(keyword: str, files: FileNames) -> list[Word]:
+    kind = type(files)
+    is_many = issubclass(kind, Iterable) and not (
+        issubclass(kind, str | bytes | Mapping) or is_open_file(kind) or is_table(kind)
+    )
+    if not is_many:
+        return [(Role.INPUT, file_name(keyword, files))]
+    return [(Role.INPUT, file_name(f"{keyword}[{i}]", f)) for i, f in enumerate(files)]  # type: ignore[arg-type]
+
+
+def write_fasta(patterns: Any, alphabet: int, path: Path) -> None:
+    """A job takes names only from files."""
+    # Held to the ends of a text, an empty pattern draws no warning here. The job gives its own.
+    searcher = _native.Searcher(patterns, 0, alphabet, search_numbers(end_to_end=True)[1])
+    renamed = None
+    with path.open("wb") as file:
+        for i, (name, pattern) in enumerate(
+            zip(searcher._names, searcher._recipe()[0], strict=True)
+        ):
+            place = Place("pattern", alphabet, i, decode(name))
+            if isinstance(pattern, String):
+                raise TypeError(f"{place} is a String; pass the pathlib.Path of an archive of it")
+            letters = pattern.encode() if isinstance(pattern, str) else bytes(pattern)
+            if not PLAIN_LETTERS.fullmatch(letters):
+                raise ValueError(
+                    f"{place} has letters that FASTA cannot hold; pass it with no name"
+                )
+            word = "_".join(decode(name).split())
+            if word != decode(name):
+                renamed = renamed or f"{place} is named {word!r}"
+            file.write(b">%s\n%s\n" % (word.encode(errors="surrogateescape"), letters))
+    if renamed:
+        warn(f"{renamed} in the output, where no name has white space")
+
+
+@contextmanager
+def pattern_words(patterns: Any, options: Options) -> Iterator[list[Word]]:
+    alphabet = number_of("alphabet", options.get("alphabet", "dna"), Alphabet)
+    kind = type(patterns)
+    if issubclass(kind, Stored | String):
+        raise TypeError(f"patterns: a job takes the pathlib.Path of a file, not {kind.__name__}")
+    is_batch = issubclass(kind, Iterable) and not (
+        issubclass(kind, str | bytes | Pattern) or hasattr(kind, "__bytes__")
+    )
+    if not (issubclass(kind, Mapping) or is_series(kind) or is_table(kind) or is_open_file(kind)):
+        patterns = list(patterns) if is_batch else [patterns]
+        if all(isinstance(p, str | bytes | os.PathLike) for p in patterns):
+            check_for_file_names(patterns, alphabet)
+            yield [
+                (Role.PATTERN_FILE if isinstance(p, os.PathLike) else Role.PATTERN, p)
+                for p in patterns
+            ]
+            return
+    with tempfile.TemporaryDirectory() as folder:
+        write_fasta(patterns, alphabet, path := Path(folder, "patterns"))
+        yield [(Role.PATTERN_FILE, path)]
+
+
+def check_for_file_names(patterns: list[object], alphabet: int) -> None:
+    """Under nucleotides the job would fail too, but with the command's cure."""
+    for i, pattern in enumerate(patterns[:PATTERNS_CHECKED]):
+        place = Place("pattern", alphabet, i)
+        is_word = isinstance(pattern, str) and (not place.holds_nucleotides or "." in pattern)
+        if is_word and (
+            fault := as_file_name(place, os.fsencode(str(pattern)), len(patterns) == 1)
+        ):
+            if place.holds_nucleotides:
+                raise ValueError(f"{place} {fault}")
+            warn(f"{place} {fault}")
 
 
 def describe(
-    patterns: PatternSources,
-    inputs: FileNames,
-    files: dict[Role, FileName | None],
-    k: int | None,
-    options: Options,
-    raw: bool = False,
-) -> tuple[object, ...]:
-    """The job, as the native functions take it."""
-    words: list[tuple[Role, PatternSource]]
-    words = [(role, path) for role, path in files.items() if path is not None]
-    words += [(Role.INPUT, path) for path in each(inputs)]
-    for pattern in each(patterns):
-        is_file = isinstance(pattern, os.PathLike)
-        words.append((Role.PATTERN_FILE if is_file else Role.PATTERN, pattern))
+    words: list[Word], k: int | None, options: Options, **keywords: object
+) -> dict[str, object]:
+    """The job, as the native functions take it. make_job in jobs.c lists the keywords."""
+    for keyword in options.keys() - Options.__annotations__:
+        raise TypeError(f"unexpected keyword argument {keyword!r}")
     others: dict[str, Any] = dict(options)
     error_rate = others.pop("error_rate", None)
-    edits = allowed_edits(k, error_rate)
+    edits = allowed_edits(k, error_rate, options.get("mismatches"))
     alphabet, numbers = search_numbers(**others)
-    return (
-        tuple((role, os.fsencode(word)) for role, word in words),
-        alphabet,
-        raw,
-        0 if callable(edits) else min(edits, 2**64 - 1),
-        None if error_rate is None else format(Decimal(str(error_rate)), "f"),
-        numbers,
-    )
+    return {
+        "words": tuple((role, os.fsencode(word)) for role, word in words),
+        "alphabet": alphabet,
+        "edits": 0 if callable(edits) else edits,
+        "error_rate": None if error_rate is None else format(Decimal(str(error_rate)), "f"),
+        "search": numbers,
+        **keywords,
+    }
 
 
-def read_patterns(path: FileName, *, alphabet: Alphabet = "dna") -> list[Pattern]:
+def read_patterns(path: FileName, *, alphabet: Alphabet = "dna") -> PatternList:
     """The patterns of a table, a list, FASTA, FASTQ, an index or an archive, as -f reads them.
 
     Those of an archive are Strings. Empty ones are skipped, with a warning.
     """
-    job = describe((), (), {Role.PATTERN_FILE: path}, 0, {"alphabet": alphabet})
-    return list(map(Pattern._make, _native.read_patterns(job)))
+    job = describe([(Role.PATTERN_FILE, file_name("path", path))], 0, {"alphabet": alphabet})
+    return PatternList(map(Pattern._make, _native.read_patterns(job)))
 
 
 def write_hits(
-    patterns: PatternSources,
+    patterns: Patterns,
     texts: FileNames,
     output: FileName,
     k: int | None = None,
@@ -97,7 +177,7 @@ def write_hits(
     """Searches files and writes the rows to a file, as `dulse search` does.
 
     Args:
-        patterns: One or many. A str or bytes is a pattern, and a pathlib.Path a file of them.
+        patterns: As for Searcher. A str or bytes is a pattern, and a pathlib.Path a file of them.
         texts: The names of one or more files.
         output: It appears only when complete, and is compressed if named .gz, .zst, .xz or .bz2.
         k: Searcher explains this and the other options. It must be below the patterns' lengths.
@@ -105,8 +185,10 @@ def write_hits(
         count: Writes how many hits each pattern has, in place of the hits.
         raw: Each file is one text, named by its path.
     """
-    job = describe(patterns, texts, {Role.OUTPUT: output}, k, options, raw)
-    return Summary(*_native.search_job(job, format, count))
+    words = [*input_words("texts", texts), (Role.OUTPUT, file_name("output", output))]
+    with pattern_words(patterns, options) as more:
+        job = describe(words + more, k, options, raw=flag("raw", raw))
+        return Summary(*_native.search_job(job, format, flag("count", count)))
 
 
 def filter_reads(
@@ -114,7 +196,7 @@ def filter_reads(
     output: FileName,
     k: int | None = None,
     *,
-    patterns: PatternSources = (),
+    patterns: Patterns = (),
     reference: FileName | None = None,
     invert: bool = False,
     rest: FileName | None = None,
@@ -146,6 +228,11 @@ def filter_reads(
         Role.REST2: rest2,
         Role.REFERENCE: reference,
     }
-    job = describe(patterns, reads, files, k, options)
-    modes = bool(invert) | bool(both_mates) << 1
-    return Summary(*_native.filter_job(job, number_of("mates", mates, Mates), modes))
+    words = input_words("reads", reads)
+    for role, path in files.items():
+        if path is not None:
+            words.append((role, file_name(role.name.lower(), path)))
+    modes = flag("invert", invert) | flag("both_mates", both_mates) << 1
+    with pattern_words(patterns, options) as more:
+        job = describe(words + more, k, options)
+        return Summary(*_native.filter_job(job, number_of("mates", mates, Mates), modes))

@@ -1,44 +1,15 @@
 """Searches."""
 
-import operator
-import queue
-import sys
-import threading
-from array import array
-from collections.abc import Callable, Generator
-from contextlib import closing, suppress
-from fractions import Fraction
+from functools import partial
 from pathlib import Path
-from typing import Unpack
+from typing import Any, Unpack
 
 from . import _native
-from ._native import Hit
-from ._rows import Hits
-from ._types import (
-    Alphabet,
-    FileName,
-    Options,
-    Patterns,
-    Report,
-    Strand,
-    Texts,
-    search_numbers,
-)
-
-BLOCKS_AHEAD = 4
-
-
-def allowed_edits(k: int | None, error_rate: float | None) -> int | Callable[[int], int]:
-    if k is not None and error_rate is None:
-        if operator.index(k) < 0:
-            raise ValueError(f"k must be 0 or more, not {k}")
-        return operator.index(k)
-    if k is not None or error_rate is None:
-        raise TypeError("give either k (edits; 0 is exact) or error_rate")
-    if not 0 <= error_rate < 1:
-        raise ValueError(f"error_rate must be from 0 to below 1, as 0.05 for 5%, not {error_rate}")
-    rate = Fraction(str(error_rate))  # in binary, 0.29 * 100 falls short of 29
-    return lambda length: length * rate.numerator // rate.denominator
+from ._items import Named
+from ._options import allowed_edits, file_name, search_numbers
+from ._rows import Costs, Counts, Hits
+from ._streams import BlockStream, HitStream, each_block
+from ._types import Alphabet, FileName, Options, Patterns, Report, Strand, Texts
 
 
 class Searcher(_native.Searcher):
@@ -46,8 +17,8 @@ class Searcher(_native.Searcher):
 
     Patterns and texts are each one item or an iterable of them. An item is an ASCII str, bytes, a
     buffer of bytes or a String. None is copied, so a buffer must not change while it is in use.
-    Texts may also be a mapping from names to such items, or come from an Index, an Archive or the
-    pathlib.Path of a FASTA or FASTQ file, which may be compressed.
+    Names come with a mapping from names to such items, a pandas Series, records such as Biopython's
+    SeqRecord, an Index, an Archive, or the pathlib.Path of a file. A str is never a file's name.
 
     Args:
         k: The most substitutions, insertions and deletions that a hit may have.
@@ -57,7 +28,7 @@ class Searcher(_native.Searcher):
         strand: By default both for nucleotides, and else forward.
         report: "hits" gives one hit for each site, and "all" every start within k. "best" keeps
             each pattern's hits of lowest cost, and "best-per-text" each text's.
-        mismatches: Allows substitutions only.
+        mismatches: If True, allows substitutions only. Their number is k.
         end_to_end: A pattern must span a whole text.
         pairs: Pattern i is searched in text i alone.
         engine: As for the command's --engine. It changes the speed, never the hits.
@@ -81,79 +52,67 @@ class Searcher(_native.Searcher):
         engine: str = "auto",
         threads: int | None = None,
     ) -> None:
+        edits = allowed_edits(k, error_rate, mismatches)
         numbers = search_numbers(
             alphabet, strand, report, mismatches, end_to_end, pairs, engine, threads
         )
-        super().__init__(patterns, allowed_edits(k, error_rate), *numbers)
+        super().__init__(patterns, edits, *numbers)
 
-    def count(self, texts: Texts, /) -> "array[int]":
+    def count(self, texts: Texts, /) -> Counts:
         """How many hits each pattern has. Nothing is aligned."""
-        return array("Q", self._counts(texts))
+        counts = Counts("Q", self._counts(texts))
+        counts._names = self._names
+        return counts
 
-    def costs(self, texts: Texts, /) -> "array[int]":
+    def costs(self, texts: Texts, /) -> Costs:
         """Each pattern's lowest cost, or -1 where that is above k. Nothing is aligned."""
-        return array("i", self._costs(texts))
+        costs = Costs("i", self._costs(texts))
+        costs._names = self._names
+        return costs
 
-    def stream(self, texts: Texts, /) -> Generator[Hits, None, None]:
+    def stream(self, texts: Texts, /) -> BlockStream:
         """The hits of search(), block by block, in memory that neither they nor a file can fill.
 
         The search runs a few blocks ahead, and stops when the generator is closed.
         """
-        blocks: queue.Queue[Hits | BaseException | None] = queue.Queue(BLOCKS_AHEAD)
-        closed = threading.Event()
+        no_hits = Hits(self._names, self._recipe()[1])
+        return BlockStream(each_block(partial(self._stream, texts)), no_hits)
 
-        def listen(block: Hits | None) -> None:
-            if closed.is_set():
-                raise GeneratorExit
-            if block:
-                blocks.put(block)
+    def __getstate__(self) -> tuple[Any, ...]:
+        letters, are_named, arguments = self._recipe()
+        patterns = Named(tuple(map(picklable, letters)), tuple(self._names) if are_named else None)
+        return patterns, arguments, getattr(self, "__dict__", {})
 
-        def run() -> None:
-            try:
-                self._stream(texts, listen)
-                blocks.put(None)
-            except BaseException as error:
-                blocks.put(error)
+    def __setstate__(self, state: tuple[Any, ...]) -> None:
+        patterns, arguments, attributes = state
+        super().__init__(patterns, *arguments)
+        if attributes:
+            vars(self).update(attributes)
 
-        thread = threading.Thread(target=run, daemon=True)
-        thread.start()
-        try:
-            while (block := blocks.get()) is not None:
-                if isinstance(block, BaseException):
-                    raise block
-                yield block
-        finally:
-            closed.set()
-            while thread.is_alive() and not sys.is_finalizing():
-                with suppress(queue.Empty):
-                    blocks.get_nowait()
-                thread.join(0.01)
+
+def picklable(letters: object) -> object:
+    if isinstance(letters, str):  # bytes become one when they first serve as a name
+        return letters.encode(errors="surrogateescape")
+    return bytes(letters) if isinstance(letters, memoryview) else letters
 
 
 def search(
     patterns: Patterns, texts: Texts, k: int | None = None, **options: Unpack[Options]
 ) -> Hits:
     """The hits of the patterns in the texts. Searcher explains the arguments."""
-    return Searcher(patterns, k, **options).search(texts)
+    return Searcher(patterns, k, **options)._search_once(texts)
 
 
 def search_file(
     patterns: Patterns, path: FileName, k: int | None = None, **options: Unpack[Options]
-) -> Generator[Hit, None, None]:
-    """The hits in a FASTA or FASTQ file, an index or an archive, one by one as it is read."""
-    blocks = Searcher(patterns, k, **options).stream(Path(path))
-
-    def each_hit() -> Generator[Hit, None, None]:
-        with closing(blocks):
-            for block in blocks:
-                yield from block
-
-    return each_hit()
+) -> HitStream:
+    """The hits in a file of texts, an index or an archive, one by one as it is read."""
+    return HitStream(Searcher(patterns, k, **options).stream(Path(file_name("path", path))))
 
 
 def pair_costs(
     patterns: Patterns, texts: Texts, k: int | None = None, **options: Unpack[Options]
-) -> "array[int]":
+) -> Costs:
     """The lowest cost of pattern i in text i, or -1 where that is above k."""
     options["pairs"] = True
     return Searcher(patterns, k, **options).costs(texts)

@@ -1,12 +1,18 @@
 """Indexes and archives: the files of `dulse index` and `dulse compress`."""
 
+import copyreg
 import os
+import tempfile
 from collections.abc import Iterator
-from typing import ClassVar, Self, cast
+from pathlib import Path
+from typing import Any, ClassVar, Self, cast
 
 from . import _native
 from ._native import String
-from ._types import Alphabet, FileName, Texts, number_of
+from ._options import file_name, number_of
+from ._types import Alphabet, FileName, Texts
+
+LONGEST_EXPANDED_PICKLE = 2**16
 
 
 class Stored(_native.Stored):
@@ -21,6 +27,7 @@ class Stored(_native.Stored):
     def build(cls, path: FileName, texts: Texts, *, alphabet: Alphabet = "dna") -> Self:
         """Writes the file, which appears only when complete, and opens it."""
         number = number_of("alphabet", alphabet, Alphabet)
+        path = file_name("path", path)
         if isinstance(texts, Iterator):
             texts = list(texts)
         for text in texts if isinstance(texts, list | tuple | set) else [texts]:
@@ -58,3 +65,23 @@ class Archive(Stored):
 
     def __getitem__(self, number: int) -> String:
         return cast(String, self._letters(range(len(self))[number]))
+
+
+def pickle_string(string: String) -> tuple[Any, ...]:
+    """A long one travels as an archive, since it may be far too long to expand."""
+    if len(string) <= LONGEST_EXPANDED_PICKLE:
+        return String, (bytes(string),)
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "string")
+        _native.store(bytes(path), string, number_of("alphabet", "bytes", Alphabet), False)
+        return unpickle_string, (path.read_bytes(),)
+
+
+def unpickle_string(archive: bytes) -> String:
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "string")
+        path.write_bytes(archive)
+        return Archive(path)[0]
+
+
+copyreg.pickle(String, pickle_string)

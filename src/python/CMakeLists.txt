@@ -1,12 +1,25 @@
 find_package(OpenMP REQUIRED COMPONENTS C)
-find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
+
+# The interpreter is asked for its headers, because an old CMake's FindPython knows no new Python.
+find_program(Python_EXECUTABLE NAMES python3 python DOC "The Python to build the package for")
+execute_process(OUTPUT_VARIABLE python_headers ERROR_VARIABLE refusal RESULT_VARIABLE failed
+  COMMAND ${Python_EXECUTABLE} ${CMAKE_CURRENT_SOURCE_DIR}/find_headers.py)
+if(failed)
+  message(FATAL_ERROR "The package cannot be built for ${Python_EXECUTABLE}. ${refusal}"
+                      "-DPython_EXECUTABLE=PATH names another Python.")
+endif()
 
 file(GLOB native_sources CONFIGURE_DEPENDS *.c)
 add_library(dulse_python MODULE ${native_sources})
-target_include_directories(dulse_python SYSTEM PRIVATE ${Python_INCLUDE_DIRS})
+target_include_directories(dulse_python SYSTEM PRIVATE ${python_headers})
 target_compile_definitions(dulse_python PRIVATE Py_LIMITED_API=0x030B0000)
 target_link_libraries(dulse_python PRIVATE dulse_files_static dulse_gzip OpenMP::OpenMP_C)
-target_link_options(dulse_python PRIVATE LINKER:--exclude-libs,ALL)
+if(APPLE)
+  target_link_options(dulse_python PRIVATE
+    LINKER:-undefined,dynamic_lookup LINKER:-exported_symbol,_PyInit__native)
+else()
+  target_link_options(dulse_python PRIVATE LINKER:--exclude-libs,ALL)
+endif()
 
 # With the sources beside it, the build folder's python/ can be put on PYTHONPATH.
 set(package ${PROJECT_BINARY_DIR}/python/dulse)
@@ -19,3 +32,7 @@ foreach(source IN LISTS sources)
 endforeach()
 
 install(TARGETS dulse_python DESTINATION dulse COMPONENT python EXCLUDE_FROM_ALL)
+# A wheel holds the command itself, which so starts without Python.
+if(SKBUILD AND TARGET dulse_command)
+  install(TARGETS dulse_command DESTINATION ${SKBUILD_SCRIPTS_DIR} COMPONENT python EXCLUDE_FROM_ALL)
+endif()

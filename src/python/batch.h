@@ -16,13 +16,29 @@ typedef struct batch {
     dulse_alphabet alphabet;
     PyObject *edits;     /* for patterns: k, or a function from a length to k */
     signal_check *watch; /* for texts */
+    bool is_to_be_stored;
 
     dulse_patterns *patterns;
     dulse_texts *texts;
-    size_t pattern_count;
     PyObject *owners; /* a list of whatever the library borrows from, beyond the object given */
     dulse_job *files; /* lends them, once there is one */
+
+    size_t count;       /* of the items, except for the texts of files */
+    uint64_t longest;   /* of the items; UINT64_MAX once there is a file */
+    PyObject *suspects; /* a list of the first items that did not pass screen.h */
+
+    /* For patterns. */
+    PyObject *letters; /* a list of each one's str, bytes, memoryview or String */
+    PyObject *names;   /* a list, once one's name is not its entry in `letters` */
+    bool has_given_names;
+    uint64_t shortest_hit;   /* the fewest letters that a hit of any of them may have */
+    PyObject *empty, *loose; /* the place of the first with no letters, and with at most k */
 } batch;
+
+static inline pattern_names names_of(const batch *b)
+{
+    return (pattern_names){b->names ? b->names : b->letters, b->has_given_names};
+}
 
 /* Both take one item or many, which must outlive the batch, and return false with an exception set.
  * Call batch_free in any case. */

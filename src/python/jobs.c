@@ -1,19 +1,20 @@
-/* The jobs of dulse/files.h. Each function's first argument is the job:
- * (((role, word), ...), alphabet, raw, edits, error rate or None, the numbers of to_options). */
+/* The jobs of dulse/files.h. Each function's first argument is the job, as a dict. */
 #include "python/batch.h"
 
-/* It borrows from the description, which being all tuples cannot change. Returns NULL with an
- * exception set. */
+/* It borrows from the description, which must not change. Returns NULL with an exception set. */
 static dulse_job *make_job(PyObject *description, signal_check *check)
 {
-    PyObject *words = NULL;
+    static char *keys[] = {"words", "alphabet", "edits", "error_rate", "search", "raw", NULL};
+    PyObject *words = NULL, *nothing = PyTuple_New(0);
     int alphabet = 0, raw = 0;
     unsigned long long edits = 0;
     const char *rate = NULL;
     dulse_options search;
-    if (!PyArg_ParseTuple(description, "O!ipKzO&", &PyTuple_Type, &words, &alphabet, &raw, &edits,
-                          &rate, to_options, &search))
-        return NULL;
+    const bool ok = nothing && PyArg_ParseTupleAndKeywords(nothing, description, "O!iKzO&|p", keys,
+                                                           &PyTuple_Type, &words, &alphabet, &edits,
+                                                           &rate, to_options, &search, &raw);
+    Py_XDECREF(nothing);
+    if (!ok) return NULL;
     search.watch_context = check;
     const dulse_job_options options = {
         sizeof options,   (dulse_alphabet)alphabet, raw, edits, rate, &search,

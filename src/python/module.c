@@ -4,6 +4,7 @@
 #include <pthread.h>
 
 native_types types;
+package_hooks hooks;
 
 static PyObject *raise_as(dulse_status status, const char *message)
 {
@@ -62,6 +63,15 @@ static PyObject *use_row_classes(PyObject *Py_UNUSED(module), PyObject *args)
     Py_RETURN_NONE;
 }
 
+static PyObject *use_hooks(PyObject *Py_UNUSED(module), PyObject *args)
+{
+    if (!PyArg_ParseTuple(args, "OOOOO", &hooks.unpack, &hooks.refuse, &hooks.review,
+                          &hooks.warn_of_everywhere, &hooks.warn_of_lengths))
+        return NULL;
+    Py_INCREF(args); /* which keeps them for good */
+    Py_RETURN_NONE;
+}
+
 /* A forked child has none of libgomp's idle threads, and would wait for them for ever. */
 static void dismiss_idle_threads(void)
 {
@@ -88,10 +98,7 @@ static bool add_engine_names(PyObject *module)
 
 static bool fill_module(PyObject *module)
 {
-    PyObject *abc = PyImport_ImportModule("collections.abc");
-    types.mapping = abc ? PyObject_GetAttrString(abc, "Mapping") : NULL;
-    Py_XDECREF(abc);
-    return types.mapping && (types.string = add_type(module, PyType_FromSpec(&string_spec))) &&
+    return (types.string = add_type(module, PyType_FromSpec(&string_spec))) &&
            (types.stored = add_type(module, PyType_FromSpec(&stored_spec))) &&
            (types.rows = types.hits = types.ranges =
                 add_type(module, PyType_FromSpec(&rows_spec))) &&
@@ -109,6 +116,7 @@ PyMODINIT_FUNC PyInit__native(void)
         {"read_patterns", run_patterns_job, METH_VARARGS, NULL},
         {"search_job", run_search_job, METH_VARARGS, NULL},
         {"store", store, METH_VARARGS, NULL},
+        {"use_hooks", use_hooks, METH_VARARGS, NULL},
         {"use_row_classes", use_row_classes, METH_VARARGS, NULL},
         {0},
     };

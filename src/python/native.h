@@ -12,6 +12,15 @@
 
 #include "dulse/files.h"
 
+/* The headers of Python 3.12 and later take no reference in these, which Python 3.11 needs. For the
+ * same reason, no format may have a '#': with the headers of 3.13, those fail on older versions. */
+#undef Py_RETURN_NONE
+#undef Py_RETURN_NOTIMPLEMENTED
+#undef Py_RETURN_TRUE
+#undef Py_RETURN_FALSE
+#define Py_RETURN_NONE return Py_NewRef(Py_None)
+#define Py_RETURN_NOTIMPLEMENTED return Py_NewRef(Py_NotImplemented)
+
 typedef struct string_object {
     PyObject base;
     dulse_string *string;
@@ -27,10 +36,15 @@ typedef struct stored_object {
 typedef struct native_types {
     PyTypeObject *string, *stored, *rows, *hit, *range;
     PyTypeObject *hits, *ranges;
-    PyObject *mapping; /* collections.abc.Mapping */
 } native_types;
 
+/* The functions of the package that deal with whatever is not plain letters. */
+typedef struct package_hooks {
+    PyObject *unpack, *refuse, *review, *warn_of_everywhere, *warn_of_lengths;
+} package_hooks;
+
 extern native_types types;
+extern package_hooks hooks;
 extern PyType_Spec rows_spec, searcher_spec, stored_spec, string_spec;
 extern PyStructSequence_Desc hit_description, range_description;
 
@@ -53,8 +67,14 @@ typedef struct selection {
 /* Returns false with an exception set. */
 bool read_subscript(PyObject *key, Py_ssize_t length, selection *chosen);
 
+/* What a batch's patterns are called. The list has a str for each, or bytes until first used. */
+typedef struct pattern_names {
+    PyObject *list;
+    bool are_given; /* or else all are the patterns' letters */
+} pattern_names;
+
 /* An empty instance of a subclass of Rows, and the rows that dulse_collect fills. */
-PyObject *new_rows(PyTypeObject *type, dulse_rows **rows);
+PyObject *new_rows(PyTypeObject *type, pattern_names names, dulse_rows **rows);
 
 /* A String with the letters of an archive's. */
 PyObject *copy_string(const dulse_string *string);
@@ -66,6 +86,13 @@ PyObject *store(PyObject *module, PyObject *args);
 PyObject *run_search_job(PyObject *module, PyObject *args);
 PyObject *run_filter_job(PyObject *module, PyObject *args);
 PyObject *run_patterns_job(PyObject *module, PyObject *args);
+
+/* For the result of a call that is made only for its effect. */
+static inline bool succeeded(PyObject *result)
+{
+    Py_XDECREF(result);
+    return result != NULL;
+}
 
 /* Names are bytes in files, and need not be UTF-8. */
 static inline PyObject *decode_name(const char *name)

@@ -4,6 +4,7 @@
 typedef struct rows_object {
     PyObject base;
     dulse_rows *rows; /* hits or ranges, never both */
+    pattern_names names;
 } rows_object;
 
 enum {
@@ -18,6 +19,9 @@ enum {
     FIELD_COUNT
 };
 
+/* It follows the fields of the tuple, and is an attribute only. */
+#define PATTERN_NAME_FIELD "pattern_name", "the pattern's name, or else its letters"
+
 static PyStructSequence_Field hit_fields[] = {
     {"pattern", "the pattern's number, from 0"},
     {"text", "the text's number, from 0"},
@@ -27,6 +31,7 @@ static PyStructSequence_Field hit_fields[] = {
     {"cost", "the number of edits"},
     {"text_name", "'' if the text has none"},
     {"cigar", "an optimal alignment in =XID; I is a pattern letter that the text lacks"},
+    {PATTERN_NAME_FIELD},
     {0},
 };
 
@@ -38,6 +43,7 @@ static PyStructSequence_Field range_fields[] = {
     {"step", "from one start to the next"},
     {"count", "of the starts"},
     {"text_name", "'' if the text has none"},
+    {PATTERN_NAME_FIELD},
     {0},
 };
 
@@ -81,31 +87,49 @@ static bool is_word(long field)
     return field == STRAND || field >= TEXT_NAME;
 }
 
-PyObject *new_rows(PyTypeObject *type, dulse_rows **rows)
+PyObject *new_rows(PyTypeObject *type, pattern_names names, dulse_rows **rows)
 {
     PyObject *self = PyType_GenericAlloc(type, 0);
     if (!self) return NULL;
+    ((rows_object *)self)->names = (pattern_names){Py_XNewRef(names.list), names.are_given};
     *rows = ((rows_object *)self)->rows = dulse_rows_new();
     if (*rows) return self;
     Py_DECREF(self);
     return PyErr_NoMemory();
 }
 
+/* Rows([names, whether they were given]) */
 static PyObject *new_empty(PyTypeObject *type, PyObject *args, PyObject *Py_UNUSED(keywords))
 {
     dulse_rows *rows = NULL;
-    return PyArg_ParseTuple(args, "") ? new_rows(type, &rows) : NULL;
+    PyObject *list = NULL;
+    int are_given = 0;
+    if (!PyArg_ParseTuple(args, "|O!p", &PyList_Type, &list, &are_given)) return NULL;
+    return new_rows(type, (pattern_names){list, are_given}, &rows);
 }
 
 static void dealloc(PyObject *self)
 {
     dulse_rows_free(rows_of(self));
+    Py_XDECREF(((rows_object *)self)->names.list);
     free_instance(self);
 }
 
 static Py_ssize_t length(PyObject *self)
 {
     return (Py_ssize_t)(rows_of(self)->hit_count + rows_of(self)->range_count);
+}
+
+static PyObject *pattern_name(PyObject *self, uint64_t number)
+{
+    PyObject *list = ((rows_object *)self)->names.list;
+    if (!list) return PyUnicode_FromString("");
+    PyObject *entry = PyList_GetItem(list, (Py_ssize_t)number);
+    if (!entry || !PyBytes_Check(entry)) return Py_XNewRef(entry);
+    PyObject *name =
+        PyUnicode_DecodeUTF8(PyBytes_AsString(entry), PyBytes_Size(entry), "surrogateescape");
+    if (name) (void)PyList_SetItem(list, (Py_ssize_t)number, Py_NewRef(name));
+    return name;
 }
 
 static PyObject *item(PyObject *self, Py_ssize_t i)
@@ -116,9 +140,11 @@ static PyObject *item(PyObject *self, Py_ssize_t i)
     }
     const row r = row_at(rows_of(self), i);
     PyObject *made = PyStructSequence_New(r.cigar ? types.hit : types.range);
-    for (long field = 0; made && field < (r.cigar ? FIELD_COUNT : CIGAR); field++) {
-        PyObject *value = is_word(field) ? decode_name(word_of(&r, field))
-                                         : PyLong_FromUnsignedLongLong(r.numbers[field]);
+    const long last = r.cigar ? FIELD_COUNT : CIGAR;
+    for (long field = 0; made && field <= last; field++) {
+        PyObject *value = field == last    ? pattern_name(self, r.numbers[PATTERN])
+                          : is_word(field) ? decode_name(word_of(&r, field))
+                                           : PyLong_FromUnsignedLongLong(r.numbers[field]);
         if (value)
             PyStructSequence_SetItem(made, field, value);
         else
@@ -137,7 +163,7 @@ static PyObject *subscript(PyObject *self, PyObject *key)
         PyObject *one = item(self, chosen.start + i * chosen.step);
         if (!one || PyList_SetItem(list, i, one) != 0) Py_CLEAR(list);
     }
-    return list;
+    return list ? PyObject_CallMethod(self, "_as_slice", "N", list) : NULL;
 }
 
 /* Numbers the distinct words as they first appear. -1 on an error. */
@@ -197,7 +223,25 @@ static PyObject *add(PyObject *self, PyObject *args)
     Py_RETURN_NONE;
 }
 
+/* _extend(rows), with rows of the same type. */
+static PyObject *extend(PyObject *self, PyObject *other)
+{
+    if (Py_TYPE(other) != Py_TYPE(self) || other == self) return raise_status(DULSE_ERROR_ARGUMENT);
+    if (dulse_collect(rows_of(self), rows_of(other)) != DULSE_OK) return PyErr_NoMemory();
+    Py_RETURN_NONE;
+}
+
+/* The arguments that make empty rows with the same names. */
+static PyObject *naming(PyObject *self, PyObject *Py_UNUSED(nothing))
+{
+    const pattern_names names = ((rows_object *)self)->names;
+    return Py_BuildValue("NO", names.list ? Py_NewRef(names.list) : PyList_New(0),
+                         names.are_given ? Py_True : Py_False);
+}
+
 static PyMethodDef methods[] = {
+    {"_extend", extend, METH_O, NULL},
+    {"_naming", naming, METH_NOARGS, NULL},
     {"_column", column, METH_VARARGS, NULL},
     {"_add", add, METH_VARARGS, NULL},
     {"__class_getitem__", Py_GenericAlias, METH_O | METH_CLASS, NULL},

@@ -99,7 +99,7 @@ PyObject *store(PyObject *Py_UNUSED(module), PyObject *args)
     int alphabet = 0, as_index = 0;
     if (!PyArg_ParseTuple(args, "yOip", &path, &texts, &alphabet, &as_index)) return NULL;
     signal_check w = {0};
-    batch b = {.alphabet = (dulse_alphabet)alphabet, .watch = &w};
+    batch b = {.alphabet = (dulse_alphabet)alphabet, .watch = &w, .is_to_be_stored = true};
     bool ok = batch_of_texts(&b, texts);
     if (ok) {
         uint64_t needed = 0;

@@ -1,3 +1,3 @@
-foreach(topic files jobs processes search)
+foreach(topic files jobs mistakes names processes search)
   dulse_add_pytest(python ${topic})
 endforeach()

@@ -126,7 +126,7 @@ def test_what_is_no_pattern_or_file_name_is_refused() -> None:
     """Most of these can be iterated, but not for what is wanted."""
     index = dulse.Index.build("index", GENOME)
     with open(write("list", SITE)) as lines:
-        wrong: list[Any] = [[SITE, None], {"ACT": SITE}, lines, index, dulse.String(SITE) * 10**6]
+        wrong: list[Any] = [[SITE, None], {"ACT": 1}, lines, index, dulse.String(SITE) * 10**6]
         for given in wrong:
             with pytest.raises(TypeError):
                 dulse.write_hits(given, "genome", "out", k=0)
