@@ -14,6 +14,8 @@ from ._native import String
 from ._stored import Stored
 from ._types import Alphabet, Pattern
 
+MISSING_VALUES = ("NoneType", "float", "float64", "NAType")
+
 
 class Named(NamedTuple):
     """Names may be None, all together or one by one."""
@@ -25,19 +27,19 @@ class Named(NamedTuple):
 Unpacker: TypeAlias = Callable[[PlaceFields, Any], tuple[object, object] | None]
 
 
-def refuse(fields: PlaceFields, item: object) -> NoReturn:
+def refuse(fields: PlaceFields, item: Any) -> NoReturn:
     place = Place(*fields)
     plural = f"{place.kind}s"
     if is_table(type(item)):
         raise TypeError(
-            f"{plural} is a table with the columns {reprlib.repr(list(item.columns))}; pass the "  # type: ignore[attr-defined]
+            f"{plural} is a table with the columns {reprlib.repr(list(item.columns))}; pass the "
             'column of sequences, as table["sequence"], or with names, as '
             'dict(zip(table["name"], table["sequence"]))'
         )
     cure = ""
     if is_open_file(type(item)):
         cure = "; in place of an open file, pass its pathlib.Path"
-    elif item is None or isinstance(item, float) or type(item).__name__ == "NAType":
+    elif place.position != WHOLE_ARGUMENT and type(item).__name__ in MISSING_VALUES:
         cure = "; remove missing values, as with dropna()"
     elif isinstance(item, tuple | list):
         cure = f"; for pairs of a name and letters, pass dict({plural})"
@@ -85,6 +87,12 @@ def unpack_bytes(fields: PlaceFields, item: Any) -> tuple[object, object]:
     return unpack_record(fields, item) if hasattr(item, "seq") else ((bytes(item),), None)
 
 
+def unpack_series(_: PlaceFields, series: Any) -> Named:
+    items = tuple(series)
+    has_files = any(issubclass(kind, os.PathLike | Stored) for kind in set(map(type, items)))
+    return Named(items, None if has_files else tuple(series.index))
+
+
 @cache
 def unpacker_of(kind: type, is_whole_argument: bool) -> Unpacker:
     """By type, since a table or Series has an attribute for each of its labels."""
@@ -99,10 +107,10 @@ def unpacker_of(kind: type, is_whole_argument: bool) -> Unpacker:
     if is_table(kind) or is_open_file(kind):
         return refuse
     if is_series(kind):
-        return (lambda _, s: Named(tuple(s), tuple(s.index))) if is_whole_argument else refuse
+        return unpack_series if is_whole_argument else refuse
     if is_whole_argument and issubclass(kind, Mapping):
         return lambda _, mapping: (tuple(mapping.values()), tuple(mapping))
-    if is_whole_argument and (issubclass(kind, Iterable) or hasattr(kind, "__getitem__")):
+    if is_whole_argument and (issubclass(kind, Iterable) or hasattr(kind, "__len__")):
         return lambda _, items: (tuple(items), None)
     return unpack_record
 

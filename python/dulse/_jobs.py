@@ -185,6 +185,8 @@ def write_hits(
         count: Writes how many hits each pattern has, in place of the hits.
         raw: Each file is one text, named by its path.
     """
+    if not isinstance(format, str):
+        raise TypeError(f"format must be a str such as 'sam', not {format!r}")
     words = [*input_words("texts", texts), (Role.OUTPUT, file_name("output", output))]
     with pattern_words(patterns, options) as more:
         job = describe(words + more, k, options, raw=flag("raw", raw))

@@ -67,9 +67,9 @@ class Rows(_native.Rows[Row]):
         return f"[{', '.join(shown)}]"
 
     def __reduce__(self) -> tuple[Any, ...]:
-        rows: list[Row] = list(self)
+        rows: list[Any] = list(self)
         names = {row.pattern: row.pattern_name for row in rows}
-        return named_rows, (type(self), self._naming()[1], names), [*map(tuple, rows)]
+        return named_rows, (type(self), self._naming()[1], names), [row[:] for row in rows]
 
     __setstate__ = _add_all
 

@@ -54,10 +54,11 @@ static int find_in_buffer(PyObject *object, text_item *text, PyObject **view)
 int find_letters(PyObject *object, text_item *text, PyObject **view)
 {
     Py_ssize_t length = 0;
-    if (PyBytes_Check(object)) {
+    /* The exact checks are inline, and the others are calls. */
+    if (PyBytes_CheckExact(object) || (!PyUnicode_CheckExact(object) && PyBytes_Check(object))) {
         text->letters = PyBytes_AsString(object);
         length = PyBytes_Size(object);
-    } else if (PyUnicode_Check(object)) {
+    } else if (PyUnicode_CheckExact(object) || PyUnicode_Check(object)) {
         if (!(text->letters = PyUnicode_AsUTF8AndSize(object, &length))) return -1;
         if (length != PyUnicode_GetLength(object)) {
             PyErr_SetString(PyExc_ValueError, "a str must be ASCII, because edits and positions "
@@ -126,12 +127,13 @@ static bool name_pattern(batch *b, member m, text_item text, PyObject *view)
 
 static bool add_pattern(batch *b, member m, text_item text, PyObject *view)
 {
-    PyObject *edits = PyLong_Check(b->edits)
-                          ? Py_NewRef(b->edits)
-                          : PyObject_CallFunction(b->edits, "n", (Py_ssize_t)text.length);
-    const uint64_t k = edits ? PyLong_AsUnsignedLongLong(edits) : UINT64_MAX;
-    Py_XDECREF(edits);
-    if (k == UINT64_MAX && PyErr_Occurred()) return false;
+    uint64_t k = b->edits;
+    if (b->edits_of) {
+        PyObject *edits = PyObject_CallFunction(b->edits_of, "n", (Py_ssize_t)text.length);
+        if (edits) k = PyLong_AsUnsignedLongLong(edits);
+        Py_XDECREF(edits);
+        if (PyErr_Occurred()) return false;
+    }
     const dulse_status status = text.string
                                     ? dulse_patterns_add_string(b->patterns, text.string, k)
                                     : dulse_patterns_add(b->patterns, text.letters, text.length, k);
@@ -148,7 +150,7 @@ static bool add_pattern(batch *b, member m, text_item text, PyObject *view)
 static const char *encode_name(batch *b, PyObject *name)
 {
     Py_ssize_t size = 0;
-    const char *letters = PyUnicode_Check(name) ? PyUnicode_AsUTF8AndSize(name, &size) : NULL;
+    const char *letters = PyUnicode_CheckExact(name) ? PyUnicode_AsUTF8AndSize(name, &size) : NULL;
     if (!letters) {
         PyErr_Clear();
         PyObject *word = PyBytes_Check(name) ? NULL : PyObject_Str(name);

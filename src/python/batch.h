@@ -14,7 +14,8 @@ typedef struct text_item {
 
 typedef struct batch {
     dulse_alphabet alphabet;
-    PyObject *edits;     /* for patterns: k, or a function from a length to k */
+    uint64_t edits;      /* for patterns: k */
+    PyObject *edits_of;  /* or in its place, a function from a length to k */
     signal_check *watch; /* for texts */
     bool is_to_be_stored;
 

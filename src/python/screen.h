@@ -31,14 +31,29 @@ static inline bool are_among(const unsigned char *letters, size_t length, uint32
     return true;
 }
 
+typedef unsigned char end_vector __attribute__((vector_size(SCREENED_LETTERS)));
+
+/* A, C, G, T and N pass without a branch for each letter. */
+static inline bool end_passes(const unsigned char *letters)
+{
+    end_vector c;
+    memcpy(&c, letters, sizeof c);
+    c |= 'a' - 'A';
+    const end_vector is_base =
+        (end_vector)((c == 'a') | (c == 'c') | (c == 'g') | (c == 't') | (c == 'n'));
+    uint64_t halves[2];
+    memcpy(halves, &is_base, sizeof halves);
+    return (halves[0] & halves[1]) == UINT64_MAX || are_among(letters, sizeof c, IUPAC_CODES);
+}
+
 static inline bool passes_as_nucleotides(const unsigned char *letters, size_t length)
 {
     while (length > 0 && (letters[length - 1] == '\n' || letters[length - 1] == '\r'))
         length--;
-    const size_t end = min_size(length, SCREENED_LETTERS);
-    return length == 0 || (are_among(letters, end, IUPAC_CODES) &&
-                           are_among(letters + length - end, end, IUPAC_CODES) &&
-                           !memchr(letters, '\n', min_size(length, LONGEST_LINE)));
+    if (length < SCREENED_LETTERS) return are_among(letters, length, IUPAC_CODES);
+    return end_passes(letters) && end_passes(letters + length - SCREENED_LETTERS) &&
+           (length / 2 < SCREENED_LETTERS ||
+            !memchr(letters, '\n', min_size(length, LONGEST_LINE)));
 }
 
 static inline bool passes_as_words(const unsigned char *letters, size_t length)

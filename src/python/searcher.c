@@ -45,7 +45,9 @@ static int init(PyObject *self, PyObject *args, PyObject *Py_UNUSED(keywords))
         return -1;
     }
     s->given = Py_NewRef(patterns);
-    s->batch = (batch){.alphabet = (dulse_alphabet)alphabet, .edits = edits};
+    s->batch = (batch){.alphabet = (dulse_alphabet)alphabet,
+                       .edits_of = PyLong_Check(edits) ? NULL : edits};
+    if (!s->batch.edits_of) s->batch.edits = PyLong_AsUnsignedLongLongMask(edits);
     s->options = options;
     s->arguments = PyTuple_GetSlice(args, 1, PyTuple_Size(args));
     s->ready = s->arguments && batch_of_patterns(&s->batch, patterns) &&

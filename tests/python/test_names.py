@@ -83,6 +83,8 @@ def test_single_items_tables_and_labels() -> None:
     table = Path(write("table", "name,sequence\np,GATTACA\n"))
     labelled = pandas.Series(["GATTACA"], index=[7])
     assert names_of(dulse.search(["TTACA", table], labelled, k=0)) == [("p", "7"), ("TTACA", "7")]
+    files = pandas.Series([in_file(TEXTS)])
+    assert names_of(dulse.search(PATTERNS, files, k=0)) == NAMES
     assert dulse.search("A", {"\udcff": "A"}, k=0)[0].text_name == "\udcff"
 
 
