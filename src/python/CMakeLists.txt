@@ -1,5 +1,3 @@
-find_package(OpenMP REQUIRED COMPONENTS C)
-
 # The interpreter is asked for its headers, because an old CMake's FindPython knows no new Python.
 find_program(Python_EXECUTABLE NAMES python3 python DOC "The Python to build the package for")
 execute_process(OUTPUT_VARIABLE python_headers ERROR_VARIABLE refusal RESULT_VARIABLE failed
@@ -13,12 +11,12 @@ file(GLOB native_sources CONFIGURE_DEPENDS *.c)
 add_library(dulse_python MODULE ${native_sources})
 target_include_directories(dulse_python SYSTEM PRIVATE ${python_headers})
 target_compile_definitions(dulse_python PRIVATE Py_LIMITED_API=0x030B0000)
-target_link_libraries(dulse_python PRIVATE dulse_files_static dulse_gzip OpenMP::OpenMP_C)
+target_link_libraries(dulse_python PRIVATE dulse_files_static dulse_gzip)
 if(APPLE)
   target_link_options(dulse_python PRIVATE
     LINKER:-undefined,dynamic_lookup LINKER:-exported_symbol,_PyInit__native)
 else()
-  target_link_options(dulse_python PRIVATE LINKER:--exclude-libs,ALL)
+  target_link_options(dulse_python PRIVATE ${DULSE_PRIVATE_ARCHIVES})
 endif()
 
 # With the sources beside it, the build folder's python/ can be put on PYTHONPATH.

@@ -1,8 +1,5 @@
 #include "python/native.h"
 
-#include <omp.h>
-#include <pthread.h>
-
 native_types types;
 package_hooks hooks;
 
@@ -72,12 +69,6 @@ static PyObject *use_hooks(PyObject *Py_UNUSED(module), PyObject *args)
     Py_RETURN_NONE;
 }
 
-/* A forked child has none of libgomp's idle threads, and would wait for them for ever. */
-static void dismiss_idle_threads(void)
-{
-    (void)omp_pause_resource_all(omp_pause_soft);
-}
-
 static PyTypeObject *add_type(PyObject *module, void *type)
 {
     return type && PyModule_AddType(module, type) == 0 ? type : NULL;
@@ -105,8 +96,7 @@ static bool fill_module(PyObject *module)
            (types.hit = add_type(module, PyStructSequence_NewType(&hit_description))) &&
            (types.range = add_type(module, PyStructSequence_NewType(&range_description))) &&
            add_type(module, PyType_FromSpec(&searcher_spec)) && add_engine_names(module) &&
-           PyModule_AddStringConstant(module, "version", dulse_version()) == 0 &&
-           (pthread_atfork(dismiss_idle_threads, NULL, NULL) == 0 || PyErr_NoMemory());
+           PyModule_AddStringConstant(module, "version", dulse_version()) == 0;
 }
 
 PyMODINIT_FUNC PyInit__native(void)

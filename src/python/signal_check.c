@@ -1,6 +1,6 @@
 #include "python/signal_check.h"
 
-#include <time.h>
+#include "base/platform.h"
 
 /* Taking the GIL may mean waiting 5 ms for it, so the checks are much rarer. */
 #define SECONDS_BETWEEN_CHECKS 0.05
@@ -42,9 +42,7 @@ dulse_status check_signals(void *context)
     signal_check *w = context;
     if (w->stopped) return DULSE_STOPPED;
     if (!pthread_equal(pthread_self(), w->caller)) return DULSE_OK;
-    struct timespec time = {0};
-    clock_gettime(CLOCK_MONOTONIC_COARSE, &time);
-    const double now = (double)time.tv_sec + 1e-9 * (double)time.tv_nsec;
+    const double now = dulse_coarse_seconds();
     if (now < w->next_check) return DULSE_OK;
     const bool has_just_begun = w->next_check == 0;
     w->next_check = now + SECONDS_BETWEEN_CHECKS;
