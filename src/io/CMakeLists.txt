@@ -1,6 +1,7 @@
-# The compression libraries. src/jobs builds the rest of this folder.
+# The compression libraries and htslib. src/jobs builds the rest of this folder.
 
 option(DULSE_USE_ISAL "Read and write gzip with ISA-L if it is installed; zlib is the fallback" ON)
+option(DULSE_USE_HTSLIB "Read BAM through htslib if it is installed" ON)
 
 # Makes the target dulse_<name> for a system library, if that is installed.
 function(dulse_find_library name header)
@@ -31,6 +32,23 @@ if(TARGET dulse_isal)
 else()
   message(STATUS "Handling gzip with zlib; ISA-L (libisal-dev) would be faster")
   dulse_require_library(z zlib.h zlib1g-dev)
+endif()
+
+# htslib is loaded when a BAM file is met, so the build takes only its headers and its folder.
+add_library(dulse_htslib INTERFACE)
+if(DULSE_USE_HTSLIB)
+  dulse_find_library(hts htslib/sam.h)
+endif()
+if(TARGET dulse_hts)
+  # The macro came with 1.10, as did the binary interface that is loaded.
+  file(STRINGS ${DULSE_hts_INCLUDE_DIR}/htslib/hts.h hts_version REGEX "^#define HTS_VERSION ")
+endif()
+if(hts_version)
+  get_filename_component(hts_folder ${DULSE_hts_LIBRARY} DIRECTORY)
+  target_include_directories(dulse_htslib SYSTEM INTERFACE ${DULSE_hts_INCLUDE_DIR})
+  target_compile_definitions(dulse_htslib INTERFACE DULSE_HTSLIB_FOLDER="${hts_folder}")
+else()
+  message(STATUS "Building without BAM input, which needs htslib 1.10 or later (libhts-dev)")
 endif()
 
 # The gzip codec is linked apart from the rest, so that the tests can build the command with both.

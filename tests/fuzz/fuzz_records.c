@@ -11,7 +11,8 @@
 static void read_records(reading *r, const char *path, read_settings settings, size_t capacity)
 {
     begin_reading(r);
-    text_files files = {&path, 1, .settings = settings, .log = &r->log, .has_warned = true};
+    text_files files = {&path, 1, .settings = settings, .log = &r->log,
+                        .checks = {.has_warned_of_kind = true, .has_warned_of_gaps = true}};
     char *const letters = malloc(capacity);
     for (bool in_text = false; r->content.size < MOST_CONTENT;) {
         dulse_piece piece = {.letters = letters, .capacity = capacity};

@@ -29,27 +29,9 @@ static inline bool is_nucleotide_alphabet(dulse_alphabet alphabet)
     return alphabet == DULSE_ALPHABET_DNA || alphabet == DULSE_ALPHABET_IUPAC;
 }
 
-static inline bool is_line_end(int byte)
-{
-    return byte == '\n' || byte == '\r';
-}
-
-/* White space within a line, and the Ctrl-Z with which DOS programs end a file. */
-static inline bool is_blank(int byte)
-{
-    return byte == ' ' || byte == '\t' || byte == '\v' || byte == '\f' || byte == 0x1A;
-}
-
 static inline bool is_comment_mark(int byte)
 {
     return byte == ';' || byte == '#';
-}
-
-/* Consumes the byte that stream_peek has shown, and counts it if it ends a line. */
-static inline void skip_byte(stream *s)
-{
-    s->line += s->next[0] == '\r' || (s->next[0] == '\n' && s->next[-1] != '\r');
-    s->next++;
 }
 
 /* Returns the first byte that is not blank, unconsumed. */

@@ -4,6 +4,7 @@
 #include <inttypes.h>
 
 #include "io/stream/encoding.h"
+#include "io/stream/translation.h"
 
 /* What a byte among the sequence lines turns out to be. */
 typedef enum meaning {
@@ -54,15 +55,41 @@ int skip_to_header(record_reader *r, bool hash_is_comment)
     }
 }
 
+/* As `samtools view` writes it: the second, fourth and fifth fields are numbers, and the sixth is a
+ * CIGAR. */
+static bool is_headless_sam(stream *s)
+{
+    stream_want(s, HEAD_BYTES);
+    const char *at = (const char *)s->next;
+    for (int field = 1; field <= 6; field++) {
+        const size_t length = field == 1 || field == 3
+                                  ? strcspn(at, "\t\r\n")
+                                  : strspn(at, field == 6 ? "0123456789MIDNSHP=X*" : "0123456789");
+        if (field == 6) return length > 0 && strcspn(at, "MS=*") < length;
+        if (length == 0 || at[length] != '\t') break;
+        at += length + 1;
+    }
+    return false;
+}
+
+static bool fail_for_format(stream *s)
+{
+    if (is_headless_sam(s)) {
+        return fail(s->log, s->line,
+                    "this is SAM without its header, which dulse does not read; give the BAM "
+                    "file, or use 'samtools fastq' in place of 'samtools view'");
+    }
+    return fail(s->log, s->line,
+                "this is neither FASTA nor FASTQ, whose records start with '>' or '@', nor BAM, "
+                "2bit, GenBank or EMBL; put a line such as '>name' above a bare sequence, or "
+                "search the file as it is, line ends and all, with --raw");
+}
+
 static bool begin_record(record_reader *r, int mark)
 {
     stream *s = r->in;
     if (r->format == FORMAT_UNKNOWN) {
-        if (mark != '>' && mark != '@') {
-            return fail(s->log, s->line,
-                        "this is neither FASTA nor FASTQ, whose records start with '>' or '@'; "
-                        "to search the file as it is, use --raw");
-        }
+        if (mark != '>' && mark != '@') return fail_for_format(s);
         if (!buffer_reserve(&r->name, LINES_NAME_ROOM)) return fail_for_memory(s->log);
         r->format = mark == '>' ? FORMAT_FASTA : FORMAT_FASTQ;
     } else if (r->format == FORMAT_FASTQ && mark != '@') {
@@ -74,7 +101,7 @@ static bool begin_record(record_reader *r, int mark)
     }
     r->in_record = true;
     r->line_has_letters = false;
-    r->header_line = s->line;
+    r->header_line = take_record_line(s);
     r->length = 0;
     return read_name(r, &r->name);
 }
@@ -237,7 +264,7 @@ static bool take_whole_fastq_record(record_reader *r, dulse_piece *piece)
                                                 r->name.data, &run)) {
         return false;
     }
-    r->header_line = s->line;
+    r->header_line = take_record_line(s);
     s->next += run.bytes;
     s->line += run.lines;
     piece->length = run.letters;

@@ -17,7 +17,7 @@ typedef struct record_reader {
     record_format format;
     bool in_record;
     bool line_has_letters;
-    uint64_t header_line; /* of the current or last record */
+    uint64_t header_line; /* of the current or last record; NO_LINE in a binary file */
     uint64_t length;      /* its letters so far */
     buffer name;          /* a C string; its `size` is not kept up */
     buffer repeated_name; /* from a FASTQ '+' line */

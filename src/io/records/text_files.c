@@ -3,11 +3,7 @@
 #include "io/stream/compression.h"
 #include "io/stream/encoding.h"
 #include "io/stream/input.h"
-
-enum {
-    SAMPLE_PER_FILE = 32 * 1024,
-    SAMPLE_PER_TEXT = 512
-};
+#include "io/stream/translation.h"
 
 bool text_files_open_next(text_files *files)
 {
@@ -17,8 +13,8 @@ bool text_files_open_next(text_files *files)
         files->raw ? decompress(file_open(path, files->log)) : open_text_file(path, files->log);
     if (!files->in) return false;
     files->records = record_reader_of(files->in, files->settings);
-    const bool sample = is_nucleotide_alphabet(alphabet) && !files->has_warned;
-    files->letters_to_sample = sample ? SAMPLE_PER_FILE : 0;
+    if (is_nucleotide_alphabet(alphabet))
+        begin_letter_checks(&files->checks, files->in, files->raw);
     if (files->raw && alphabet != DULSE_ALPHABET_BYTES && is_utf16(files->in)) {
         warning(files->log, NO_LINE,
                 "this looks like UTF-16, which --raw does not decode; convert it to UTF-8");
@@ -46,36 +42,12 @@ static bool read_raw(text_files *files, dulse_piece *piece)
     return !has_failed(files->log);
 }
 
-/* Warns, once, if the start of a text is plainly not what a nucleotide alphabet is for. */
-static void sample_letters(text_files *files, const dulse_piece *piece)
+static void warn_of_what_is_left_out(const text_files *files)
 {
-    /* No IUPAC codes, yet a third of a typical protein. X is left out, as it also masks DNA. */
-    static const bool amino_acid_only[256] = {
-        ['e'] = true, ['f'] = true, ['i'] = true, ['l'] = true, ['p'] = true, ['q'] = true};
-    const uint8_t *letters = piece->letters;
-    const size_t count = piece->length < SAMPLE_PER_TEXT ? piece->length : SAMPLE_PER_TEXT;
-    size_t amino_acids = 0;
-    size_t digits = 0;
-    for (size_t i = 0; i < count; i++) {
-        amino_acids += amino_acid_only[letters[i] | 0x20];
-        digits += letters[i] >= '0' && letters[i] <= '9';
-    }
-    files->letters_to_sample -= count < files->letters_to_sample ? count : files->letters_to_sample;
-
-    const uint64_t line = files->records.header_line;
-    if (amino_acids >= 3 && 8 * amino_acids >= count) {
-        warning(files->log, line,
-                "'%.200s' looks like protein or words, not DNA; if so, use --alphabet text",
-                piece->name);
-    } else if (digits > 0 && !files->raw) {
-        warning(files->log, line,
-                "'%.200s' has digits in its sequence, which count as letters that match nothing",
-                piece->name);
-    } else {
-        return;
-    }
-    files->has_warned = true;
-    files->letters_to_sample = 0;
+    const translation *t = files->in->translation;
+    if (!files->is_copied || !t || !t->left_out) return;
+    warning(files->log, NO_LINE, "%s is written as FASTQ or FASTA, without %s", t->format->name,
+            t->left_out);
 }
 
 dulse_status text_files_read(void *context, dulse_piece *piece)
@@ -86,10 +58,11 @@ dulse_status text_files_read(void *context, dulse_piece *piece)
         const bool ok = files->raw ? read_raw(files, piece) : records_read(&files->records, piece);
         if (!ok) return files->log->status;
         if (piece->kind != DULSE_PIECE_NONE) {
-            if (files->letters_to_sample > 0 && !files->in_text) sample_letters(files, piece);
+            check_letters_of(&files->checks, &files->records, piece, !files->in_text);
             files->in_text = piece->kind == DULSE_PIECE_MORE;
             return DULSE_OK;
         }
+        warn_of_what_is_left_out(files);
         text_files_close(files);
     }
     piece->kind = DULSE_PIECE_NONE;

@@ -3,6 +3,7 @@
 #ifndef DULSE_IO_RECORDS_TEXT_FILES_H
 #define DULSE_IO_RECORDS_TEXT_FILES_H
 
+#include "io/records/letter_checks.h"
 #include "io/records/records.h"
 
 typedef struct text_files {
@@ -11,13 +12,13 @@ typedef struct text_files {
     bool raw; /* each file, decompressed, is one text named by its path */
     read_settings settings;
     diagnostics *log;
+    bool is_copied; /* the records are written out again */
 
     size_t opened; /* how many of the paths */
     stream *in;
     record_reader records;
     bool in_text;
-    size_t letters_to_sample; /* in this file, for signs that it holds no nucleotides */
-    bool has_warned;
+    letter_checks checks;
 } text_files;
 
 static inline text_files text_files_of(const char *const *paths, size_t count, bool raw,

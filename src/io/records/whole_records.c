@@ -14,6 +14,7 @@ bool record_source_open(record_source *source)
     source->follows_others |= source->format != FORMAT_UNKNOWN;
     source->at_file_start = true;
     files->path_count++;
+    files->is_copied = true;
     source->ended = !text_files_open_next(files);
     return !source->ended;
 }

@@ -4,10 +4,13 @@
 #include <stdlib.h>
 #include <strings.h>
 
+#include "io/stream/translation.h"
+
 /* ---- Reading ---- */
 
 enum {
-    MAX_LAYERS = 4,   /* downloads sometimes come compressed twice */
+    MAX_LAYERS = 4,        /* downloads sometimes come compressed twice */
+    SHORTEST_SEQUENCE = 6, /* so many bases in a row are data, such as a barcode */
     HEADER_BYTES = 18 /* enough to tell any codec, BGZF from other gzip, and a zstd frame's size */
 };
 
@@ -71,38 +74,68 @@ static bool fail_as_cut_off(const decompressor *d)
                 d->codec->name);
 }
 
-/* Like gzip itself, tolerates bytes after the last member. If another member lies beyond them,
- * they are damage instead. */
-static void skip_stray_bytes(decompressor *d, uint64_t count)
+static bool fail_for_stray_bytes(const decompressor *d, const char *kind)
+{
+    return fail(d->packed->log, NO_LINE, "the %s data is damaged: %s lie between its members",
+                d->codec->name, kind);
+}
+
+/* Among stray bytes, gzip's two alone would turn up by chance. */
+static bool is_at_member(stream *s)
+{
+    const codec *found = recognise(s);
+    return found && (found != &gzip_codec || stream_starts_with(s, "\x1F\x8B\x08", 3));
+}
+
+static bool is_at_record(stream *s)
+{
+    const int byte = stream_peek(s);
+    return byte == '>' || byte == '@' || translator_for(s);
+}
+
+/* Padding after the last member is tolerated, and after gzip, as by gzip itself, other bytes too.
+ * But none may be data, which would be lost. */
+static bool skip_stray_bytes(decompressor *d, uint64_t count)
 {
     stream *s = d->packed;
-    for (uint32_t recent = 0; stream_peek(s) != STREAM_END; count++) {
-        recent = recent << 8 | *s->next++;
-        if ((recent & 0xFFFFFFE0) == 0x1F8B0800) {
-            fail(s->log, NO_LINE, "the gzip data is damaged: stray bytes lie between its members");
-            return;
+    bool is_padding = true, starts_line = true;
+    for (size_t bases = 0; stream_peek(s) != STREAM_END; s->next++, count++) {
+        const uint8_t byte = *s->next;
+        if (byte == 0) continue; /* which may also be half of a character in UTF-16 */
+        if (is_at_member(s)) return fail_for_stray_bytes(d, "stray bytes");
+        const bool is_space = is_blank(byte) || is_line_end(byte);
+        bases = strchr("ACGTUNacgtun", byte) ? bases + 1 : 0;
+        if (bases == SHORTEST_SEQUENCE || (starts_line && !is_space && is_at_record(s))) {
+            return fail(s->log, NO_LINE,
+                        "records that are not compressed follow the end of the %s data; compress "
+                        "each file before joining them, or give them separately",
+                        d->codec->name);
         }
+        is_padding &= is_space;
+        starts_line = is_line_end(byte) || (starts_line && (is_space || byte >= 0x80));
     }
-    warning(s->log, NO_LINE, "ignored %" PRIu64 " stray byte%s after the end of the gzip data",
-            count, count == 1 ? "" : "s");
+    if (!is_padding && d->codec != &gzip_codec) {
+        return fail(s->log, NO_LINE, "the %s data is cut off, or followed by stray bytes",
+                    d->codec->name);
+    }
+    warning(s->log, NO_LINE, "ignored %" PRIu64 " stray byte%s after the end of the %s data", count,
+            count == 1 ? "" : "s", d->codec->name);
+    return true;
 }
 
 /* Moves to the next member. False if there is none, which may be a failure. */
 static bool find_member(decompressor *d)
 {
     stream *s = d->packed;
-    uint64_t zeros = 0; /* xz and tape archives pad with them */
+    uint64_t zeros = 0;
     for (; stream_peek(s) == 0; s->next++)
         zeros++;
+    /* Only xz allows for them, in fours. Elsewhere they may be a hole where members were. */
+    if (d->codec == &xz_codec && zeros % 4 == 0) zeros = 0;
     const codec *next = recognise(s);
-    if (next) return begin_member(d, next);
+    if (next) return zeros == 0 ? begin_member(d, next) : fail_for_stray_bytes(d, "zeros");
 
     const size_t left = stream_unread(s);
-    if (d->codec != &gzip_codec) {
-        if (left == 0 && (zeros == 0 || d->codec == &xz_codec)) return false;
-        return fail(s->log, NO_LINE, "the %s data is cut off, or followed by stray bytes",
-                    d->codec->name);
-    }
     if (left == 1 && *s->next == 0x1F) return fail_as_cut_off(d);
     if (left > 0 || zeros > 0) skip_stray_bytes(d, zeros);
     if (d->is_bgzf && !d->member_is_empty) {

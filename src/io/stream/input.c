@@ -7,6 +7,8 @@
 
 #include "io/stream/compression.h"
 #include "io/stream/encoding.h"
+#include "io/stream/htslib.h"
+#include "io/stream/translation.h"
 
 typedef struct file {
     int descriptor;
@@ -125,10 +127,6 @@ const char *stored_command(stored_kind kind)
 
 /* ---- Formats that get mistaken for sequences ---- */
 
-enum {
-    HEAD_BYTES = 512
-};
-
 typedef struct foreign_format {
     size_t offset;
     const char *signature;
@@ -139,20 +137,20 @@ typedef struct foreign_format {
 
 #define SIGNATURE(bytes) bytes, sizeof(bytes) - 1
 
-static const char use_samtools[] = "pipe it through 'samtools fastq'";
+static const char use_samtools[] = SAMTOOLS_CURE;
 static const char unpack[] = "unpack it first";
 static const char save_as_csv[] = "save the sheet as CSV";
 static const char save_as_text[] = "save it as plain text";
 static const char convert[] = "convert it to FASTA or FASTQ";
 
 static const foreign_format foreign_formats[] = {
-    {0, SIGNATURE("BAM\1"), "a BAM file", use_samtools},
     {0, SIGNATURE("CRAM\2"), "a CRAM file", use_samtools},
     {0, SIGNATURE("CRAM\3"), "a CRAM file", use_samtools},
     {0, SIGNATURE("CRAM\4"), "a CRAM file", use_samtools},
     {0, SIGNATURE("@HD\tVN:"), "a SAM file", use_samtools},
     {0, SIGNATURE("@HD\tSO:"), "a SAM file", use_samtools},
     {0, SIGNATURE("@SQ\tSN:"), "a SAM file", use_samtools},
+    {0, SIGNATURE("@SQ\tLN:"), "a SAM file", use_samtools},
     {0, SIGNATURE("@RG\tID:"), "a SAM file", use_samtools},
     {0, SIGNATURE("@PG\tID:"), "a SAM file", use_samtools},
     {257, SIGNATURE("ustar\0"), "a tar archive", "unpack it, or pipe it through 'tar -xO'"},
@@ -164,13 +162,11 @@ static const foreign_format foreign_formats[] = {
     {0, SIGNATURE("Rar!\x1A"), "a RAR archive", unpack},
     {0, SIGNATURE("\x04\x22\x4D\x18"), "an LZ4 file", "pipe it through 'lz4 -dc'"},
     {0, SIGNATURE("\x1F\x9D"), "a .Z file", "pipe it through 'gzip -dc'"},
-    {0, SIGNATURE("\x43\x27\x41\x1A"), "a 2bit file", "convert it with twoBitToFa"},
     {0, SIGNATURE("NCBI.sra"), "an SRA archive", "convert it with fasterq-dump"},
     {0, SIGNATURE("\x89HDF"), "an HDF5 file, such as FAST5", convert},
     {0, SIGNATURE("\x8BPOD"), "a POD5 file", convert},
     {0, SIGNATURE("ABIF\0"), "an ABI trace", convert},
     {0, SIGNATURE("\t\0\0\0\x0ESnapGene"), "a SnapGene file", convert},
-    {0, SIGNATURE("LOCUS       "), "a GenBank file", convert},
     {0, SIGNATURE("# STOCKHOLM 1"), "a Stockholm alignment", convert},
     {0, SIGNATURE("CLUSTAL "), "a Clustal alignment", convert},
     {0, SIGNATURE("##fileformat=VCF"), "a VCF file", convert},
@@ -182,23 +178,37 @@ static const foreign_format foreign_formats[] = {
     {0, SIGNATURE("\0\0\xFE\xFF"), "UTF-32 text", "save it as UTF-8"},
 };
 
-static bool check_format(stream *s)
+static const foreign_format *find_foreign_format(stream *s)
 {
     stream_want(s, HEAD_BYTES);
+    for (size_t i = 0; i < sizeof foreign_formats / sizeof *foreign_formats; i++) {
+        const foreign_format *format = &foreign_formats[i];
+        if (stream_unread(s) >= format->offset + format->length &&
+            memcmp(s->next + format->offset, format->signature, format->length) == 0)
+            return format;
+    }
+    return NULL;
+}
+
+const char *foreign_format_name(stream *s)
+{
+    const foreign_format *format = find_foreign_format(s);
+    return format ? format->name : NULL;
+}
+
+static bool check_format(stream *s)
+{
+    const foreign_format *format = find_foreign_format(s);
+    if (format) {
+        return fail(s->log, NO_LINE, "this is %s, which dulse does not read; %s", format->name,
+                    format->cure);
+    }
     const stored_kind kind = stored_kind_of_head(s->next, stream_unread(s));
     if (kind != NOT_STORED) {
         return fail(s->log, NO_LINE,
                     "this is a dulse %s, which cannot be piped or compressed; name the file "
                     "as '%s' wrote it",
                     stored_noun(kind), stored_command(kind));
-    }
-    for (size_t i = 0; i < sizeof foreign_formats / sizeof *foreign_formats; i++) {
-        const foreign_format *format = &foreign_formats[i];
-        if (stream_unread(s) >= format->offset + format->length &&
-            memcmp(s->next + format->offset, format->signature, format->length) == 0) {
-            return fail(s->log, NO_LINE, "this is %s, which dulse does not read; %s", format->name,
-                        format->cure);
-        }
     }
     return !has_failed(s->log);
 }
@@ -207,7 +217,8 @@ stream *open_text_file(const char *path, diagnostics *log)
 {
     stream *s = decompress(file_open(path, log));
     if (!s) return NULL;
-    if (check_format(s)) return decode_text(s);
+    /* A binary format has zeros enough to pass for UTF-16, so it is looked for first. */
+    if (check_format(s)) return translate(translator_for(s) ? s : decode_text(s));
     stream_close(s);
     return NULL;
 }

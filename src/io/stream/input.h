@@ -22,9 +22,13 @@ const char *input_name(const char *path);
 /* Makes it the file of the log. Returns NULL on failure. */
 stream *file_open(const char *path, diagnostics *log);
 
-/* The file's text: decompressed, decoded, and in no format that dulse is known not to read.
- * Returns NULL on failure. */
+/* The file's text: decompressed, decoded, translated if it holds sequences in another format than
+ * FASTA and FASTQ, and in no format that dulse is known not to read. Returns NULL on failure. */
 stream *open_text_file(const char *path, diagnostics *log);
+
+/* What the file that starts here is, such as "a CRAM file", if dulse knows it and does not read it;
+ * else NULL. */
+const char *foreign_format_name(stream *s);
 
 /* After a read (POLLIN) or write (POLLOUT) has failed: waits if need be, and tells whether to try
  * again. Another process may have made a shared pipe non-blocking. */

@@ -1,7 +1,7 @@
 /* A sequence of bytes that is read once, from start to end, through a buffer.
  *
- * Streams stack: a file, a decompressor and a text decoder are each the source of one stream and
- * own the stream below. A failure goes to the log and ends the stream. */
+ * Streams stack: a file, a decompressor, a text decoder and a translation are each the source of
+ * one stream and own the stream below. A failure goes to the log and ends the stream. */
 #ifndef DULSE_IO_STREAM_STREAM_H
 #define DULSE_IO_STREAM_STREAM_H
 
@@ -33,9 +33,10 @@ typedef struct stream {
     diagnostics *log;
     stream_source source;
     void *state;
-    uint8_t *start;        /* of the buffer */
-    buffer *copy;          /* see stream_copy_to */
-    const uint8_t *copied; /* the consumed bytes from here on have yet to reach it */
+    uint8_t *start;                  /* of the buffer */
+    buffer *copy;                    /* see stream_copy_to */
+    const uint8_t *copied;           /* the consumed bytes from here on have yet to reach it */
+    struct translation *translation; /* the state, if the source is one */
 } stream;
 
 /* Copies the source's state and takes it over, even when it fails and returns NULL. */
@@ -88,6 +89,24 @@ static inline bool stream_skip(stream *s, const char *string)
     if (!stream_starts_with(s, string, length)) return false;
     s->next += length;
     return true;
+}
+
+static inline bool is_line_end(int byte)
+{
+    return byte == '\n' || byte == '\r';
+}
+
+/* White space within a line, and the Ctrl-Z with which DOS programs end a file. */
+static inline bool is_blank(int byte)
+{
+    return byte == ' ' || byte == '\t' || byte == '\v' || byte == '\f' || byte == 0x1A;
+}
+
+/* Consumes the byte that stream_peek has shown, and counts it if it ends a line. */
+static inline void skip_byte(stream *s)
+{
+    s->line += s->next[0] == '\r' || (s->next[0] == '\n' && s->next[-1] != '\r');
+    s->next++;
 }
 
 #endif
