@@ -3,7 +3,7 @@
 #include <strings.h>
 
 #include "formats/format.h"
-#include "io/records/protein.h"
+#include "io/records/letter_checks.h"
 
 #define SAMPLED_TEXTS 64
 #define SHORTEST_OLIGO ((size_t)4) /* shorter texts were never meant as patterns */
@@ -60,33 +60,31 @@ void check_output_name(const dulse_job *job, const char *path, const char *writt
 }
 
 /* A longer text is no protein, and reading any of an index's text would verify all of it. */
-static const char *first_protein(const text_source *source)
+static void sample_first_text(const text_source *source, letter_checks *checks)
 {
-    for (uint64_t i = 0; i < min_size(held_count(source), SAMPLED_TEXTS); i++) {
+    char letters[SAMPLE_PER_TEXT];
+    dulse_piece piece = {.letters = letters};
+    for (uint64_t i = 0; i < min_size(held_count(source), SAMPLED_TEXTS) && piece.length == 0;
+         i++) {
         whole_text text;
-        char letters[LETTERS_SAMPLED];
         if (held_text(source, i, false, &text) != DULSE_OK || text.length > LONGEST_PROTEIN ||
             held_text(source, i, true, &text) != DULSE_OK)
-            return NULL;
-        const size_t count = min_size(text.length, sizeof letters);
-        copy_letters_of(text, 0, count, letters);
-        if (count > 0) return looks_like_protein(letters, count) ? text.name : NULL;
+            return;
+        piece.name = text.name;
+        piece.length = min_size(text.length, sizeof letters);
+        copy_letters_of(text, 0, piece.length, letters);
     }
-    return NULL;
+    check_kind_of_letters(checks, NO_LINE, &piece);
 }
 
 void check_stored_letters(const dulse_job *job, const text_set *texts)
 {
-    for (size_t i = 0; i < texts->source_count; i++) {
-        const text_source *source = &texts->sources[i];
-        const char *name =
-            is_stored(source->stored) && is_nucleotide_alphabet(job->options.alphabet)
-                ? first_protein(source)
-                : NULL;
-        if (!name) continue;
-        warn_of_protein(&(diagnostics){&job->options, .file = input_name(source->path)}, NO_LINE,
-                        name);
-        return;
+    diagnostics log = {.caller = &job->options};
+    letter_checks checks = {&log,
+                            .has_warned_of_kind = !is_nucleotide_alphabet(job->options.alphabet)};
+    for (size_t i = 0; i < texts->source_count && !checks.has_warned_of_kind; i++) {
+        log.file = input_name(texts->sources[i].path);
+        if (is_stored(texts->sources[i].stored)) sample_first_text(&texts->sources[i], &checks);
     }
 }
 
@@ -103,7 +101,8 @@ bool check_any_text(const dulse_job *job, const text_set *texts)
 void check_lengths(const dulse_job *job, size_t shortest_pattern, size_t longest_text,
                    const char *cure)
 {
-    if (shortest_pattern == SIZE_MAX || shortest_pattern <= longest_text || longest_text < SHORTEST_OLIGO)
+    if (shortest_pattern == SIZE_MAX || shortest_pattern <= longest_text ||
+        longest_text < SHORTEST_OLIGO)
         return;
     warning(&(diagnostics){.caller = &job->options}, NO_LINE,
             "nothing was found, as every pattern has at least %zu letters and no text over %zu; %s",

@@ -5,9 +5,12 @@ if(TARGET dulse_gzip_zlib)
   set(environment DULSE_WITH_ZLIB=$<TARGET_FILE:dulse_with_zlib>)
 endif()
 
+get_target_property(htslib_definitions dulse_htslib INTERFACE_COMPILE_DEFINITIONS)
+list(APPEND environment DULSE_HAS_HTSLIB=$<BOOL:${htslib_definitions}>)
+
 foreach(topic filter filter_mates filter_outputs progress
               batches compress compression engines index index_format options output pattern_files records
-              formats mistakes pairs relay repeats search shards streaming)
+              formats mistakes pairs relay repeats search shards streaming text_formats)
   dulse_add_pytest(command ${topic} ${environment})
 endforeach()
 

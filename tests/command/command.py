@@ -48,10 +48,11 @@ def search(*words: str, stdin: bytes = b"", program: str = DULSE) -> Result:
 
 
 def index(*words: str, stdin: bytes = b"", output: str = "index") -> str:
-    """Builds an index, which must succeed silently if it has a text, and returns its path."""
+    """Builds an index, which must warn of nothing but gaps or a lack of texts, and returns its path."""
     result = run("index", "-o", output, *words, stdin=stdin)
     assert (result.status, result.out) == (0, "")
-    assert result.err == "" or (not stdin and "no text was read" in result.err)
+    allowed = ["has alignment gaps", *([] if stdin else ["no text was read"])]
+    assert all(any(words in line for words in allowed) for line in result.err.splitlines())
     return output
 
 

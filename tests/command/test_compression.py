@@ -22,6 +22,7 @@ from command import (
     spelled,
     write,
 )
+from text_formats import bgzf, bgzf_block, genbank, plain_bam, two_bit
 
 RECORDS = [("a", random_dna(150)), ("b", random_dna(40, 2))]
 TEXT = fasta(RECORDS).encode()
@@ -37,16 +38,6 @@ def gzip_member(data: bytes, flags: int, fields: bytes, level: int = 6) -> bytes
 
 def gzip_with_every_field(data: bytes) -> bytes:
     return gzip_member(data, 0x1E, b"\x06\0XY\x02\0ab" + b"a-name.fa\0" + b"a comment\0")
-
-
-def bgzf_block(data: bytes) -> bytes:
-    size = len(gzip_member(data, 4, bytes(8)))
-    return gzip_member(data, 4, b"\x06\0BC\x02\0" + struct.pack("<H", size - 1))
-
-
-def bgzf(data: bytes) -> bytes:
-    blocks = [data[i : i + 60_000] for i in range(0, len(data), 60_000)]
-    return b"".join(bgzf_block(block) for block in [*blocks, b""])
 
 
 def zstd(data: bytes, window_log: int = 17) -> bytes:
@@ -159,15 +150,41 @@ def test_other_bad_checksums_are_errors(data: bytes) -> None:
 
 
 @gzip_programs
-@pytest.mark.parametrize("stray", [b"\n", bytes(512), b">c\nACGT\n"], ids=len)
+@pytest.mark.parametrize("stray", [b"\n", bytes(512), b"the end\n"], ids=len)
 def test_stray_bytes_after_gzip_draw_a_warning(program: str, stray: bytes) -> None:
     result = spell(gzip.compress(TEXT) + stray, program)
     assert spelled(result) == RECORDS
     assert f"warning: input: ignored {len(stray)} stray byte" in result.err
 
 
-def test_stray_bytes_before_another_member_are_an_error() -> None:
-    spell(gzip.compress(TEXT) + b"\n" + gzip.compress(TEXT)).assert_error("between its members")
+codecs = pytest.mark.parametrize("kind", ["gzip", "gzip bgzf", "zstd", "xz", "bzip2"])
+
+
+@codecs
+@pytest.mark.parametrize("padding", [b"\n", bytes(511), b" \r\n\0\0"], ids=len)
+def test_padding_draws_a_warning(kind: str, padding: bytes) -> None:
+    result = spell(PACKERS[kind](TEXT) + padding)
+    assert spelled(result) == RECORDS
+    assert f"warning: input: ignored {len(padding)} stray byte" in result.err
+
+
+@codecs
+def test_records_after_the_last_member_are_an_error(kind: str) -> None:
+    texts = [">c\nMK", "@c\nA\n+\nI", "the end\n>c", "bc1,ACGTAC", "\0\0 >c"]
+    others = [">c".encode("utf-16"), genbank([("p", "MK")]), two_bit([]), plain_bam()]
+    for rest in [*map(str.encode, texts), *others]:
+        spell(PACKERS[kind](TEXT) + rest).assert_error("records that are not compressed")
+
+
+@codecs
+@pytest.mark.parametrize("stray", [b"\n", b"end", bytes(63), bytes(64)], ids=len)
+def test_stray_bytes_before_another_member_are_an_error(kind: str, stray: bytes) -> None:
+    for second in (kind, "zstd", "gzip"):
+        result = spell(PACKERS[kind](TEXT) + stray + PACKERS[second](TEXT))
+        if kind == "xz" and stray == bytes(64):  # its own padding
+            assert spelled(result) == RECORDS * 2
+        else:
+            result.assert_error("between its members")
 
 
 def test_bgzf_without_its_last_block_draws_a_warning() -> None:

@@ -37,7 +37,7 @@ VARIED = [
     ("empty", ""),
     ("edited", "TT" + substituted(SITE, 10) + "GG" + SITE[:20] + SITE[21:]),
     ("lower", SITE.lower()),
-    ("vague", SITE[:9] + "NNN" + SITE[12:] + "-*RY"),
+    ("vague", SITE[:9] + "NNN" + SITE[12:] + "**RY"),
     ("head", SITE[:20]),
     ("tail", SITE[20:]),
 ]

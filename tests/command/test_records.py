@@ -144,7 +144,8 @@ def test_a_name_may_be_longer_than_the_window() -> None:
 @pytest.mark.parametrize("content", [b"", b"\n\n", b"\xef\xbb\xbf", b"\xff\xfe", compress(b"")])
 def test_an_empty_file_has_no_records(content: bytes) -> None:
     result = search("-pACGT", "-k1", stdin=content)
-    assert (result.status, result.out, result.err) == (0, HITS_HEADER, "")
+    assert (result.status, result.out) == (0, HITS_HEADER)
+    assert result.err.count("\n") == 1 and "no text was read" in result.err
 
 
 @pytest.mark.parametrize("isa", ISAS)
@@ -163,6 +164,7 @@ ERRORS = [
     (">a\nAC\nG\0\0\0T\n", 3, "binary or damaged"),
     (">a b\0\0\0T\n", 1, "binary or damaged"),
     ("\nACGT\n", 2, "--raw"),
+    ("r\t4\t*\t0\t0\t*\t*\t0\t0\tACGT\tIIII\n", 1, "SAM without its header"),
     (GOOD + ">b\nACGT\n", 5, "separate files"),
     (GOOD + "@b", 5, "cut off"),
     (GOOD + "@b\nAC", 5, "cut off"),
@@ -203,14 +205,12 @@ def xlsx_file() -> bytes:
 
 
 FOREIGN = {
-    "BAM": compress(b"BAM\1\0\0\0\0"),
     "CRAM": b"CRAM\3\0",
     "SAM": b"@HD\tVN:1.6\n@SQ\tSN:a\tLN:4\n",
     "tar archive": tar_file(tarfile.GNU_FORMAT),
     "tar -xO": tar_file(tarfile.PAX_FORMAT),
     "xlsx": xlsx_file(),
     "xls": b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1",
-    "GenBank": b"LOCUS       NC_001416   48502 bp\n",
     "UTF-32": "\ufeff>a\nACGT\n".encode("utf-32le"),
 }
 
@@ -228,6 +228,36 @@ def test_protein_draws_one_warning_unless_the_alphabet_is_text() -> None:
     assert len(result.rows()) == 2
     assert result.err.count("line 3: 'p' looks like protein") == result.err.count("\n") == 1
     assert search("-pMKV", "-k0", "--alphabet=text", stdin=text).err == ""
+
+
+@pytest.mark.parametrize(
+    ("text", "words", "cure"),
+    [
+        (">a file of reads\nACGT\n", ["--raw"], "leave out --raw"),
+        ("CRAM\3 of little people", ["--raw"], "leave out --raw"),
+        ("\0life, piped", ["--raw"], "binary"),
+        (f">a\nEscherichia coli plasmid, complete\n{random_dna(40)}\n", [], "header"),
+    ],
+)
+def test_another_alphabet_is_not_advised_in_vain(text: str, words: list[str], cure: str) -> None:
+    result = search("-pACGT", "-k0", *words, stdin=text.encode())
+    assert cure in result.err
+    assert "--alphabet" not in result.err
+
+
+@pytest.mark.parametrize("gap", "-.")
+def test_alignment_gaps_draw_one_warning(gap: str) -> None:
+    text = fasta([("reference", "A" * 40_000), *[("s", "A" * 30_000 + gap + "C")] * 2]).encode()
+    for alphabet in ("dna", "iupac"):
+        err = search("-pACGT", "-k0", "--alphabet", alphabet, write("a", text), "a").err
+        assert err.count("a: line 669: 's' has alignment gaps") == err.count("\n") == 1
+    assert search("-pACGT", "-k0", "--alphabet=text", stdin=text).err == ""
+    assert search("-pACGT", "-k0", stdin=fastq([("r", f"AC{gap}T")]).encode()).err == ""
+
+
+def test_gaps_are_noticed_far_into_a_file() -> None:
+    text = f">a\n{'A' * 5_000_000}\n>b\n{('A' * 49 + '-') * 2000}\n"
+    assert "'b' has alignment gaps" in search("-pACGT", "-k0", stdin=text.encode()).err
 
 
 def test_numbered_sequence_lines_draw_a_warning() -> None:

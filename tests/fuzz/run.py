@@ -13,6 +13,9 @@ from collections.abc import Iterator
 from pathlib import Path
 from random import Random
 
+sys.path.append(str(Path(__file__).resolve().parents[1] / "command"))
+from text_formats import Read, embl, genbank, plain_bam, two_bit
+
 DNA = "".join(Random(1).choices("ACGT", k=300))
 FASTA = f">a note\n{DNA[:70]}\n{DNA[70:99]}\n;comment\n\n>b\n>c\nacgtn ryk\n".encode()
 FASTQ = f"@a\n{DNA[:80]}\n+\n{'I' * 80}\n@b x\nAC\nGT\n+b\n@I\n+I\n@c\n\n+\n\n".encode()
@@ -23,6 +26,11 @@ TABLES = [
     f'id\tprimer\n1\t{DNA[:18]}\n# note\n"x\ny"\t{DNA[30:50].lower()}\n'.encode(),
     "café;ACG TTA GGC ATT\nb;AAC GGT CCA\n".encode("cp1252"),
     "a  5\u2032\u2013ACGTTAGGCA TTACG\u00a0\u20133\u2032\nb | GATTACA\n".encode(),
+]
+FLAT_FILES = [
+    b"LOCUS  n_1.24 bp\nACCESSION  A\nVERSION  A.1\n  source  1..4\nORIGIN\n1 acgt\n//\n",
+    b"GB.SEQ  Genetic Sequence Data Bank\n\nLOCUS  a 4 aa\nORIGIN\nCONTIG  join(A)\n//\n",
+    b"ID   XXX; SV 1; 4 BP.\nAC   A;\nAC * _b\nSV   A.2\nSQ\n  ac-t 4\n//\n",
 ]
 WORDS = ["\r\n", "\ufeff", "\u00a0", "\u200b", "5'-", "-3'", "sequence", "name", "primer", DNA[:12]]
 
@@ -56,6 +64,15 @@ def first_inputs(name: str) -> Iterator[bytes]:
         packed += [b"".join(packed), gzip.compress(packed[3], mtime=0)]
         yield from (b"\0\3" + content for content in packed)
         yield from (bytes([1, 5, codec % 4]) + drawn(4) + FASTA for codec in range(16))
+    elif name == "translations":
+        records = [("a", DNA[:70] + "NNnnacg"), ("b", ""), ("c", "ACGT")]
+        reads = [Read("a", DNA[:9], 77), Read("b", "ACN", 16, cigar="3M2H", tags=b"RGZx\0")]
+        files = [two_bit(records), two_bit(records, ">", 1, backwards=True), plain_bam(*reads)]
+        files += encodings([genbank(records), embl(records), *FLAT_FILES])
+        yield from (b"\0\3" + content for content in files)
+        yield from (
+            b"\1\5" + drawn(3) + bytes([length]) + drawn(300) for length in range(0, 160, 9)
+        )
     elif name == "repair":
         yield b"\1\10" + struct.pack("<7I", 257, 67, 256, 65, 67, 256, 256)
         yield b"\0\2CD\0\1" + b"CC" * 45

@@ -5,7 +5,6 @@
 
 enum {
     SAMPLE_PER_FILE = 32 * 1024,
-    SAMPLE_PER_TEXT = 512,
     SCAN_PER_FILE = 4 * 1024 * 1024,
     SCANNED_SHARE = 64, /* after that, one letter in so many */
     SURELY_BASES = 30   /* in a row, which hardly any protein has */

@@ -6,6 +6,7 @@
 #include "io/records/records.h"
 
 enum {
+    SAMPLE_PER_TEXT = 512,
     LONG_PIECE_LETTERS = 4096 /* one that is worth a look wherever it is in its file */
 };
 
