@@ -124,7 +124,7 @@ def test_two_bit_keeps_its_blocks_of_n_and_lower_case() -> None:
     letters = "".join("".join(r.choices(kind, k=length)) for kind, length in runs)
     records = [("a", letters), ("empty", ""), ("b", "nAC"), ("c", "ACGT")]
     expected = fasta(records).replace(" a note", "").replace("\n\n", "\n")
-    assert copied(two_bit(records)) == Result(0, expected, "")
+    assert copied(two_bit(records) + b"\0\n") == Result(0, expected, "")
 
 
 @pytest.mark.parametrize(
@@ -254,6 +254,14 @@ def test_mates_are_interleaved_and_keep_their_qualities() -> None:
     assert Path("2").read_text() == "@p/2\nGG\n+\nII\n"
     sam = search("-f", "input", "-k0", "--format=sam", write("text", ">t\nAACGTC\n"))
     assert '\tACGT\t"#$%' in sam.out
+
+
+@needs_htslib
+def test_a_first_mate_comes_before_its_neighbouring_second() -> None:
+    names = ["a/2", "a/1", "a/1", "a/2", "a/1", "a/2", "b/2", "c/1", "d/2", "e/2"]
+    reads = [Read(name[0], "A", 77 if name[2] == "1" else 141) for name in names]
+    written = copied(plain_bam(*reads)).out.split()[::4]
+    assert written == [f"@{name}" for name in ["a/1", "a/2", *names[2:]]]
 
 
 BARE, USUAL = Read("a", "AC", qualities=b"\xff\xff"), Read("b", "GT")

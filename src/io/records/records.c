@@ -82,7 +82,7 @@ static bool fail_for_format(stream *s)
     return fail(s->log, s->line,
                 "this is neither FASTA nor FASTQ, whose records start with '>' or '@', nor BAM, "
                 "2bit, GenBank or EMBL; put a line such as '>name' above a bare sequence, or "
-                "search the file as it is, line ends and all, with --raw");
+                "use 'dulse search --raw' to search the file as it is, line ends and all");
 }
 
 static bool begin_record(record_reader *r, int mark)

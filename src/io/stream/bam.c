@@ -41,6 +41,9 @@ typedef struct bam {
     bam_reader *reader;
     char mark; /* '@' or '>', from the first read on */
     bool has_warned[ODDITY_COUNT];
+    int lone_mate;    /* 1 or 2 if the last read was a mate that did not follow its own, else 0 */
+    buffer lone_name; /* of that read */
+    buffer waiting;   /* its record, if it is a second mate */
 } bam;
 
 static bool recognises(const uint8_t *head, size_t length)
@@ -57,13 +60,18 @@ static void warn_once(translation *t, const bam_read *read, oddity which)
             oddities[which]);
 }
 
+/* 1, 2, or 0 if it is neither. */
+static int mate_number(const bam_read *read)
+{
+    const unsigned mate = read->flags & (FLAG_PAIRED | FLAG_FIRST | FLAG_LAST);
+    return mate == (FLAG_PAIRED | FLAG_FIRST) ? 1 : mate == (FLAG_PAIRED | FLAG_LAST) ? 2 : 0;
+}
+
 /* Mates share a name in BAM, and are told apart by /1 and /2 in FASTQ. */
 static bool write_header(translation *t, const bam_read *read)
 {
-    const unsigned mate = read->flags & (FLAG_PAIRED | FLAG_FIRST | FLAG_LAST);
-    const char *ending = mate == (FLAG_PAIRED | FLAG_FIRST)  ? "/1\n"
-                         : mate == (FLAG_PAIRED | FLAG_LAST) ? "/2\n"
-                                                             : "\n";
+    static const char *const endings[] = {"\n", "/1\n", "/2\n"};
+    const char *ending = endings[mate_number(read)];
     return translation_write(t, &((bam *)t->state)->mark, 1) &&
            translation_write(t, read->name, strlen(read->name)) &&
            translation_write(t, ending, strlen(ending));
@@ -128,12 +136,56 @@ static bool write_qualities(translation *t, const bam_read *read)
     return true;
 }
 
+static bool write_record(translation *t, const bam_read *read)
+{
+    bam *file = t->state;
+    if (!file->mark) file->mark = has_qualities(read) || read->length == 0 ? '@' : '>';
+    if (file->mark == '>' && has_qualities(read)) warn_once(t, read, HAS_QUALITIES);
+    return write_header(t, read) && write_bases(t, read) &&
+           (file->mark == '>' || write_qualities(t, read));
+}
+
+static bool write_waiting(translation *t)
+{
+    buffer *waiting = &((bam *)t->state)->waiting;
+    const size_t size = waiting->size;
+    waiting->size = 0;
+    return translation_write(t, waiting->data, size);
+}
+
+/* Whoever reads interleaved mates goes by their order. So a second mate waits for one read, in case
+ * that is its first. */
+static bool write_in_order(translation *t, const bam_read *read)
+{
+    bam *file = t->state;
+    const int mate = mate_number(read);
+    const bool ends_pair =
+        mate + file->lone_mate == 1 + 2 && strcmp(read->name, file->lone_name.data) == 0;
+    file->lone_mate = ends_pair ? 0 : mate;
+    if (ends_pair) return write_record(t, read) && write_waiting(t);
+    if (!write_waiting(t)) return false;
+    const size_t start = t->out.size;
+    if (!write_record(t, read)) return false;
+    if (mate == 0) return true;
+    file->lone_name.size = 0;
+    if (!buffer_append_text(&file->lone_name, read->name, strlen(read->name)))
+        return fail_for_memory(t->log);
+    if (mate == 1) return true;
+    const size_t size = t->out.size - start;
+    t->out.size = start;
+    return buffer_append(&file->waiting, buffer_at(&t->out, start), size) ||
+           fail_for_memory(t->log);
+}
+
 static bool step(translation *t)
 {
     bam *file = t->state;
     bam_read read;
     if (!file->reader) file->reader = bam_reader_open(t->in);
-    if (!file->reader || !bam_reader_next(file->reader, &read)) return false;
+    if (!file->reader || !bam_reader_next(file->reader, &read)) {
+        write_waiting(t);
+        return false;
+    }
     if (!is_printable(read.name, strlen(read.name))) {
         return fail(t->log, NO_LINE,
                     "BAM record %" PRIu64 " has a control byte in its name; the file is damaged",
@@ -145,15 +197,15 @@ static bool step(translation *t)
     if (read.lacks_bases) warn_once(t, &read, LACKS_BASES);
     if (read.has_tags) t->left_out = "the reads' tags, such as RG and MM";
 
-    if (!file->mark) file->mark = has_qualities(&read) || read.length == 0 ? '@' : '>';
-    if (file->mark == '>' && has_qualities(&read)) warn_once(t, &read, HAS_QUALITIES);
-    return write_header(t, &read) && write_bases(t, &read) &&
-           (file->mark == '>' || write_qualities(t, &read));
+    return write_in_order(t, &read);
 }
 
 static void release(void *state)
 {
-    bam_reader_close(((bam *)state)->reader);
+    bam *file = state;
+    bam_reader_close(file->reader);
+    buffer_free(&file->lone_name);
+    buffer_free(&file->waiting);
 }
 
 const translator bam_translator = {"BAM", recognises, sizeof(bam), step, release};

@@ -215,8 +215,9 @@ static bool step(translation *t)
     const two_bit *file = t->state;
     if (file->written < file->length) return write_line(t);
     if (file->next_entry < COUNT_OF(file->entries, entry)) return begin_sequence(t);
-    /* Files may be joined. */
-    skip_zeros(t, UINT64_MAX);
+    /* Files may be padded, or joined. */
+    while (stream_peek(t->in) == 0 || is_line_end(stream_peek(t->in)))
+        t->in->next++;
     stream_want(t->in, WORD_BYTES);
     if (recognises(t->in->next, stream_unread(t->in))) return read_index(t);
     return stream_unread(t->in) > 0 &&
