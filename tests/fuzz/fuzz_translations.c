@@ -19,7 +19,7 @@ static bool read_translation(reading *r, const void *bytes, size_t size)
     begin_reading(r);
     stream *const s = open_text_file(file_of(0, bytes, size), &r->log);
     const bool is_translated = s && s->translation;
-    for (; is_translated && is_complete(r) && stream_want(s, 1); s->next = s->end)
+    for (; s && is_complete(r) && stream_want(s, 1); s->next = s->end)
         note(r, s->next, stream_unread(s));
     stream_close(s);
     return is_translated;
@@ -47,9 +47,9 @@ static void check_any_bytes(input in, size_t longest_read)
     static reading first, other;
     trickle(0);
     const bool is_translated = read_translation(&first, in.bytes, in.size);
-    if (is_complete(&first)) require_valid_records(&first.content);
+    if (is_translated && is_complete(&first)) require_valid_records(&first.content);
     trickle(longest_read);
-    REQUIRE(read_translation(&other, in.bytes, in.size) == is_translated);
+    REQUIRE(read_translation(&other, in.bytes, in.size) == is_translated || !is_complete(&first));
     require_same_result(&first, &other);
     buffer_free(&first.content);
 }

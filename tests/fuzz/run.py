@@ -119,6 +119,9 @@ def main() -> int:
         ]
         settings = {"CMOCKA_TEST_ABORT": "1", "OMP_WAIT_POLICY": "passive"}
         settings["KMP_HOT_TEAMS_MAX_LEVEL"] = "0"  # libomp leaks when a kept team grows
+        if name == "translations":
+            # htslib allocates whatever size a header states, and ASan takes seconds over gigabytes.
+            settings["ASAN_OPTIONS"] = "allocator_may_return_null=1:max_allocation_size_mb=32"
         words = [fuzzer, corpus, *length, *limits, *rest]
         return subprocess.run(words, env=os.environ | settings, check=False).returncode
 
