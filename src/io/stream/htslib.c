@@ -28,13 +28,21 @@ struct hFILE_backend {
 hFILE *hfile_init(size_t struct_size, const char *mode, size_t capacity);
 
 #define FUNCTIONS(X)                                                                               \
-    X(hfile_init)                                                                                  \
-    X(hpeek) X(hclose_abruptly) X(bgzf_hopen) X(bgzf_peek) X(bgzf_close) X(bam_hdr_read)           \
-        X(sam_hdr_destroy) X(bam_init1) X(bam_read1) X(bam_destroy1)
+    X(hfile_init);                                                                                 \
+    X(hpeek);                                                                                      \
+    X(hclose_abruptly);                                                                            \
+    X(bgzf_hopen);                                                                                 \
+    X(bgzf_peek);                                                                                  \
+    X(bgzf_close);                                                                                 \
+    X(bam_hdr_read);                                                                               \
+    X(sam_hdr_destroy);                                                                            \
+    X(bam_init1);                                                                                  \
+    X(bam_read1);                                                                                  \
+    X(bam_destroy1)
 
 struct bam_reader {
-#define DECLARE(name) __typeof__(name) *(name);
-    FUNCTIONS(DECLARE)
+#define DECLARE(name) __typeof__(name) *(name)
+    FUNCTIONS(DECLARE);
     diagnostics *log;
     BGZF *file;
     bam1_t *record;
@@ -49,8 +57,8 @@ static bool load(bam_reader *r)
     void *found = library;
 #define FIND(name)                                                                                 \
     if (found) found = dlsym(library, #name);                                                      \
-    memcpy((void *)&r->name, (const void *)&found, sizeof found);
-    FUNCTIONS(FIND)
+    memcpy((void *)&r->name, (const void *)&found, sizeof found)
+    FUNCTIONS(FIND);
     if (found) return true;
     const char *cause = dlerror();
     return fail(r->log, NO_LINE,
