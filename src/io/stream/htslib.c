@@ -41,7 +41,7 @@ hFILE *hfile_init(size_t struct_size, const char *mode, size_t capacity);
     X(bam_destroy1)
 
 struct bam_reader {
-#define DECLARE(name) __typeof__(name) *(name)
+#define DECLARE(name) __typeof__(name) *name // NOLINT(bugprone-macro-parentheses)
     FUNCTIONS(DECLARE);
     diagnostics *log;
     BGZF *file;
