@@ -6,7 +6,7 @@
 #include "io/records/letter_checks.h"
 
 #define SAMPLED_TEXTS 64
-#define SHORTEST_OLIGO ((size_t)4) /* shorter texts were never meant as patterns */
+#define SHORTEST_OLIGO ((size_t)8) /* shorter texts were never meant as patterns */
 #define LONGEST_PROTEIN ((size_t)100000)
 
 /* The ending before any that promises compression; empty if there is none. */
