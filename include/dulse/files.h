@@ -76,6 +76,9 @@ typedef struct dulse_job_options {
     uint64_t shard, shard_count; /* does part `shard`, from 0, of so many; 0 parts are as 1 */
     dulse_listener listener;
     void *listener_context;
+    /* Which columns of the tables among the pattern files hold the sequences and the names: each a
+     * heading, or a number from 1 such as "2". NULL leaves it to the job. */
+    const char *sequence_column, *name_column;
 } dulse_job_options;
 
 /* clang-format off */
@@ -154,6 +157,8 @@ typedef struct dulse_filter_options {
     size_t size;
     dulse_mates mates; /* they are kept or dropped together */
     uint64_t modes;    /* of dulse_filter_mode, combined with | */
+    uint64_t
+        any_mate_names; /* nonzero: mates go by their order alone, and their names may differ */
 } dulse_filter_options;
 
 /* clang-format off */
@@ -174,7 +179,7 @@ DULSE_API dulse_status dulse_job_decompress(dulse_job *job);
 
 typedef struct dulse_pattern {
     const char *name;           /* as rows show it: its letters, if it has none */
-    const void *letters;        /* without spaces and marks such as 5'- */
+    const void *letters;        /* without spaces and notation such as 5'- */
     const dulse_string *string; /* from an archive, in place of the letters */
     size_t length;
     uint64_t k;

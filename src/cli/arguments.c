@@ -85,6 +85,8 @@ static bool set_value(const parser *p, option_id id, const char *value)
         return print_error(
             "--from-repair is given twice; import each grammar, then join the archives "
             "with 'dulse compress'");
+    if (args->values[id] && id == OPTION_SEQUENCE_COLUMN)
+        return print_error("--sequence-column is given twice; search one column at a time");
     args->values[id] = value;
     if (options[id].choices) return set_choice(p, id, value);
     uint64_t threads = 0;
@@ -96,6 +98,8 @@ static bool set_value(const parser *p, option_id id, const char *value)
     case OPTION_EDITS:
         return parse_number(value, &args->job.edits) || reject(id, value, "a whole number from 0");
     case OPTION_ERROR_RATE: args->job.error_rate = value; return true;
+    case OPTION_SEQUENCE_COLUMN: args->job.sequence_column = value; return true;
+    case OPTION_NAME_COLUMN: args->job.name_column = value; return true;
     case OPTION_THREADS:
         if (!parse_number(value, &threads) || threads == 0 || threads > MOST_THREADS) {
             return reject(id, value, "a whole number from 1 to 4096");

@@ -33,10 +33,16 @@ static bool record_command(command_record *r, const arguments *args)
     static const struct {
         option_id id;
         const char *word;
-    } deciding[] = {{OPTION_MISMATCHES, "--mismatches"}, {OPTION_GLOBAL, "--global"},
-                    {OPTION_PAIRS, "--pairs"},           {OPTION_RAW, "--raw"},
-                    {OPTION_ALPHABET, "--alphabet"},     {OPTION_STRAND, "--strand"},
-                    {OPTION_REPORT, "--report"},         {OPTION_FORMAT, "--format"}};
+    } deciding[] = {{OPTION_MISMATCHES, "--mismatches"},
+                    {OPTION_GLOBAL, "--global"},
+                    {OPTION_PAIRS, "--pairs"},
+                    {OPTION_RAW, "--raw"},
+                    {OPTION_ALPHABET, "--alphabet"},
+                    {OPTION_STRAND, "--strand"},
+                    {OPTION_REPORT, "--report"},
+                    {OPTION_FORMAT, "--format"},
+                    {OPTION_SEQUENCE_COLUMN, "--sequence-column"},
+                    {OPTION_NAME_COLUMN, "--name-column"}};
     const char *rate = args->job.error_rate, *point = rate ? strchr(rate, '.') : NULL;
     r->words = calloc(2 * (args->word_count + NUMBER_OF_OPTIONS), sizeof *r->words);
     if (!r->words || (rate && asprintf(&r->rate, "0%s", point ? point : ".") < 0)) {
@@ -85,6 +91,7 @@ static dulse_status filter(dulse_job *job, const arguments *args)
     if (given[OPTION_INTERLEAVED]) settings.mates = DULSE_MATES_INTERLEAVED;
     settings.modes = (given[OPTION_INVERT] ? DULSE_FILTER_INVERT : 0U) |
                      (given[OPTION_BOTH_MATES] ? DULSE_FILTER_BOTH_MATES : 0U);
+    settings.any_mate_names = given[OPTION_ANY_MATE_NAMES] != NULL;
     return dulse_job_filter(job, &settings);
 }
 

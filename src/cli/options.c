@@ -129,20 +129,29 @@ const option options[NUMBER_OF_OPTIONS] = {
     [OPTION_THREADS] = {NULL, 't', "threads", "N", NULL, MATCHING | COMMAND_INDEX,
         "use N threads; the default is all available CPUs",
         "Affinity, a cgroup's quota and OMP_NUM_THREADS bound that. The output stays the same."},
-
-    [OPTION_PAIRED] = {"Paired reads", 0, "paired", NULL, NULL, COMMAND_FILTER,
+    [OPTION_PAIRED] = {NULL, 0, "paired", NULL, NULL, COMMAND_FILTER,
         "the two files of READS hold first and second mates",
         "Mates stay together. Their names must agree, but for endings such as /1 and /2."},
     [OPTION_INTERLEAVED] = {NULL, 0, "interleaved", NULL, NULL, COMMAND_FILTER,
         "each first mate is followed by its second", "The rules of --paired apply."},
     [OPTION_BOTH_MATES] = {NULL, 0, "both-mates", NULL, NULL, COMMAND_FILTER,
         "a pair has a hit only if both mates do", "Otherwise one is enough."},
+    [OPTION_ANY_MATE_NAMES] = {NULL, 0, "any-mate-names", NULL, NULL, COMMAND_FILTER,
+        "pair mates by their order, whatever their names",
+        "Their numbers must still be equal, but nothing else shows that they are out of step."},
     [OPTION_OUTPUT2] = {NULL, 'O', "output2", "FILE", NULL, COMMAND_FILTER,
         "as -o, for second mates", "Without it, -o gets both mates, interleaved."},
     [OPTION_REST2] = {NULL, 0, "rest2", "FILE", NULL, COMMAND_FILTER, "as --rest, for second mates",
         "Without it, --rest gets both mates, interleaved."},
 
-    [OPTION_ALPHABET] = {"More options", 0, "alphabet", "NAME", alphabets, MATCHING | STORING,
+    [OPTION_SEQUENCE_COLUMN] = {"More options", 0, "sequence-column", "C", NULL, MATCHING,
+        "the column of -f with the patterns: heading or number",
+        "Numbers count from 1, and the case of a heading is ignored. It holds for every table "
+        "given. Under the alphabets text and bytes, only this option makes a file a table."},
+    [OPTION_NAME_COLUMN] = {NULL, 0, "name-column", "C", NULL, MATCHING,
+        "the column of -f with their names",
+        "Without it, dulse prefers a column that is headed as names and tells the rows apart."},
+    [OPTION_ALPHABET] = {NULL, 0, "alphabet", "NAME", alphabets, MATCHING | STORING,
         "which letters match",
         "Under dna and iupac, case is ignored, U is T, and a letter that is no IUPAC code matches "
         "nothing in a text and is an error in a pattern. Under dna, R in a pattern matches A, G "

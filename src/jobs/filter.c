@@ -127,6 +127,7 @@ static bool check_options(dulse_job *job, const dulse_filter_options *options)
     const char *for_mates = roles & ROLE(OUTPUT2)                      ? "-O (--output2)"
                             : roles & ROLE(REST2)                      ? "--rest2"
                             : options->modes & DULSE_FILTER_BOTH_MATES ? "--both-mates"
+                            : options->any_mate_names                  ? "--any-mate-names"
                                                                        : NULL;
     if (for_mates && options->mates == DULSE_MATES_NONE)
         return REFUSE(job, "%s needs mates; add --paired or --interleaved", for_mates);
@@ -179,6 +180,7 @@ static bool filter_reads(filter_job *f)
                                                                                 : NULL;
     const read_worker worker = {.batching = {f->options.mates, f->filter.batch_weight,
                                              f->job->shard, .keeps_names = f->filter.has_reference,
+                                             .takes_any_names = f->options.any_mate_names != 0,
                                              .parting_option = parting_option},
                                 .context = f,
                                 .state_size = sizeof(filtered_batch),
@@ -203,6 +205,7 @@ static void warn_of_short_reads(const filter_job *f)
 static bool run_filter(dulse_job *job, const dulse_filter_options *given)
 {
     filter_job f = {job, .options = DULSE_FILTER_OPTIONS_INIT};
+    job->rules.hides_names = true;
     const bool ok = take_options(job, &f.options, sizeof f.options, given, FIRST_OPTIONS_SIZE) &&
                     check_options(job, &f.options) && check_matching(job) &&
                     check_engine_alphabet(job) && check_not_stored(input_files(job, &job->log)) &&

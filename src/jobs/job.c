@@ -43,6 +43,24 @@ static bool settle_search(dulse_job *job)
     return dulse_isa_available(search->isa) || fail_for_status(&job->log, DULSE_ERROR_ISA);
 }
 
+static bool check_column(dulse_job *job, const char *option, const char *value)
+{
+    return !value || value[strspn(value, "0")] != '\0' ||
+           REFUSE(job, "%s takes a heading or a number from 1, not '%s'", option, value);
+}
+
+static bool settle_columns(dulse_job *job)
+{
+    const column_choice columns = {job->options.sequence_column, job->options.name_column};
+    job->rules.columns = columns;
+    if (columns.names && !columns.sequences && !is_nucleotide_alphabet(job->options.alphabet)) {
+        return REFUSE(job, "under --alphabet text or bytes, a file is read as a table only with "
+                           "--sequence-column; add that to --name-column");
+    }
+    return check_column(job, "--sequence-column", columns.sequences) &&
+           check_column(job, "--name-column", columns.names);
+}
+
 static bool settle_options(dulse_job *job)
 {
     const dulse_job_options *o = &job->options;
@@ -57,6 +75,7 @@ static bool settle_options(dulse_job *job)
     }
     if (o->error_rate && o->edits > 0)
         return REFUSE(job, "give either edits or an error rate, not both");
+    if (!settle_columns(job)) return false;
     job->shard = (shard){(uint32_t)o->shard, (uint32_t)o->shard_count};
     return (o->shard < max_size(o->shard_count, 1) && o->shard_count <= UINT32_MAX) ||
            REFUSE(job, "a shard must be below their count, and that below 2^32");
@@ -101,6 +120,13 @@ dulse_status dulse_job_add(dulse_job *job, dulse_role role, const char *word)
 
 /* ---- Running it ---- */
 
+/* One that was given to choose a column, or NULL. */
+static const char *column_option(const dulse_job *job)
+{
+    if (job->options.sequence_column) return "--sequence-column";
+    return job->options.name_column ? "--name-column" : NULL;
+}
+
 /* An option that was given and is not for this kind of job, or NULL. */
 static const char *stray_option(const dulse_job *job, job_kind kind)
 {
@@ -110,6 +136,7 @@ static const char *stray_option(const dulse_job *job, job_kind kind)
     if (job->options.raw && !kind.takes_raw) return "--raw";
     if (job->shard.count > 1 && !kind.takes_shard) return "--shard";
     if (kind.roles & PATTERN_ROLES) return NULL;
+    if (column_option(job)) return column_option(job);
     if (job->options.edits || job->options.error_rate) return "-k or -e";
     return search->report || search->strands || search->engine || search->modes
                ? "--report, --strand, --engine or mode of searching"
@@ -192,6 +219,9 @@ bool check_matching(dulse_job *job)
 {
     if (!(job->roles & (PATTERN_ROLES | ROLE(REFERENCE))))
         return REFUSE(job, "no pattern; give one with -p SEQ, or a file of them with -f FILE");
+    if (column_option(job) && !(job->roles & ROLE(PATTERN_FILE)))
+        return REFUSE(job, "%s is for a table of patterns; give one with -f FILE",
+                      column_option(job));
     const dulse_strands strands = job->search.strands;
     return is_nucleotide_alphabet(job->options.alphabet) ||
            (strands != DULSE_STRANDS_BOTH && strands != DULSE_STRANDS_REVERSE) ||

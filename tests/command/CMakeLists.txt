@@ -7,7 +7,7 @@ endif()
 
 foreach(topic filter filter_mates filter_outputs progress
               batches compress compression engines index index_format options output pattern_files records
-              formats pairs relay repeats search shards streaming)
+              formats pairs pattern_columns pattern_notation relay repeats search shards streaming)
   dulse_add_pytest(command ${topic} ${environment})
 endforeach()
 

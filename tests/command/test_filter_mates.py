@@ -55,6 +55,16 @@ def test_names(names: tuple[str, str], agree: bool) -> None:
     assert (result.status, "is not the mate of" in result.err) == (0 if agree else 2, not agree)
 
 
+def test_any_mate_names() -> None:
+    first, second = f">run#G/1\n{ADAPTER}\n", ">run#A/2\nACGT\n"
+    for inputs in (paired([first], [second]), interleaved([first, second])):
+        sift(*BY_ADAPTER, *inputs).assert_error("--any-mate-names")
+        assert sift(*BY_ADAPTER, *inputs, "--any-mate-names") == Result(0, first + second, "")
+    uneven = paired([first, first], [second])
+    sift(*BY_ADAPTER, *uneven, "--any-mate-names").assert_error("has no mate")
+    sift(*BY_ADAPTER, "one", "--any-mate-names").assert_error("--any-mate-names needs mates")
+
+
 @pytest.mark.parametrize("threads", ["-t1", "-t4"])
 def test_mates_out_of_step(threads: str) -> None:
     def assert_error(inputs: list[str], *phrases: str) -> None:

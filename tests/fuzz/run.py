@@ -23,8 +23,14 @@ TABLES = [
     f'id\tprimer\n1\t{DNA[:18]}\n# note\n"x\ny"\t{DNA[30:50].lower()}\n'.encode(),
     "café;ACG TTA GGC ATT\nb;AAC GGT CCA\n".encode("cp1252"),
     "a  5\u2032\u2013ACGTTAGGCA TTACG\u00a0\u20133\u2032\nb | GATTACA\n".encode(),
+    f"a,/5Phos/{DNA[:9]}*+G/ideoxyI/rGrG[BHQ1]\nb,NA\nb,6-FAM-{DNA[:9]}I-MGB\n".encode(),
+    f"BC\n{DNA[:16]}-1\n{DNA[16:24]}+{DNA[24:32]}\n".encode(),
+    f"[Header]\nDate,1\n[Data]\nSample_ID,index,index2\n1,{DNA[:8]},{DNA[8:16]}\n".encode(),
+    f"r\t1\t9\ta\t1\t+\t{DNA[:9]}\n#r\t2\t9\tb\t1\t-\t{DNA[9:20]}\n".encode(),
+    f'"name" "sequence"\n"1" "a" "{DNA[:9]}"\nb\t\t{DNA[9:20]}\n'.encode(),
 ]
 WORDS = ["\r\n", "\ufeff", "\u00a0", "\u200b", "5'-", "-3'", "sequence", "name", "primer", DNA[:12]]
+WORDS += ["/5Phos/", "/iMe-dC/", "-BHQ1", "[Btn]", "rGrG", "NA", "[Data]", "index", "N" * 20]
 
 
 def dulse(*words: str, stdin: bytes) -> bytes:
@@ -48,7 +54,7 @@ def first_inputs(name: str) -> Iterator[bytes]:
             yield from (bytes([alphabet, 1, 7, 40]) + content for alphabet in (0, 2, 3))
     elif name == "patterns":
         for content in encodings([FASTA, FASTQ, *TABLES]):
-            yield from (bytes([alphabet, 1, 7]) + content for alphabet in (0, 2))
+            yield from (bytes([settings, 1, 7]) + content for settings in (0, 2, 10, 12))
     elif name == "decompress":
         packed = [gzip.compress(FASTA, mtime=0), bz2.compress(FASTA), lzma.compress(FASTA)]
         for path in ("out.zst", "out.gz"):

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "io/patterns/meaning.h"
+#include "io/patterns/notation.h"
 #include "io/records/line_reader.h"
 
 /* People type oligos in codons or other small groups, or in blocks of ten as GenBank does. */
@@ -42,19 +43,20 @@ static bool is_upper_case(span word)
 /* The last word of the cell whose first word is given. */
 static span last_word_of_cell(span first)
 {
-    const span head = without_five_prime(first);
-    if (head.length < first.length) {
+    if (without_five_prime(first).length < first.length) {
         for (span word = first; word.length > 0; word = word_after(word)) {
             if (without_three_prime(word).length < word.length) return word;
         }
     }
+    const span head = without_front_notation(first);
     const bool in_blocks = head.length == GENBANK_BLOCK;
-    const bool in_groups = head.length >= 2 && head.length <= SMALL_GROUP;
+    const size_t fewest = head.length < first.length ? 1 : 2;
+    const bool in_groups = head.length >= fewest && head.length <= SMALL_GROUP;
     if (!(in_blocks || in_groups) || !is_group(head)) return first;
 
     span last = first;
     for (span word = word_after(first);; word = word_after(word)) {
-        const span group = without_three_prime(word);
+        const span group = without_back_notation(word);
         const bool goes_on = last.text != first.text && is_upper_case(group);
         if (group.length > (in_blocks ? GENBANK_BLOCK : SMALL_GROUP)) return last;
         if (!is_group(group) && !goes_on) return last;
@@ -65,7 +67,7 @@ static span last_word_of_cell(span first)
 
 static const char *end_of_cell(const char *from, separator between)
 {
-    static const char *const marks[] = {"\t", ",", ";", "|"};
+    static const char *const marks[] = {"\t", "\t", ",", ";", "|"};
     if (between == SEPARATOR_SPACE) {
         const span last = last_word_of_cell(next_word(from));
         return last.text + last.length;
@@ -108,6 +110,16 @@ bool split_row(const char *row, separator between, cells *out)
         if (*end == '\0') return true;
         start = end + 1;
     }
+}
+
+separator plain_separator(const char *row)
+{
+    cells split;
+    for (separator between = SEPARATOR_TAB; between < SEPARATOR_SPACE; between++) {
+        split_row(row, between, &split);
+        if (split.count > 1) return between;
+    }
+    return SEPARATOR_SPACE;
 }
 
 bool is_comment_row(const cells *row)

@@ -11,6 +11,7 @@ enum {
 /* In order of preference. */
 typedef enum separator {
     SEPARATOR_TAB,
+    SEPARATOR_TABS, /* any number, as where they line the columns up */
     SEPARATOR_COMMA,
     SEPARATOR_SEMICOLON,
     SEPARATOR_BAR,
@@ -34,6 +35,10 @@ static inline span cell_at(const cells *row, size_t column)
 
 /* Whether the first cell starts with a comment mark. */
 bool is_comment_row(const cells *row);
+
+/* The first of tab, comma, semicolon and bar that splits the row, or else spaces. It is for rows
+ * in which no nucleotides show the way. */
+separator plain_separator(const char *row);
 
 /* The quote that closes the one at `opening`, or NULL. */
 const char *closing_quote(const char *opening);

@@ -4,10 +4,19 @@
 #include <string.h>
 #include <strings.h>
 
+#include "io/patterns/notation.h"
+
 /* Lists of words, each with a space on both sides. */
 static const char words_of_codes[] = " dna rna cdna mrna grna sgrna crrna strand start tags batch "
                                      "status standard data run ";
-static const char name_words[] = " name names id ids seqid label identifier nom nome nombre naam ";
+static const char name_words[] =
+    " name names id ids uid seqid sampleid label identifier nom nome nombre naam ";
+static const char headings_of_codes[] = " bc bcs cb cbc tag ";
+static const char placeholders[] =
+    " na n/a n.a. n.a #n/a #na <na> nan nat nd n.d. n/d nk unk tba tbc "
+    "tbd none null nil missing empty blank unknown pending todo - -- "
+    "--- . ? ?? ??? \\n #value! #ref! \u2013 \u2014 ";
+static const char *const remark_stems[] = {"note", "comment", "descr", "remark", "date", NULL};
 static const char *const sequence_stems[] = {"seq", "quen", "cuencia", NULL};
 static const char *const molecule_stems[] = {"primer", "oligo", "pattern", "barcode", "guide",
                                              "spacer", "probe", "adapt",   "motif",   "index",
@@ -15,12 +24,15 @@ static const char *const molecule_stems[] = {"primer", "oligo", "pattern", "barc
 
 enum {
     WORD_BYTES = 12,
-    HEADING_BYTES = 80
+    HEADING_BYTES = 80,
+    LONGEST_STRAY_WORD = 6,
+    SHORTEST_OLIGO = 8,
+    OLIGO_BYTES = 512
 };
 
 static bool is_listed(span word, const char *list)
 {
-    if (word.length > WORD_BYTES) return false;
+    if (word.length > WORD_BYTES || memchr(word.text, ' ', word.length)) return false;
     for (const char *at = list + 1; *at; at = strchr(at, ' ') + 1) {
         if (strncasecmp(at, word.text, word.length) == 0 && at[word.length] == ' ') return true;
     }
@@ -54,11 +66,24 @@ static bool is_capitalised_word(span cell, census c)
            (c.letters <= 10 || 4 * c.bases < 3 * c.letters);
 }
 
+/* Names such as GATA-FAM or ACTIN are valid notation too, but short. */
+static bool is_oligo_in_notation(span cell, census typed)
+{
+    char letters[OLIGO_BYTES];
+    if (typed.bases < 4 || cell.length < SHORTEST_OLIGO || cell.length >= OLIGO_BYTES) return false;
+    const span spelled = {letters, spell_oligo(cell, letters).length};
+    letters[spelled.length] = '\0';
+    const census c = count_letters(spelled);
+    return c.codes == c.letters && 2 * (c.bases + c.unknown) >= c.letters &&
+           c.letters >= (*cell.text == '/' ? 4 : SHORTEST_OLIGO);
+}
+
 grade grade_cell(span cell)
 {
     const span core = without_three_prime(without_five_prime(cell));
     const bool marked = core.length < cell.length;
     const census c = count_letters(core);
+    if (c.codes < c.letters && is_oligo_in_notation(cell, c)) return GRADE_SURE;
     if (c.letters == 0 || is_listed(cell, words_of_codes) || is_capitalised_word(cell, c)) {
         return GRADE_WORD;
     }
@@ -77,6 +102,29 @@ bool is_mostly_bases(span cell)
     const census c = count_letters(cell);
     return 2 * c.bases > c.letters && !is_capitalised_word(cell, c) &&
            !is_listed(cell, words_of_codes);
+}
+
+bool is_placeholder(span cell)
+{
+    return !are_plain_bases(cell.text, cell.length) && is_listed(cell, placeholders);
+}
+
+bool is_heading_of_codes(span cell)
+{
+    return is_listed(cell, headings_of_codes);
+}
+
+bool is_stray_word(span cell, size_t shortest)
+{
+    if (shortest < SHORTEST_OLIGO || 2 * cell.length > shortest) return false;
+    return cell.length <= LONGEST_STRAY_WORD && !has_only(cell, "ACGTUNacgtun") &&
+           count_iupac_codes(cell.text, cell.length) == cell.length &&
+           grade_cell(cell) <= GRADE_CODES;
+}
+
+bool is_peptide(span cell)
+{
+    return cell.length >= 5 && has_only(cell, "ABCDEFGHIJKLMNOPQRSTUVWXYZ*");
 }
 
 bool is_number(span cell)
@@ -114,6 +162,9 @@ label label_of(span cell)
     for (size_t i = 0; i < cell.length; i++)
         heading[i] = (char)tolower((unsigned char)cell.text[i]);
     if (has_name_word(heading)) return LABEL_NAME;
-    if (has_stem(heading, sequence_stems)) return LABEL_SEQUENCE;
-    return has_stem(heading, molecule_stems) ? LABEL_MOLECULE : LABEL_NONE;
+    /* Guide libraries give each guide again with its flanks, as its "context sequence". */
+    if (has_stem(heading, sequence_stems))
+        return strstr(heading, "context") ? LABEL_MOLECULE : LABEL_SEQUENCE;
+    if (has_stem(heading, molecule_stems)) return LABEL_MOLECULE;
+    return has_stem(heading, remark_stems) ? LABEL_REMARK : LABEL_NONE;
 }

@@ -19,11 +19,23 @@ grade grade_cell(span cell);
 /* Whether most of the characters are A, C, G, T or U. */
 bool is_mostly_bases(span cell);
 
+/* Whether it is what people and programs write for "nothing", such as NA or TBD. */
+bool is_placeholder(span cell);
+
+/* Whether it is a common heading that spells codes, such as BC. */
+bool is_heading_of_codes(span cell);
+
+/* Whether it spells codes only by chance, as WT does among sequences of at least this length. */
+bool is_stray_word(span cell, size_t shortest);
+
+bool is_peptide(span cell);
+
 bool is_number(span cell);
 
 /* What a cell says of its column, were it a heading. */
 typedef enum label {
     LABEL_NONE,
+    LABEL_REMARK,   /* "Notes" */
     LABEL_NAME,     /* "Primer name", "ID" */
     LABEL_MOLECULE, /* "Primer", "Barcode": may head sequences or their names */
     LABEL_SEQUENCE  /* "Sequence (5'-3')" */

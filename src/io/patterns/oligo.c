@@ -1,5 +1,7 @@
 #include "io/patterns/oligo.h"
 
+#include <strings.h>
+
 #include "io/records/line_reader.h"
 #include "io/stream/encoding.h"
 
@@ -9,9 +11,28 @@ static const char *const primes[] = {"'",        "`",        u8"\u2019", u8"\u20
 static const char *const dashes[] = {"-",        u8"\u2010", u8"\u2011", u8"\u2013",
                                      u8"\u2014", u8"\u2212", NULL};
 
-static span drop_front(span s, size_t count)
+bool spells(span s, const char *word)
 {
-    return (span){s.text + count, s.length - count};
+    return strlen(word) == s.length && strncasecmp(s.text, word, s.length) == 0;
+}
+
+uint64_t span_hash(span s)
+{
+    uint64_t hash = s.length;
+    for (size_t at = 0; at < s.length; at += sizeof hash) {
+        uint64_t word = 0;
+        if (s.length - at >= sizeof word) {
+            memcpy(&word, s.text + at, sizeof word);
+        } else {
+            for (size_t i = at; i < s.length; i++)
+                word = word << 8 | (uint8_t)s.text[i];
+        }
+        /* Each step can be undone, and spreads every bit over the whole word. */
+        hash = (hash ^ word) * 0x9E3779B97F4A7C15;
+        hash = (hash ^ hash >> 32) * 0xD6E8FEB86659FD93;
+        hash ^= hash >> 29;
+    }
+    return hash;
 }
 
 static size_t spacing_length(const char *text)
@@ -28,7 +49,7 @@ static size_t final_spacing_length(span s)
     return 0;
 }
 
-static span trim_front(span s)
+span without_front_spacing(span s)
 {
     while (s.length > 0) {
         const size_t length = spacing_length(s.text);
@@ -40,7 +61,7 @@ static span trim_front(span s)
 
 span span_trim(span s)
 {
-    s = trim_front(s);
+    s = without_front_spacing(s);
     for (size_t length = final_spacing_length(s); length > 0; length = final_spacing_length(s))
         s.length -= length;
     return s;
@@ -83,24 +104,10 @@ span without_three_prime(span typed)
 
 char take_letter(span *rest)
 {
-    *rest = trim_front(*rest);
+    *rest = without_front_spacing(*rest);
     if (rest->length == 0) return 0;
     rest->length--;
     return *rest->text++;
-}
-
-bool oligo_letters(span typed, buffer *letters)
-{
-    letters->size = 0;
-    if (count_iupac_codes(typed.text, typed.length) == typed.length) {
-        return buffer_append_text(letters, typed.text, typed.length);
-    }
-    if (!buffer_reserve(letters, typed.length)) return false;
-    span rest = without_three_prime(without_five_prime(span_trim(typed)));
-    for (char letter = take_letter(&rest); letter; letter = take_letter(&rest))
-        *buffer_at(letters, letters->size++) = letter;
-    *buffer_end(letters) = '\0';
-    return true;
 }
 
 bool is_iupac_code(char letter)
@@ -113,7 +120,7 @@ bool is_iupac_code(char letter)
 }
 
 /* Without branches, so that the compiler makes vectors of it. */
-static bool are_plain_bases(const char *letters, size_t length)
+bool are_plain_bases(const char *letters, size_t length)
 {
     uint8_t others = 0;
     for (size_t i = 0; i < length; i++) {

@@ -4,10 +4,6 @@
 
 #include "io/patterns/pattern_file.h"
 
-/* How much of a pattern's name a message quotes, as the arguments of "%.*s%s". */
-#define QUOTED(name)                                                                               \
-    (int)((name).length < 60 ? (name).length : 60), (name).text, (name).length > 60 ? "..." : ""
-
 #define ENGINE_CURE "use --engine auto, scan or seed"
 
 /* What holds for every pattern of a job. */
@@ -19,6 +15,8 @@ typedef struct pattern_rules {
         *rate_digits;     /* if set, in place of that: what follows the point of the error rate */
     bool keeps_records;   /* qualities and skipped patterns are kept too, to be written out again */
     const char *shown_by; /* the format, if any, that needs the letters even of archived patterns */
+    column_choice columns;
+    bool hides_names; /* the output shows none, so they may be equal */
 } pattern_rules;
 
 /* The k of a pattern of this length. */

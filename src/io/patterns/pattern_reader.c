@@ -1,25 +1,36 @@
 #include "io/patterns/pattern_reader.h"
 
 #include <inttypes.h>
-#include <stdio.h>
-#include <unistd.h>
 
 static bool check_letters(const pattern_reader *r, const pattern_entry *entry)
 {
     if (!is_nucleotide_alphabet(r->rules->reading.alphabet)) return true;
     const size_t position = count_iupac_codes(entry->letters.text, entry->letters.length);
-    if (position == entry->letters.length) return true;
+    return position == entry->letters.length ||
+           fail_for_letter(entry, position, r->file ? pattern_file_column(r->file) : 0, r->log);
+}
 
-    const uint8_t byte = (uint8_t)entry->letters.text[position];
-    char shown[sizeof "byte 0xFF"];
-    (void)snprintf(shown, sizeof shown, byte < 0x7F && byte > ' ' ? "'%c'" : "byte 0x%02X", byte);
+/* Reads are left out, since mates may well share a name. So is what is named by its letters. */
+static bool check_name(pattern_reader *r, const pattern_entry *entry)
+{
+    if (!*entry->name || r->names.has_clash || r->rules->hides_names) return true;
+    const pattern_file_kind kind = pattern_file_kind_of(r->file);
+    const bool is_in_list = kind == PATTERNS_IN_TABLE && pattern_file_column(r->file) == 0;
+    if (kind == PATTERNS_IN_FASTQ || is_in_list || entry->letters.length == 0) return true;
     const span name = entry_name(entry);
-    const bool names_file = !r->log->file && access(name.text, F_OK) == 0;
-    return fail(r->log, entry->line,
-                "pattern '%.*s%s': letter %zu, %s, is no IUPAC nucleotide code; %sfor proteins or "
-                "words, use --alphabet text",
-                QUOTED(name), position + 1, shown,
-                names_file ? "to read patterns from a file, use -f; " : "");
+    const span letters = entry->string
+                             ? (span){(const char *)&entry->letters.length, sizeof(size_t)}
+                             : entry->letters;
+    if (!see_name(&r->names, name, letters)) return fail_for_memory(r->log);
+    if (!r->names.has_clash) return true;
+    warning(r->log, entry->line,
+            "different patterns are named '%.*s%s', and other names may repeat too, so the output "
+            "cannot tell them apart; %s",
+            QUOTED(name),
+            kind == PATTERNS_IN_TABLE
+                ? "rename them, or choose other names with --name-column"
+                : "a name is the header up to its first space, so make that part differ");
+    return true;
 }
 
 /* Gives an entry from an archive its letters if they are to be written, as they are in place of a
@@ -45,7 +56,9 @@ static bool spell_out(const pattern_reader *r, pattern_entry *entry, buffer *let
 static bool add_entry(pattern_reader *r, pattern_batch *batch, pattern_entry entry)
 {
     const bool skips = matches_everywhere(r->rules, entry.letters.length);
-    if (skips) add_skipped(&r->skipped, (skipped_patterns){1, r->log->file, entry.line});
+    const skipped_patterns this_one = {1, r->log->file, entry.line};
+    if (skips) add_skipped(&r->skipped, this_one);
+    if (skips && !entry.is_placeholder) add_skipped(&r->too_short, this_one);
     const bool keeps = !skips || r->rules->keeps_records;
     if (!entry.string)
         return check_letters(r, &entry) &&
@@ -60,14 +73,10 @@ static bool add_entry(pattern_reader *r, pattern_batch *batch, pattern_entry ent
 
 static bool add_word(pattern_reader *r, pattern_batch *batch, const char *word)
 {
-    pattern_entry entry = {"", {word, strlen(word)}, NO_LINE, NULL};
-    buffer cleaned = {0};
+    pattern_entry entry = {"", {word, strlen(word)}, NO_LINE, NULL, false};
     r->records++;
     r->last_line = NO_LINE;
-    if (is_nucleotide_alphabet(r->rules->reading.alphabet)) {
-        if (!oligo_letters(entry.letters, &cleaned)) return fail_for_memory(r->log);
-        entry.letters = (span){cleaned.data, cleaned.size};
-    }
+    if (!spell_entry(&r->words, r->rules->reading.alphabet, &entry, r->log)) return false;
     const uint64_t k = edits_allowed(r->rules, entry.letters.length);
     bool ok = check_letters(r, &entry);
     if (ok && k >= entry.letters.length) {
@@ -76,10 +85,21 @@ static bool add_word(pattern_reader *r, pattern_batch *batch, const char *word)
                   " it would match everywhere; k must be less than its length",
                   QUOTED(entry.letters), entry.letters.length, k);
     }
-    ok = ok && (!shard_owns(r->shard, r->records - 1) ||
-                pattern_batch_add(batch, r->rules, &entry, r->log));
-    buffer_free(&cleaned);
-    return ok;
+    return ok && (!shard_owns(r->shard, r->records - 1) ||
+                  pattern_batch_add(batch, r->rules, &entry, r->log));
+}
+
+/* Chosen columns are for every table among the files, and there must be one. */
+static bool check_columns_are_used(pattern_reader *r)
+{
+    const column_choice columns = r->rules->columns;
+    r->has_met_table |= pattern_file_kind_of(r->file) == PATTERNS_IN_TABLE;
+    if (r->has_met_table || (!columns.sequences && !columns.names)) return true;
+    for (size_t i = 0; i < r->sources_left; i++) {
+        if (r->sources[i].is_file) return true;
+    }
+    return fail(r->log, NO_LINE, "this is no table, and has no columns; leave out %s",
+                columns.sequences ? "--sequence-column" : "--name-column");
 }
 
 static bool start_next_source(pattern_reader *r, pattern_batch *batch)
@@ -88,15 +108,15 @@ static bool start_next_source(pattern_reader *r, pattern_batch *batch)
     r->sources_left--;
     r->log->file = NULL;
     if (!source.is_file) return add_word(r, batch, source.word);
-    r->file = pattern_file_open(source.word, r->rules->reading, r->log);
+    r->file = pattern_file_open(source.word, r->rules->reading, r->rules->columns, r->log);
     r->file_is_empty = true;
-    return r->file != NULL;
+    return r->file && check_columns_are_used(r);
 }
 
 /* An archive passes to the batch, which borrows from it. */
 static bool end_file(pattern_reader *r, pattern_batch *batch)
 {
-    if (!pattern_file_is_archive(r->file))
+    if (pattern_file_kind_of(r->file) != PATTERNS_IN_ARCHIVE)
         pattern_file_close(r->file);
     else if (!buffer_append(&batch->archives, (const void *)&r->file, sizeof(pattern_file *)))
         return fail_for_memory(r->log);
@@ -113,12 +133,13 @@ static bool read_from_file(pattern_reader *r, pattern_batch *batch)
     r->file_is_empty = false;
     r->records++;
     r->last_line = entry.line;
-    return !shard_owns(r->shard, r->records - 1) || add_entry(r, batch, entry);
+    return (!shard_owns(r->shard, r->records - 1) || add_entry(r, batch, entry)) &&
+           check_name(r, &entry);
 }
 
 static void warn_of_skipped(const pattern_reader *r)
 {
-    const skipped_patterns skipped = r->skipped;
+    const skipped_patterns skipped = r->too_short;
     if (skipped.count == 0) return;
     r->log->file = skipped.first_file;
     warning(r->log, skipped.first_line,

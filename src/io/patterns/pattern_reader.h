@@ -2,7 +2,9 @@
 #ifndef DULSE_IO_PATTERNS_PATTERN_READER_H
 #define DULSE_IO_PATTERNS_PATTERN_READER_H
 
+#include "io/patterns/advice.h"
 #include "io/patterns/pattern_batch.h"
+#include "io/patterns/seen_names.h"
 
 typedef struct pattern_source {
     const char *word;
@@ -37,6 +39,10 @@ typedef struct pattern_reader {
     uint64_t records;   /* read so far, skipped or not */
     uint64_t last_line; /* of the last of them */
     skipped_patterns skipped;
+    skipped_patterns too_short; /* those of them that no warning has told of yet */
+    bool has_met_table;
+    speller words;
+    seen_names names;
 } pattern_reader;
 
 /* The buffer holds the sources. */
@@ -56,6 +62,8 @@ bool read_one_pattern(pattern_reader *r, pattern_batch *batch);
 static inline void pattern_reader_close(pattern_reader *r)
 {
     pattern_file_close(r->file);
+    buffer_free(&r->words.letters);
+    seen_names_free(&r->names);
 }
 
 #endif

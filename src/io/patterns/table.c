@@ -2,12 +2,11 @@
 
 #include <stdlib.h>
 
-#include "io/patterns/layout.h"
 #include "io/patterns/meaning.h"
+#include "io/patterns/sample_sheet.h"
 #include "io/stream/encoding.h"
 
 enum {
-    SAMPLE_ROWS = 500,
     SAMPLE_BYTES = 256 * 1024,
     MAX_LINES_IN_ROW = 100
 };
@@ -15,6 +14,8 @@ enum {
 struct table {
     stream *in;
     read_settings settings;
+    table_rules rules;
+    sheet_place place; /* of the row last read from the stream */
     table_row sample[SAMPLE_ROWS];
     size_t sample_count;
     size_t next_in_sample;
@@ -25,6 +26,8 @@ struct table {
     uint64_t legacy_line; /* the first that is not UTF-8, or NO_LINE */
     bool warned_of_code_page;
     bool warned_of_other_sequences;
+    bool warned_of_comment;
+    bool warned_of_vague_cell;
 };
 
 /* Whether the text ends within a quoted cell. A cell that spans lines must close cleanly, or a
@@ -64,7 +67,7 @@ static bool convert_legacy_text(table *t, uint64_t line)
     return ok || fail_for_memory(t->in->log);
 }
 
-/* Reads the next row that is neither blank nor plainly a comment. */
+/* Reads the next row that is neither blank, plainly a comment, nor a sample sheet's setting. */
 static bool read_row(table *t, table_row *row)
 {
     while (stream_peek(t->in) != STREAM_END) {
@@ -82,24 +85,41 @@ static bool read_row(table *t, table_row *row)
             break;
         }
         if (!read_rest_of_quoted_cell(t, line) || !convert_legacy_text(t, line)) return false;
+        t->place = place_of_row(t->place, t->text.data);
+        if (is_in_sheet(t->place) && t->place != SHEET_SAMPLES) continue;
         *row = (table_row){t->text.data, line};
         return true;
     }
     return false;
 }
 
+static void drop_sample(table *t)
+{
+    while (t->sample_count > 0)
+        free(t->sample[--t->sample_count].text);
+}
+
 static bool read_sample(table *t)
 {
+    table_row row;
     for (size_t bytes = 0; bytes < SAMPLE_BYTES && t->sample_count < SAMPLE_ROWS;) {
-        if (!read_row(t, &t->sample[t->sample_count])) break;
-        t->sample_count++;
+        if (!read_row(t, &row)) break;
+        if (is_in_sheet(t->place) && !t->rules.is_sample_sheet) drop_sample(t); /* of titles */
+        t->rules.is_sample_sheet = is_in_sheet(t->place);
+        t->sample[t->sample_count++] = row;
         bytes += t->text.size;
         t->text = (buffer){0}; /* the sample owns it now */
+    }
+    if (!is_in_sheet(t->place)) {
+        t->place = SHEET_NONE;
+    } else if (!t->rules.is_sample_sheet) {
+        fail(t->in->log, NO_LINE,
+             "this looks like a sample sheet, but has no rows under [Data] or [BCLConvert_Data]");
     }
     return !has_failed(t->in->log);
 }
 
-table *table_open(stream *in, read_settings settings)
+table *table_open(stream *in, read_settings settings, column_choice columns)
 {
     table *t = calloc(1, sizeof *t);
     if (!t) {
@@ -108,8 +128,9 @@ table *table_open(stream *in, read_settings settings)
     }
     t->in = in;
     t->settings = settings;
-    if (!read_sample(t) ||
-        (t->sample_count > 0 && !find_layout(t->sample, t->sample_count, &t->layout, in->log))) {
+    t->rules = (table_rules){columns, !is_nucleotide_alphabet(settings.alphabet), false};
+    if (!read_sample(t) || (t->sample_count > 0 && !find_layout(t->sample, t->sample_count,
+                                                                t->rules, &t->layout, in->log))) {
         table_close(t);
         return NULL;
     }
@@ -120,8 +141,7 @@ table *table_open(stream *in, read_settings settings)
 void table_close(table *t)
 {
     if (!t) return;
-    for (size_t i = 0; i < t->sample_count; i++)
-        free(t->sample[i].text);
+    drop_sample(t);
     buffer_free(&t->text);
     buffer_free(&t->name);
     free(t);
@@ -140,11 +160,13 @@ static bool holds_no_pattern(const table *t, span sequence)
     const span heading = t->layout.heading;
     if (t->row.count == 0) return true;
     if (is_comment_row(&t->row)) {
-        return t->layout.sequence_column == 0 || grade_cell(sequence) == GRADE_WORD;
+        if (t->layout.sequence_column == 0) return !is_placeholder(sequence);
+        return t->rules.is_literal ? sequence.length == 0 : grade_cell(sequence) == GRADE_WORD;
     }
     return heading.length > 0 && heading.length == sequence.length &&
            memcmp(heading.text, sequence.text, heading.length) == 0 &&
-           count_iupac_codes(heading.text, heading.length) < heading.length;
+           (count_iupac_codes(heading.text, heading.length) < heading.length ||
+            grade_cell(heading) == GRADE_WORD || is_heading_of_codes(heading));
 }
 
 /* Guards against reading part of a sequence, or the wrong cell of a shifted row. */
@@ -152,6 +174,7 @@ static bool check_other_cells(table *t, span sequence, uint64_t line)
 {
     const table_layout *layout = &t->layout;
     const size_t own = layout->sequence_column;
+    if (t->rules.columns.sequences) return true;
     for (size_t i = 0; i < t->row.count; i++) {
         if (i == own) continue;
         const span cell = t->row.at[i];
@@ -159,18 +182,22 @@ static bool check_other_cells(table *t, span sequence, uint64_t line)
         const bool adjoins = layout->between >= SEPARATOR_GAP && (i + 1 == own || i == own + 1);
         if (adjoins && !layout->holds_words[i] && is_mostly_bases(cell)) {
             return fail(t->in->log, line,
-                        "it is unclear whether '%.*s' is part of the sequence or a column of its "
+                        "it is unclear whether '%.*s%s' is part of the sequence or a column of its "
                         "own; join the letters, or separate columns with tabs or commas",
-                        cell.length < 60 ? (int)cell.length : 60, cell.text);
+                        QUOTED(cell));
         }
         if (other != GRADE_SURE) continue;
         if (i == layout->name_column && sequence.length > 0) continue;
-        if (grade_cell(sequence) < GRADE_SHORT) {
-            return fail(t->in->log, line, "the sequence is in column %zu, not in column %zu", i + 1,
-                        own + 1);
+        if (grade_cell(sequence) < GRADE_SHORT && !is_placeholder(sequence)) {
+            return fail(t->in->log, line,
+                        "the sequence is in column %zu, not in column %zu; move it, or to pass "
+                        "over such rows give --sequence-column %zu",
+                        i + 1, own + 1, own + 1);
         }
         if (!t->warned_of_other_sequences) {
-            warning(t->in->log, line, "column %zu holds sequences too; only column %zu is searched",
+            warning(t->in->log, line,
+                    "column %zu holds sequences too; only column %zu is searched, unless "
+                    "--sequence-column chooses another",
                     i + 1, own + 1);
         }
         t->warned_of_other_sequences = true;
@@ -198,6 +225,40 @@ static bool keep_name(table *t, span cell)
     return true;
 }
 
+/* Judges the cell against its column. */
+static bool says_empty(const table *t, span cell)
+{
+    if (t->rules.is_literal) return spells(cell, "NA") || spells(cell, "N/A");
+    if (is_stray_word(cell, t->layout.shortest)) return true;
+    return is_placeholder(cell) &&
+           !(t->layout.holds_motifs && count_iupac_codes(cell.text, cell.length) == cell.length);
+}
+
+/* Of rows that are searched, although they may not be meant to be. */
+static void warn_of_row(table *t, span sequence, uint64_t line)
+{
+    if (is_comment_row(&t->row) && !t->layout.names_start_as_comments && !t->warned_of_comment) {
+        warning(t->in->log, line,
+                "'%.*s%s' is taken for a name, and its row is searched; to leave a row out, start "
+                "it with '# '",
+                QUOTED(t->row.at[0]));
+        t->warned_of_comment = true;
+    }
+    if (t->warned_of_vague_cell || 2 * sequence.length > t->layout.shortest) return;
+    if (are_plain_bases(sequence.text, sequence.length) || grade_cell(sequence) != GRADE_CODES)
+        return;
+    warning(t->in->log, line,
+            "'%.*s%s' is searched as ambiguity codes, and will match almost anywhere; if it is no "
+            "sequence, empty the cell",
+            QUOTED(sequence));
+    t->warned_of_vague_cell = true;
+}
+
+size_t table_sequence_column(const table *t)
+{
+    return t->layout.width > 1 ? t->layout.sequence_column + 1 : 0;
+}
+
 bool table_next(table *t, pattern_entry *entry)
 {
     for (table_row row; next_row(t, &row);) {
@@ -208,7 +269,8 @@ bool table_next(table *t, pattern_entry *entry)
         if (holds_no_pattern(t, sequence)) continue;
         if (!check_other_cells(t, sequence, row.line)) return false;
         if (!keep_name(t, cell_at(&t->row, t->layout.name_column))) return false;
-        *entry = (pattern_entry){t->name.data, sequence, row.line, NULL};
+        *entry = (pattern_entry){t->name.data, sequence, row.line, NULL, says_empty(t, sequence)};
+        if (!entry->is_placeholder) warn_of_row(t, sequence, row.line);
         return true;
     }
     return false;

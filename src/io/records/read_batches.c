@@ -157,13 +157,15 @@ bool check_mates(const read_supply *supply, const read_batch *batch, diagnostics
         const batch_read first = read_at(batch, i), second = read_at(batch, i + 1);
         if (interleaved && first.record->file != second.record->file)
             return fail_for_lone_read(supply, batch, i, log);
-        if (names_agree(read_name_of(first), read_name_of(second))) continue;
+        if (supply->rules.takes_any_names || names_agree(read_name_of(first), read_name_of(second)))
+            continue;
         log->file = second.record->file;
-        return fail(
-            log, second.record->line,
-            "record '%.200s' is not the mate of '%.200s' (%.2048s, line %" PRIu64
-            "); mates must be in step and have one name, but for an ending such as /1 and /2",
-            read_name_of(second), read_name_of(first), first.record->file, first.record->line);
+        return fail(log, second.record->line,
+                    "record '%.200s' is not the mate of '%.200s' (%.2048s, line %" PRIu64
+                    "); mates must be in step and have one name, but for an ending such as /1 and "
+                    "/2; if they are in step, give --any-mate-names",
+                    read_name_of(second), read_name_of(first), first.record->file,
+                    first.record->line);
     }
     return 2 * matched == read_count(batch) ||
            fail_for_lone_read(supply, batch, 2 * matched + (seconds > firsts), log);

@@ -44,6 +44,7 @@ typedef struct batching {
     size_t weight; /* the record_list_weight at which a batch ends, whatever the threads */
     shard shard;
     bool keeps_names;
+    bool takes_any_names; /* those of mates need not agree */
     /* If one output gets both first and second mates, the option that would part them. */
     const char *parting_option;
 } batching;

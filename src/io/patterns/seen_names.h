@@ -1,0 +1,30 @@
+/* Noticing that two different patterns have one name, in memory that does not grow with their
+ * number: each name is compared with the first 65,536 and with the one before it. */
+#ifndef DULSE_IO_PATTERNS_SEEN_NAMES_H
+#define DULSE_IO_PATTERNS_SEEN_NAMES_H
+
+#include "io/patterns/oligo.h"
+
+/* Hashes. That of a name is never 0. */
+typedef struct seen_name {
+    uint64_t name, letters;
+} seen_name;
+
+/* A zeroed struct has seen none. */
+typedef struct seen_names {
+    seen_name *slots;
+    size_t count;
+    seen_name last;
+    bool has_clash;
+} seen_names;
+
+/* May set `has_clash`. False if memory runs out. */
+bool see_name(seen_names *seen, span name, span letters);
+
+static inline void seen_names_free(seen_names *seen)
+{
+    free(seen->slots);
+    seen->slots = NULL;
+}
+
+#endif
