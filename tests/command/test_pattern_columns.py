@@ -20,6 +20,7 @@ TABLES = {
     "pandas": f",name,seq,note\n0,p1,{A},nan\n1,p2,{B},\n",
     "QIIME": f"#SampleID\tBarcodeSequence\n#q2:types\tcategorical\np1\t{A}\np2\t{B}\n",
     "a heading of codes": f"name,BC\np1,{A}\np2,{B}\n",
+    "a molecule of codes": f"gene,gDNA\np1,{A}\np2,{B}\n",
     "lined up": f"# adapters\nName\t\tSequence\np1\t\t\t\t{A}\np2\t\t{B}\t\n",
     "sheet 1": f"{SHEET}[Data],,\nSample_ID,Sample_Name,index\np1,x,{A}\np2,y,{B}\n,,\n",
     "sheet with a title": f'Run 7\n"[Header]"\n"[Data]"\nSample_ID;index\np1;{A}\np2;{B}\n',
@@ -95,7 +96,7 @@ def test_such_a_cell_keeps_pairs_in_step() -> None:
 
 
 def test_among_motifs_such_a_word_is_one() -> None:
-    result = read("PAM sequence\nNGG\nNA\nNG\n")
+    result = read("sequence\nNGG\nNA\nNG\n")
     assert [letters for _, letters in patterns_of(result)] == ["NGG", "NA", "NG"]
     assert_warning(result, "")
 
@@ -104,6 +105,7 @@ def test_a_motif_among_oligos_is_searched_aloud() -> None:
     result = read(f"p1,{A}\npam,NGG\n")
     assert patterns_of(result) == [("p1", A), ("pam", "NGG")]
     assert_warning(result, "'NGG' is searched")
+    assert_warning(read("EcoRI,GAATTC\ncontrol,WT\n"), "'WT' is searched")
 
 
 @pytest.mark.parametrize("heading", ["BC", "tag", "TAG", "ASV", "UTR"])

@@ -35,6 +35,16 @@ static bool is_group(span word)
     return grade_cell(word) != GRADE_WORD || is_mostly_bases(word);
 }
 
+/* Vendors print RNA in groups too, as rGrGrC rCrCrA. */
+static size_t group_size(span word)
+{
+    char letters[3 * GENBANK_BLOCK];
+    if (word.length <= SMALL_GROUP || word.length > sizeof letters) return word.length;
+    const spelling found = spell_oligo(word, letters);
+    return found.doubts & DOUBT_PREFIXES && found.length <= SMALL_GROUP ? found.length
+                                                                        : word.length;
+}
+
 static bool is_upper_case(span word)
 {
     return word.length > 0 && strspn(word.text, "ABCDEFGHIJKLMNOPQRSTUVWXYZ") >= word.length;
@@ -49,16 +59,17 @@ static span last_word_of_cell(span first)
         }
     }
     const span head = without_front_notation(first);
-    const bool in_blocks = head.length == GENBANK_BLOCK;
+    const size_t size = group_size(head);
+    const bool in_blocks = size == GENBANK_BLOCK;
     const size_t fewest = head.length < first.length ? 1 : 2;
-    const bool in_groups = head.length >= fewest && head.length <= SMALL_GROUP;
+    const bool in_groups = size >= fewest && size <= SMALL_GROUP;
     if (!(in_blocks || in_groups) || !is_group(head)) return first;
 
     span last = first;
     for (span word = word_after(first);; word = word_after(word)) {
         const span group = without_back_notation(word);
         const bool goes_on = last.text != first.text && is_upper_case(group);
-        if (group.length > (in_blocks ? GENBANK_BLOCK : SMALL_GROUP)) return last;
+        if (group_size(group) > (in_blocks ? GENBANK_BLOCK : SMALL_GROUP)) return last;
         if (!is_group(group) && !goes_on) return last;
         last = word;
         if (in_blocks && group.length < GENBANK_BLOCK) return last;

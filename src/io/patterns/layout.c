@@ -114,6 +114,7 @@ static void measure_sequences(survey *s, table_layout *layout)
     const size_t long_ones = by_grade[GRADE_SURE] + by_grade[GRADE_FLAWED];
     const bool is_long = long_ones >= max_size(by_grade[GRADE_SHORT] + by_grade[GRADE_CODES], 1);
     layout->shortest = is_long ? shortest : 0;
+    layout->has_long_ones = long_ones > 0;
     layout->holds_motifs = long_ones == 0 && by_grade[GRADE_CODES] > by_grade[GRADE_SHORT];
 }
 

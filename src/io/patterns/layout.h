@@ -37,7 +37,8 @@ typedef struct table_layout {
     span heading;                  /* of the sequence column, within the rows; may be empty */
     bool holds_words[MAX_COLUMNS]; /* the column has a heading or a cell that is no sequence */
     size_t width;
-    size_t shortest;   /* of the sequences, if most are long; else 0 */
+    size_t shortest; /* of the sequences, if most are long; else 0 */
+    bool has_long_ones;
     bool holds_motifs; /* the sequences are as short and vague as NGG, so NA may be one */
     bool names_start_as_comments; /* all of them, as #1 and #2 do */
 } table_layout;

@@ -7,14 +7,15 @@
 #include "io/patterns/notation.h"
 
 /* Lists of words, each with a space on both sides. */
-static const char words_of_codes[] = " dna rna cdna mrna grna sgrna crrna strand start tags batch "
-                                     "status standard data run ";
+static const char words_of_codes[] =
+    " dna rna cdna mrna grna sgrna crrna strand start tags batch "
+    "status standard data run gdna ssdna dsdna ssrna dsrna shrna trna rrna ";
 static const char name_words[] =
     " name names id ids uid seqid sampleid label identifier nom nome nombre naam ";
 static const char headings_of_codes[] = " bc bcs cb cbc tag ";
 static const char placeholders[] =
     " na n/a n.a. n.a #n/a #na <na> nan nat nd n.d. n/d nk unk tba tbc "
-    "tbd none null nil missing empty blank unknown pending todo - -- "
+    "tbd none null nil missing empty blank unknown pending vacant todo - -- "
     "--- . ? ?? ??? \\n #value! #ref! \u2013 \u2014 ";
 static const char *const remark_stems[] = {"note", "comment", "descr", "remark", "date", NULL};
 static const char *const sequence_stems[] = {"seq", "quen", "cuencia", NULL};
@@ -114,12 +115,18 @@ bool is_heading_of_codes(span cell)
     return is_listed(cell, headings_of_codes);
 }
 
-bool is_stray_word(span cell, size_t shortest)
+bool is_vague(span cell)
 {
-    if (shortest < SHORTEST_OLIGO || 2 * cell.length > shortest) return false;
-    return cell.length <= LONGEST_STRAY_WORD && !has_only(cell, "ACGTUNacgtun") &&
+    return cell.length <= WORD_BYTES && !are_plain_bases(cell.text, cell.length) &&
            count_iupac_codes(cell.text, cell.length) == cell.length &&
            grade_cell(cell) <= GRADE_CODES;
+}
+
+bool is_stray_word(span cell, size_t shortest)
+{
+    return shortest >= SHORTEST_OLIGO &&
+           cell.length <= min_size(shortest / 2, LONGEST_STRAY_WORD) && is_vague(cell) &&
+           !has_only(cell, "ACGTUNacgtun");
 }
 
 bool is_peptide(span cell)

@@ -25,6 +25,9 @@ bool is_placeholder(span cell);
 /* Whether it is a common heading that spells codes, such as BC. */
 bool is_heading_of_codes(span cell);
 
+/* Whether it spells codes but is short of bases, as NGG and WT are. */
+bool is_vague(span cell);
+
 /* Whether it spells codes only by chance, as WT does among sequences of at least this length. */
 bool is_stray_word(span cell, size_t shortest);
 

@@ -2,23 +2,45 @@
 
 enum {
     MOST_NAMES = 1 << 16,
-    SLOTS = 2 * MOST_NAMES /* a few names touch only a few pages of them */
+    SLOTS = 2 * MOST_NAMES,
+    MARK_BITS = 20
 };
+
+/* A few names touch only a few of its pages. */
+struct name_table {
+    size_t count;
+    /* A bit for each name in the slots. They stay in the cache, and spare most of the names of a
+     * long file a look at the slots. */
+    uint8_t marks[(1 << MARK_BITS) / 8];
+    seen_name slots[SLOTS];
+};
+
+/* What the table has under this name. It takes a new one if it has room. */
+static seen_name find_or_add(name_table *table, seen_name next)
+{
+    const size_t mark = (size_t)(next.name >> 32) % (1 << MARK_BITS);
+    const uint8_t bit = (uint8_t)(1 << mark % 8);
+    const bool is_full = table->count == MOST_NAMES;
+    if (is_full && !(table->marks[mark / 8] & bit)) return next;
+    size_t at = next.name % SLOTS;
+    for (; table->slots[at].name != 0; at = (at + 1) % SLOTS) {
+        if (table->slots[at].name == next.name) return table->slots[at];
+    }
+    if (is_full) return next;
+    table->slots[at] = next;
+    table->marks[mark / 8] |= bit;
+    table->count++;
+    return next;
+}
 
 bool see_name(seen_names *seen, span name, span letters)
 {
-    if (!seen->slots) seen->slots = calloc(SLOTS, sizeof *seen->slots);
-    if (!seen->slots) return false;
+    if (!seen->first) seen->first = calloc(1, sizeof *seen->first);
+    if (!seen->first) return false;
     const seen_name next = {span_hash(name) | (uint64_t)1 << 63, span_hash(letters)};
-    size_t at = next.name % SLOTS;
-    while (seen->slots[at].name != 0 && seen->slots[at].name != next.name)
-        at = (at + 1) % SLOTS;
-    const seen_name earlier = seen->slots[at].name != 0 ? seen->slots[at] : seen->last;
-    seen->has_clash |= earlier.name == next.name && earlier.letters != next.letters;
-    if (seen->slots[at].name == 0 && seen->count < MOST_NAMES) {
-        seen->slots[at] = next;
-        seen->count++;
-    }
+    const seen_name earlier =
+        seen->last.name == next.name ? seen->last : find_or_add(seen->first, next);
+    seen->has_clash |= earlier.letters != next.letters;
     seen->last = next;
     return true;
 }

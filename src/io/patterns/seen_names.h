@@ -10,10 +10,11 @@ typedef struct seen_name {
     uint64_t name, letters;
 } seen_name;
 
+typedef struct name_table name_table;
+
 /* A zeroed struct has seen none. */
 typedef struct seen_names {
-    seen_name *slots;
-    size_t count;
+    name_table *first;
     seen_name last;
     bool has_clash;
 } seen_names;
@@ -23,8 +24,8 @@ bool see_name(seen_names *seen, span name, span letters);
 
 static inline void seen_names_free(seen_names *seen)
 {
-    free(seen->slots);
-    seen->slots = NULL;
+    free(seen->first);
+    seen->first = NULL;
 }
 
 #endif

@@ -244,9 +244,7 @@ static void warn_of_row(table *t, span sequence, uint64_t line)
                 QUOTED(t->row.at[0]));
         t->warned_of_comment = true;
     }
-    if (t->warned_of_vague_cell || 2 * sequence.length > t->layout.shortest) return;
-    if (are_plain_bases(sequence.text, sequence.length) || grade_cell(sequence) != GRADE_CODES)
-        return;
+    if (t->warned_of_vague_cell || !t->layout.has_long_ones || !is_vague(sequence)) return;
     warning(t->in->log, line,
             "'%.*s%s' is searched as ambiguity codes, and will match almost anywhere; if it is no "
             "sequence, empty the cell",
