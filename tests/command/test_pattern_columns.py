@@ -9,7 +9,7 @@ SHEET = "[Header],,\nDate,1/2/24,\n,,\n[Reads]\n151\n[Settings],,\nAdapter,CTGTC
 
 TABLES = {
     "primer BED": f"ref\t1\t21\tp1\t1\t+\t{A}\nref\t45\t65\tp2\t1\t-\t{B}\n",
-    "BED of segments": f"# scheme\nHA\t1\t21\tp1\t1\t+\t{A}\nNS\t45\t65\tp2\t1\t-\t{B}\n",
+    "BED of segments": f"# scheme\nHA\t1e+05\t100020\tp1\t1\t+\t{A}\nNS\t45\t65\tp2\t1\t-\t{B}\n",
     "primer TSV": f"name\tpool\tseq\tlength\t%gc\np1\tv_1\t{A}\t20\t50\np2\tv_1\t{B}\t20\t45\n",
     "guides by UID": f"gene_id,UID,seq\nGENA,p1,{A}\nGENA,p2,{B}\n",
     "guides by sgRNA": f"Gene name,Notes,sgRNA,seq\nGENA,old,p1,{A}\nGENA,new,p2,{B}\n",
@@ -161,7 +161,7 @@ MAPPING = f"Run 7\n#SampleID\tFwd\tRev\tWell\np1\t{C}\t{A}\tA1\np2\t{C}\t{B}\tA2
     [
         "--sequence-column=Rev",
         "--sequence-column=3",
-        "--sequence-column=rev --name-column=SampleID",
+        "--sequence-column=rev --name-column=sample_id",
         "--sequence-column=3 --name-column=#SampleID",
     ],
 )

@@ -151,7 +151,9 @@ static void values_out_of_range(void **state)
                  {{size, .edits = 1, .error_rate = "0.1"}, "not both"},
                  {{size, .shard = 1}, "shard"},
                  {{size, .shard = 3, .shard_count = 3}, "shard"},
-                 {{size, .shard_count = (uint64_t)1 << 32}, "shard"}};
+                 {{size, .shard_count = (uint64_t)1 << 32}, "shard"},
+                 {{size, .sequence_column = "0"}, "from 1"},
+                 {{size, .name_column = "1"}, "-f FILE"}};
     for (size_t i = 0; i < sizeof cases / sizeof *cases; i++)
         assert_search_refused(job_for(&cases[i].options, "reads", "never"), NULL, cases[i].phrase);
 
@@ -198,6 +200,8 @@ static void a_job_that_does_not_search_refuses_the_options_of_one(void **state)
     const dulse_job_options cases[] = {
         {size, .edits = 1},
         {size, .error_rate = "0.1"},
+        {size, .sequence_column = "1"},
+        {size, .name_column = "1"},
         {size, .search = &(dulse_options){search_size, .report = DULSE_REPORT_BEST}},
         {size, .search = &(dulse_options){search_size, .strands = DULSE_STRANDS_REVERSE}},
         {size, .search = &(dulse_options){search_size, .engine = DULSE_ENGINE_LV}},

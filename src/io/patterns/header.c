@@ -1,4 +1,6 @@
 /* A table's header, and the columns that the user chooses by it. */
+#include <ctype.h>
+
 #include "io/patterns/survey.h"
 
 enum {
@@ -10,11 +12,18 @@ static bool is_column_number(const char *value)
     return value[strspn(value, "0123456789")] == '\0';
 }
 
-/* A header may start with a comment mark, as QIIME's #SampleID does. */
+/* QIIME starts its header with a #, and programs such as R change the spaces between words. */
 static bool is_headed(span cell, const char *heading)
 {
-    return spells(cell, heading) ||
-           (cell.length > 0 && *cell.text == '#' && spells(drop_front(cell, 1), heading));
+    static const char ignored[] = "# _.";
+    if (cell.length == 0) return false;
+    for (size_t i = 0; i < cell.length; i++) {
+        if (is_among(cell.text[i], ignored)) continue;
+        heading += strspn(heading, ignored);
+        if (*heading == '\0' || tolower((uint8_t)*heading++) != tolower((uint8_t)cell.text[i]))
+            return false;
+    }
+    return heading[strspn(heading, ignored)] == '\0';
 }
 
 static bool has_heading(const cells *row, const char *value)

@@ -137,7 +137,10 @@ bool is_peptide(span cell)
 bool is_number(span cell)
 {
     for (size_t i = 0; i < cell.length; i++) {
-        if (!strchr("0123456789+-.,% ", cell.text[i])) return false;
+        /* R writes 100000 as 1e+05. Without the sign, it is more likely a well's name. */
+        const bool is_exponent = i > 0 && i + 2 < cell.length && is_among(cell.text[i], "eE") &&
+                                 is_among(cell.text[i + 1], "+-");
+        if (!is_exponent && !strchr("0123456789+-.,% ", cell.text[i])) return false;
     }
     return true;
 }

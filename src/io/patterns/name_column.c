@@ -1,4 +1,6 @@
 /* Choosing the column that names a table's patterns. */
+#include <ctype.h>
+
 #include "io/patterns/survey.h"
 
 enum {
@@ -20,7 +22,7 @@ bool is_bed(survey *s)
     const cells *row = look_at(s, s->count - 1);
     const span strand = cell_at(row, BED_STRAND);
     for (size_t i = 1; i < BED_NAME; i++) {
-        if (cell_at(row, i).length == 0 || !has_only(row->at[i], "0123456789")) return false;
+        if (!isdigit((uint8_t)*cell_at(row, i).text) || !is_number(row->at[i])) return false;
     }
     return strand.length == 1 && is_among(*strand.text, "+-.");
 }
