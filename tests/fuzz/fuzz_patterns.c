@@ -10,8 +10,8 @@
 #define SURELY_A_SEQUENCE 12
 
 /* The choices of columns that the first byte picks from. */
-static const column_choice choices[] = {{0},          {"1"},          {"2", "1"},
-                                        {"sequence"}, {NULL, "name"}, {"index", "300"}};
+static const column_choice choices[] = {
+    {0}, {"1", NULL}, {"2", "1"}, {"sequence", NULL}, {NULL, "name"}, {"index", "300"}};
 #define CHOICES (sizeof choices / sizeof *choices)
 #define ALPHABETS (DULSE_ALPHABET_BYTES + 1)
 

@@ -19,6 +19,8 @@ static const struct {
                      "that rG is G; if they are ambiguity codes, write them as capitals"},
     {DOUBT_LONE_PREFIX, "a lower-case r, m or d is read as an ambiguity code; if it is a vendor's "
                         "prefix, as in rG, remove it, and if not, write it as a capital"},
+    {DOUBT_LABEL, "an unknown modification at an end is taken for a label, and left out; if it is "
+                  "a base, write that base"},
     {DOUBT_INOSINE, "inosine is read as N, which matches any base"},
     {DOUBT_SPACE, "its two halves are joined into one sequence; if they are two indexes, put a tab "
                   "or a comma between the columns"},

@@ -21,9 +21,11 @@ enum {
 
 /* Dyes, quenchers, linkers and spacers, by how their names start. */
 static const char *const labels[] = {
-    "fam", "hex",  "tet",  "joe",    "vic",    "ned", "rox", "tam",  "cy3",  "cy5", "atto", "alex",
-    "bhq", "bbq",  "iabk", "iabrq",  "mgb",    "nfq", "qsy", "zen",  "tao",  "pho", "bio",  "btn",
-    "amc", "amin", "thi",  "dabcyl", "spacer", "spc", "sp9", "sp18", "pcsp", NULL};
+    "fam",  "hex",  "tet",   "joe",   "vic",  "ned",   "rox",  "tam",    "cy3",    "cy5",
+    "atto", "alex", "bhq",   "bbq",   "iabk", "iabrq", "mgb",  "nfq",    "qsy",    "zen",
+    "tao",  "pho",  "bio",   "btn",   "amc",  "amin",  "thi",  "dabcyl", "spacer", "spc",
+    "sp9",  "sp18", "pcsp",  "pcbio", "ammc", "ammo",  "rapp", "acryd",  "azide",  "dbco",
+    "dign", "chol", "texrd", "tye",   "ird",  "yak",   "max",  "sun",    NULL};
 
 /* IDT's bases whose names do not end in dT, rA or the like. An abasic site takes a position. */
 static const struct {
@@ -57,20 +59,25 @@ static char base_named(span name)
     return is_label(name) ? NO_BASE : UNKNOWN;
 }
 
-/* IDT starts each name with its place: 5, 3 or i for inside. One that is unknown is taken for a
- * label at an end, but inside it might stand for a base. */
-static char base_in_slashes(span name)
-{
-    if (!is_among(name.text[0], "53i")) return is_label(name) ? NO_BASE : UNKNOWN;
-    const char base = base_named(drop_front(name, 1));
-    if (base == UNKNOWN && name.text[0] != 'i' && name.length > 2) return NO_BASE;
-    return base;
-}
-
 typedef struct modification {
     size_t length; /* as typed; 0 if there is none that is known */
     char base;
+    bool is_guess;
 } modification;
+
+/* IDT starts each name with its place: 5, 3 or i for inside. One that is unknown is taken for a
+ * label at an end, but inside it might stand for a base. */
+static modification modification_in_slashes(span name)
+{
+    modification m = {name.length + 2, UNKNOWN, false};
+    if (is_among(name.text[0], "53i"))
+        m.base = base_named(drop_front(name, 1));
+    else if (is_label(name))
+        m.base = NO_BASE;
+    m.is_guess = m.base == UNKNOWN && is_among(name.text[0], "53") && name.length > 2;
+    if (m.is_guess) m.base = NO_BASE;
+    return m;
+}
 
 /* Such as /5Phos/ or [Btn], at the front of the span. */
 static modification modification_at(span rest)
@@ -82,12 +89,22 @@ static modification modification_at(span rest)
         memchr(rest.text + 1, closing, min_size(rest.length - 1, LONGEST_MODIFICATION));
     if (!end || end == rest.text + 1) return none;
     const span name = {rest.text + 1, (size_t)(end - rest.text) - 1};
-    char base = 'I';
+    modification m = {name.length + 2, 'I', false};
     if (closing == '/')
-        base = base_in_slashes(name);
+        m = modification_in_slashes(name);
     else if (!spells(name, "I"))
-        base = base_named(name);
-    return base == UNKNOWN ? none : (modification){name.length + 2, base};
+        m.base = base_named(name);
+    return m.base == UNKNOWN ? none : m;
+}
+
+static bool has_unknown_label(span rest)
+{
+    while (rest.length > 0) {
+        const modification m = modification_at(rest);
+        if (m.is_guess) return true;
+        rest = drop_front(rest, max_size(m.length, 1));
+    }
+    return false;
 }
 
 /* ---- The ends ---- */
@@ -245,6 +262,7 @@ spelling spell_oligo(span typed, char *letters)
         return s;
     }
     if (has_equal_halves(typed, ' ')) s.doubts |= DOUBT_SPACE;
+    if (has_unknown_label(typed)) s.doubts |= DOUBT_LABEL;
     if (is_index_pair(typed, '+')) s.doubts |= DOUBT_PLUS;
     const span unmarked = without_three_prime(without_five_prime(typed));
     span core = without_back_labels(without_front_labels(unmarked));

@@ -11,7 +11,8 @@ typedef enum doubt {
     DOUBT_LONE_PREFIX = 2, /* the r of ArGT was read as an ambiguity code */
     DOUBT_INOSINE = 4,     /* was read as N */
     DOUBT_SPACE = 8,       /* what may be two indexes was joined at a space */
-    DOUBT_PLUS = 16        /* or at a + */
+    DOUBT_PLUS = 16,       /* or at a + */
+    DOUBT_LABEL = 32       /* an unknown modification at an end was left out */
 } doubt;
 
 typedef struct spelling {

@@ -10,13 +10,16 @@ static bool check_letters(const pattern_reader *r, const pattern_entry *entry)
            fail_for_letter(entry, position, r->file ? pattern_file_column(r->file) : 0, r->log);
 }
 
-/* Reads are left out, since mates may well share a name. So is what is named by its letters. */
+/* Reads are left out, since mates may well share a name. So are the patterns that are skipped or
+ * named by their letters. */
 static bool check_name(pattern_reader *r, const pattern_entry *entry)
 {
     if (!*entry->name || r->names.has_clash || r->rules->hides_names) return true;
     const pattern_file_kind kind = pattern_file_kind_of(r->file);
     const bool is_in_list = kind == PATTERNS_IN_TABLE && pattern_file_column(r->file) == 0;
-    if (kind == PATTERNS_IN_FASTQ || is_in_list || entry->letters.length == 0) return true;
+    if (kind == PATTERNS_IN_FASTQ || is_in_list ||
+        matches_everywhere(r->rules, entry->letters.length))
+        return true;
     const span name = entry_name(entry);
     const span letters = entry->string
                              ? (span){(const char *)&entry->letters.length, sizeof(size_t)}
