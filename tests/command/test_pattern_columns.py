@@ -16,6 +16,7 @@ TABLES = {
     "names last": f"barcode\t{A}\tp1\nbarcode\t{B}\tp2\n",
     "R's write.csv": f'"","primer","seq"\n"1","p1","{A}"\n"2","p2","{B}"\n',
     "R's write.table": f'"name" "seq"\n"1" "p1" "{A}"\n"2" "p2" "{B}"\n',
+    "a last heading of codes": f'"name" "seq" "tm"\n"1" "p1" "{A}" NA\n"2" "p2" "{B}" 60\n',
     "a note without a heading": f"id,seq\np1,{A},old\np2,{B},new\n",
     "pandas": f",name,seq,note\n0,p1,{A},nan\n1,p2,{B},\n",
     "QIIME": f"#SampleID\tBarcodeSequence\n#q2:types\tcategorical\np1\t{A}\np2\t{B}\n",
@@ -76,6 +77,12 @@ def test_a_word_for_empty_is_skipped_aloud(word: str) -> None:
     assert patterns_of(read(f"{A}\n{word}\n{B}\n")) == [(A, A), (B, B)]
 
 
+def test_two_such_words_are_no_oligo_in_groups() -> None:
+    result = read(f'"name" "seq" "tm"\n"1" "p1" "{A}" 60\n"2" "spare" NA NA\n')
+    assert patterns_of(result) == [("p1", A)]
+    assert_warning(result, "'spare'")
+
+
 def test_most_cells_may_say_empty() -> None:
     result = read(f"p1,{A}\n" + "".join(f"spare{i},NA\n" for i in range(900)) + f"p2,{B}\n")
     assert patterns_of(result) == BOTH
@@ -113,6 +120,10 @@ def test_a_heading_that_spells_codes_is_skipped_aloud(heading: str) -> None:
     result = read(f"{heading}\n{A}\n{B}\n")
     assert patterns_of(result) == [(A, A), (B, B)]
     assert_warning(result, f"took '{heading}' for a heading")
+
+
+def test_such_a_heading_may_come_again_in_joined_files() -> None:
+    assert patterns_of(read(f"tag\n{A}\ntag\n{B}\n")) == [(A, A), (B, B)]
 
 
 def test_a_short_site_is_no_heading() -> None:

@@ -15,6 +15,7 @@ NOTATION = [
     (f"+A+C{A}+G", f"AC{A}G", ""),
     (f"[6FAM]{A}[+C][mA][BHQ1]", A + "CA", ""),
     (f"5'-6-FAM-{A}-MGB-NFQ-3'", A, ""),
+    (f"5'P-{A}-OH", A, ""),
     (f"HEX-{A}-TAMRA", A, ""),
     (f"{A}rGrG+G", A + "GGG", "vendor's prefix, so"),
     (f"mA*mU*{A}dT", f"AT{A}T", "vendor's prefix, so"),

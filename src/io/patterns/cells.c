@@ -64,6 +64,7 @@ static span last_word_of_cell(span first)
     const size_t fewest = head.length < first.length ? 1 : 2;
     const bool in_groups = size >= fewest && size <= SMALL_GROUP;
     if (!(in_blocks || in_groups) || !is_group(head)) return first;
+    if (is_placeholder(first) && is_placeholder(word_after(first))) return first; /* R's NA NA */
 
     span last = first;
     for (span word = word_after(first);; word = word_after(word)) {

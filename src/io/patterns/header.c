@@ -34,13 +34,37 @@ static bool has_heading(const cells *row, const char *value)
     return false;
 }
 
+/* How well the headings suit the columns that lie so many to their right. */
+static int fit(const survey *s, const cells *header, size_t shift)
+{
+    int sum = 0;
+    for (size_t i = 0; i < header->count; i++) {
+        const label l = label_of(header->at[i]);
+        if (s->columns[i + shift].typical < GRADE_FLAWED) continue;
+        sum += l == LABEL_SEQUENCE ? 2 : l == LABEL_MOLECULE ? 1 : l == LABEL_NAME ? -2 : 0;
+    }
+    return sum;
+}
+
+/* R's write.table gives the column of row names no heading, not even an empty one. */
+static bool lacks_first_heading(const survey *s, const cells *header)
+{
+    if (header->count + 1 != s->width || cell_at(header, 0).length == 0) return false;
+    const int gain = fit(s, header, 1) - fit(s, header, 0);
+    const column *first = &s->columns[0];
+    const bool is_numbered =
+        first->numbers > 0 && first->numbers + !s->has_sequences >= first->filled;
+    return gain > 0 || (gain == 0 && is_numbered);
+}
+
 /* A header has a known heading, and no sequence above a column of them. */
 static bool is_header(const survey *s, const cells *row)
 {
+    const size_t shift = lacks_first_heading(s, row);
     bool is_known = false;
     for (size_t i = 0; i < row->count; i++) {
         const span cell = row->at[i];
-        const grade below = s->columns[i].typical;
+        const grade below = s->columns[i + shift].typical;
         if (below >= GRADE_SHORT && grade_cell(cell) > GRADE_WORD && !is_heading_of_codes(cell))
             return false;
         const label l = label_of(cell);
@@ -65,29 +89,6 @@ static size_t row_with_known_headings(survey *s)
         if (is_header(s, look_at(s, i))) return i;
     }
     return NO_ROW;
-}
-
-/* How well the headings suit the columns that lie so many to their right. */
-static int fit(const survey *s, const cells *header, size_t shift)
-{
-    int sum = 0;
-    for (size_t i = 0; i < header->count; i++) {
-        const label l = label_of(header->at[i]);
-        if (s->columns[i + shift].typical < GRADE_FLAWED) continue;
-        sum += l == LABEL_SEQUENCE ? 2 : l == LABEL_MOLECULE ? 1 : l == LABEL_NAME ? -2 : 0;
-    }
-    return sum;
-}
-
-/* R's write.table gives the column of row names no heading, not even an empty one. */
-static bool lacks_first_heading(const survey *s, const cells *header)
-{
-    if (header->count + 1 != s->width || header->at[0].length == 0) return false;
-    const int gain = fit(s, header, 1) - fit(s, header, 0);
-    const column *first = &s->columns[0];
-    const bool is_numbered =
-        first->numbers > 0 && first->numbers + !s->has_sequences >= first->filled;
-    return gain > 0 || (gain == 0 && is_numbered);
 }
 
 void find_header(survey *s, column_choice choice, bool is_literal)

@@ -140,7 +140,7 @@ static bool could_be_data(const cells *row, const table_layout *layout, bool is_
 
 /* Without known headings, the data starts at the first row that could be data. A row above it
  * might be a title or a pattern gone badly wrong, so skipping it is not silent. */
-static size_t skip_titles(survey *s, const table_layout *layout, const diagnostics *log)
+static void skip_titles(survey *s, table_layout *layout, const diagnostics *log)
 {
     const size_t latest = s->has_sequences ? s->surest_row : s->count - 1;
     size_t first = 0;
@@ -149,12 +149,14 @@ static size_t skip_titles(survey *s, const table_layout *layout, const diagnosti
     for (size_t i = first; i-- > 0;) {
         const char *text = s->rows[i].text;
         const cells *row = look_at(s, i);
-        if (cell_at(row, layout->sequence_column).length == 0 || is_comment_row(row)) continue;
+        const span cell = cell_at(row, layout->sequence_column);
+        if (cell.length == 0 || is_comment_row(row)) continue;
+        if (is_heading_of_codes(cell)) layout->heading = cell;
         warning(log, s->rows[i].line, "took '%.60s'%s for a heading, not a pattern", text,
                 i > 0 ? " and all above it" : "");
         break;
     }
-    return first;
+    layout->first_row = first;
 }
 
 static bool all_start_as_comments(survey *s, size_t first_row)
@@ -208,7 +210,7 @@ bool find_layout(const table_row *rows, size_t count, table_rules rules, table_l
         return false;
     layout->heading = s.columns[layout->sequence_column].title;
     if (!rules.is_literal) measure_sequences(&s, layout);
-    if (s.header_row == NO_ROW) layout->first_row = skip_titles(&s, layout, log);
+    if (s.header_row == NO_ROW) skip_titles(&s, layout, log);
     if (layout->name_column == NO_COLUMN) layout->name_column = choose_name_column(&s, layout);
     layout->names_start_as_comments = all_start_as_comments(&s, layout->first_row);
     for (size_t i = 0; i < MAX_COLUMNS; i++) {

@@ -39,6 +39,7 @@ static bool is_label(span name)
 {
     name = drop_front(name, min_size(strspn(name.text, "0123456789-"), name.length));
     if (name.length > LONGEST_LABEL) return false;
+    if (spells(name, "P") || spells(name, "OH")) return true; /* a phosphate, or none */
     for (const char *const *l = labels; *l; l++) {
         if (strlen(*l) <= name.length && strncasecmp(name.text, *l, strlen(*l)) == 0) return true;
     }
