@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     import pandas
 
 FileNames: TypeAlias = FileName | Iterable[FileName]
+Column: TypeAlias = str | int | None  # a heading, or a number from 1
 Mates: TypeAlias = Literal["none", "paired", "interleaved"]  # in the order of dulse_mates
 
 PATTERNS_CHECKED = 16
@@ -154,12 +155,29 @@ def describe(
     }
 
 
-def read_patterns(path: FileName, *, alphabet: Alphabet = "dna") -> PatternList:
+def columns(sequence_column: Column, name_column: Column) -> dict[str, str]:
+    given = {"sequence_column": sequence_column, "name_column": name_column}
+    return {keyword: str(column) for keyword, column in given.items() if column is not None}
+
+
+def read_patterns(
+    path: FileName,
+    *,
+    alphabet: Alphabet = "dna",
+    sequence_column: Column = None,
+    name_column: Column = None,
+) -> PatternList:
     """The patterns of a table, a list, FASTA, FASTQ, an index or an archive, as -f reads them.
 
-    Those of an archive are Strings. Empty ones are skipped, with a warning.
+    Those of an archive are Strings. Empty ones are skipped, with a warning. A column of a table is
+    chosen by its heading, or by its number from 1.
     """
-    job = describe([(Role.PATTERN_FILE, file_name("path", path))], 0, {"alphabet": alphabet})
+    job = describe(
+        [(Role.PATTERN_FILE, file_name("path", path))],
+        0,
+        {"alphabet": alphabet},
+        **columns(sequence_column, name_column),
+    )
     return PatternList(map(Pattern._make, _native.read_patterns(job)))
 
 
@@ -172,6 +190,8 @@ def write_hits(
     format: str = "tsv",
     count: bool = False,
     raw: bool = False,
+    sequence_column: Column = None,
+    name_column: Column = None,
     **options: Unpack[Options],
 ) -> Summary:
     """Searches files and writes the rows to a file, as `dulse search` does.
@@ -184,12 +204,15 @@ def write_hits(
         format: As for the command's --format, such as "sam", "bed" or "paf".
         count: Writes how many hits each pattern has, in place of the hits.
         raw: Each file is one text, named by its path.
+        sequence_column, name_column: As for read_patterns.
     """
     if not isinstance(format, str):
         raise TypeError(f"format must be a str such as 'sam', not {format!r}")
     words = [*input_words("texts", texts), (Role.OUTPUT, file_name("output", output))]
     with pattern_words(patterns, options) as more:
-        job = describe(words + more, k, options, raw=flag("raw", raw))
+        job = describe(
+            words + more, k, options, raw=flag("raw", raw), **columns(sequence_column, name_column)
+        )
         return Summary(*_native.search_job(job, format, flag("count", count)))
 
 
@@ -204,8 +227,11 @@ def filter_reads(
     rest: FileName | None = None,
     mates: Mates = "none",
     both_mates: bool = False,
+    any_mate_names: bool = False,
     output2: FileName | None = None,
     rest2: FileName | None = None,
+    sequence_column: Column = None,
+    name_column: Column = None,
     **options: Unpack[Options],
 ) -> Summary:
     """Copies the reads that have a hit to a file, byte for byte, as `dulse filter` does.
@@ -222,6 +248,8 @@ def filter_reads(
         both_mates: Mates have a hit only if both do, not either.
         output2: Gets the second mates that are kept, which otherwise follow their first ones.
         rest2: The same for the rest.
+        any_mate_names: Mates go by their order alone.
+        sequence_column, name_column: As for read_patterns.
     """
     files = {
         Role.OUTPUT: output,
@@ -236,5 +264,6 @@ def filter_reads(
             words.append((role, file_name(role.name.lower(), path)))
     modes = flag("invert", invert) | flag("both_mates", both_mates) << 1
     with pattern_words(patterns, options) as more:
-        job = describe(words + more, k, options)
-        return Summary(*_native.filter_job(job, number_of("mates", mates, Mates), modes))
+        job = describe(words + more, k, options, **columns(sequence_column, name_column))
+        any_names = flag("any_mate_names", any_mate_names)
+        return Summary(*_native.filter_job(job, number_of("mates", mates, Mates), modes, any_names))

@@ -4,21 +4,30 @@
 /* It borrows from the description, which must not change. Returns NULL with an exception set. */
 static dulse_job *make_job(PyObject *description, signal_check *check)
 {
-    static char *keys[] = {"words", "alphabet", "edits", "error_rate", "search", "raw", NULL};
+    static char *keys[] = {"words", "alphabet",        "edits",       "error_rate", "search",
+                           "raw",   "sequence_column", "name_column", NULL};
     PyObject *words = NULL, *nothing = PyTuple_New(0);
     int alphabet = 0, raw = 0;
     unsigned long long edits = 0;
-    const char *rate = NULL;
+    const char *rate = NULL, *sequence_column = NULL, *name_column = NULL;
     dulse_options search;
-    const bool ok = nothing && PyArg_ParseTupleAndKeywords(nothing, description, "O!iKzO&|p", keys,
-                                                           &PyTuple_Type, &words, &alphabet, &edits,
-                                                           &rate, to_options, &search, &raw);
+    const bool ok = nothing && PyArg_ParseTupleAndKeywords(nothing, description, "O!iKzO&|pzz",
+                                                           keys, &PyTuple_Type, &words, &alphabet,
+                                                           &edits, &rate, to_options, &search, &raw,
+                                                           &sequence_column, &name_column);
     Py_XDECREF(nothing);
     if (!ok) return NULL;
     search.watch_context = check;
-    const dulse_job_options options = {
-        sizeof options,   (dulse_alphabet)alphabet, raw, edits, rate, &search,
-        .listener = warn, .listener_context = check};
+    const dulse_job_options options = {sizeof options,
+                                       (dulse_alphabet)alphabet,
+                                       raw,
+                                       edits,
+                                       rate,
+                                       &search,
+                                       .listener = warn,
+                                       .listener_context = check,
+                                       .sequence_column = sequence_column,
+                                       .name_column = name_column};
     dulse_job *job = dulse_job_new(&options);
     if (!job) PyErr_NoMemory();
     for (Py_ssize_t i = 0; job && i < PyTuple_Size(words); i++) {
@@ -66,12 +75,13 @@ PyObject *run_search_job(PyObject *Py_UNUSED(module), PyObject *args)
 PyObject *run_filter_job(PyObject *Py_UNUSED(module), PyObject *args)
 {
     PyObject *description = NULL;
-    int mates = 0, modes = 0;
-    if (!PyArg_ParseTuple(args, "Oii", &description, &mates, &modes)) return NULL;
+    int mates = 0, modes = 0, any_names = 0;
+    if (!PyArg_ParseTuple(args, "Oiip", &description, &mates, &modes, &any_names)) return NULL;
     signal_check check = {0};
     dulse_job *job = make_job(description, &check);
     if (!job) return NULL;
-    const dulse_filter_options options = {sizeof options, (dulse_mates)mates, (uint64_t)modes};
+    const dulse_filter_options options = {sizeof options, (dulse_mates)mates, (uint64_t)modes,
+                                          .any_mate_names = any_names != 0};
     release_gil(&check);
     (void)dulse_job_filter(job, &options);
     return finish_job(job, &check);

@@ -48,7 +48,7 @@ def search(*words: str, stdin: bytes = b"", program: str = DULSE) -> Result:
 
 
 def index(*words: str, stdin: bytes = b"", output: str = "index") -> str:
-    """Builds an index, which must warn of nothing but gaps or a lack of texts, and returns its path."""
+    """Builds an index and returns its path. It may warn only of gaps, or of having no text."""
     result = run("index", "-o", output, *words, stdin=stdin)
     assert (result.status, result.out) == (0, "")
     allowed = ["has alignment gaps", *([] if stdin else ["no text was read"])]

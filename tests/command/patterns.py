@@ -11,7 +11,7 @@ def read(content: str, *words: str) -> Result:
 
 def given(*words: str) -> Result:
     """In a text without hits, each pattern has one record of SAM, which shows its letters."""
-    return search(*words, "-k0", "--format=sam", stdin=b">t\n-\n")
+    return search(*words, "-k0", "--format=sam", stdin=b">t\n*\n")
 
 
 def patterns_of(result: Result) -> Records:

@@ -77,6 +77,13 @@ def test_a_changed_name_is_announced_once() -> None:
     assert result.err.count("is written as") == 1 and "'my probe'" in result.err
 
 
+def test_two_primary_records_of_one_name() -> None:
+    reads = write("reads", f"@r 1\n{SITE}\n+\n{'I' * 30}\n")
+    words = ["-k0", "--format=sam", write("text", GENOME)]
+    assert "primary records" in search("-f", reads, "-f", reads, *words).err
+    assert search("-f", reads, *words).err == ""
+
+
 @pytest.mark.parametrize("text", ["short", "index", "-"])
 def test_swapped_arguments(text: str) -> None:
     short = write("short", f">p\n{SITE}\n")

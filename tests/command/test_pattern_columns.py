@@ -149,8 +149,9 @@ def test_equal_names_draw_one_warning() -> None:
 
 
 def test_equal_names_that_do_no_harm_draw_none() -> None:
-    assert_warning(read(f"p1,{A}\np1,{A}\n"), "")
-    assert_warning(read(fastq([("mate", A), ("mate", B)])), "")
+    for content in f"p1,{A}\np1,{A}\n", fastq([("mate", A), ("mate", B)]):
+        assert_warning(search("-f", write("patterns", content), "-k0", stdin=b">t\n*\n"), "")
+        assert_warning(read(content), "primary records")
     path = write("patterns", f"p1,{A}\np1,{B}\n")
     assert run("filter", "-f", path, "-k0", stdin=b">r\nAC\n") == Result(0, "", "")
 

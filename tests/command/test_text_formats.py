@@ -44,7 +44,7 @@ flat_writers = pytest.mark.parametrize("writer", [genbank, embl])
 
 def copied(content: bytes | str, *words: str) -> Result:
     """Every record, as `dulse filter` writes it."""
-    return run("filter", "-v", "-k0", "-p", "ACGT" * 20, *words, write("input", content))
+    return run("filter", "-v", "-k0", "-pGGGGGGG", *words, write("input", content))
 
 
 # ---- Every format ----
@@ -271,7 +271,7 @@ BARE, USUAL = Read("a", "AC", qualities=b"\xff\xff"), Read("b", "GT")
 @pytest.mark.parametrize(
     ("reads", "out", "warning"),
     [
-        ([], "", ""),
+        ([], "", "no read was read"),
         ([BARE, BARE], ">a\nAC\n" * 2, ""),
         ([Read("e", ""), USUAL], "@e\n\n+\n\n@b\nGT\n+\nII\n", ""),
         ([USUAL, BARE], '@b\nGT\n+\nII\n@a\nAC\n+\n""\n', "record 2, 'a', has no qualities"),

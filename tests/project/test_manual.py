@@ -111,7 +111,11 @@ def test_the_manual_page_defines_the_statistics() -> None:
 
 def test_the_manual_page_defines_the_environment_and_the_exit_statuses() -> None:
     code = "".join(map(Path.read_text, (SOURCE / "src").rglob("*.c")))
-    assert {*re.findall(r'getenv\("(\w+)"', code), "OMP_NUM_THREADS"} == set(entries("ENVIRONMENT"))
+    assert {
+        *re.findall(r'(?:getenv|_variable)\("(\w+)"', code),
+        "OMP_NUM_THREADS",
+        "OMP_STACKSIZE",
+    } == set(entries("ENVIRONMENT"))
     endings = [(), ("--unknown",), ("--engine=lv", "--alphabet=iupac")]
     statuses = [str(run("search", *JOB, *words).status) for words in endings]
     assert statuses == list(entries("EXIT STATUS"))

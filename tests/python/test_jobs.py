@@ -189,3 +189,16 @@ def test_ctrl_c_ends_a_job(job: str, threads: int) -> None:
             dulse.filter_reads(reads, "out", k=40, patterns=patterns, threads=threads)
     signal.signal(signal.SIGINT, previous)
     assert files() == INPUTS
+
+
+def test_chosen_columns_and_any_mate_names(tmp_path: Path) -> None:
+    table, reads, out = tmp_path / "table", tmp_path / "reads", tmp_path / "out"
+    table.write_text("id,forward,reverse\none,GATTACAGATTACA,CCCCGGGGCCCCGG\n")
+    reads.write_text(">a\nCCCCGGGGCCCCGG\n>b\nTTTT\n")
+    chosen = {"sequence_column": "reverse", "name_column": 1}
+    assert dulse.read_patterns(table, **chosen) == [("one", b"CCCCGGGGCCCCGG")]
+    assert dulse.write_hits(table, reads, out, k=0, **chosen).rows == 1
+    summary = dulse.filter_reads(
+        reads, out, 0, patterns=table, mates="interleaved", any_mate_names=True, **chosen
+    )
+    assert summary.kept == 2

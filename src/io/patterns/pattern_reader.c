@@ -11,20 +11,30 @@ static bool check_letters(const pattern_reader *r, const pattern_entry *entry)
 }
 
 /* Reads are left out, since mates may well share a name. So are the patterns that are skipped or
- * named by their letters. */
+ * named by their letters. But SAM has a primary record for each, and so can take no name twice. */
 static bool check_name(pattern_reader *r, const pattern_entry *entry)
 {
-    if (!*entry->name || r->names.has_clash || r->rules->hides_names) return true;
+    const bool is_sam = r->rules->keeps_records;
+    if (!*entry->name || (is_sam ? r->names.has_repeat : r->names.has_clash) ||
+        r->rules->hides_names)
+        return true;
     const pattern_file_kind kind = pattern_file_kind_of(r->file);
     const bool is_in_list = kind == PATTERNS_IN_TABLE && pattern_file_column(r->file) == 0;
-    if (kind == PATTERNS_IN_FASTQ || is_in_list ||
-        matches_everywhere(r->rules, entry->letters.length))
+    if (!is_sam && (kind == PATTERNS_IN_FASTQ || is_in_list ||
+                    matches_everywhere(r->rules, entry->letters.length)))
         return true;
     const span name = entry_name(entry);
     const span letters = entry->string
                              ? (span){(const char *)&entry->letters.length, sizeof(size_t)}
                              : entry->letters;
     if (!see_name(&r->names, name, letters)) return fail_for_memory(r->log);
+    if (is_sam && r->names.has_repeat && (!r->names.has_clash || kind == PATTERNS_IN_FASTQ)) {
+        warning(r->log, entry->line,
+                "several patterns are named '%.*s%s', so SAM gets as many primary records of that "
+                "name; rename them, or if they are mates, map each file by itself",
+                QUOTED(name));
+        return true;
+    }
     if (!r->names.has_clash) return true;
     warning(r->log, entry->line,
             "different patterns are named '%.*s%s', and other names may repeat too, so the output "

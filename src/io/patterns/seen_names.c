@@ -15,22 +15,22 @@ struct name_table {
     seen_name slots[SLOTS];
 };
 
-/* What the table has under this name. It takes a new one if it has room. */
+/* What the table has under this name, or zeros. It takes a new one if it has room. */
 static seen_name find_or_add(name_table *table, seen_name next)
 {
     const size_t mark = (size_t)(next.name >> 32) % (1 << MARK_BITS);
     const uint8_t bit = (uint8_t)(1 << mark % 8);
     const bool is_full = table->count == MOST_NAMES;
-    if (is_full && !(table->marks[mark / 8] & bit)) return next;
+    if (is_full && !(table->marks[mark / 8] & bit)) return (seen_name){0};
     size_t at = next.name % SLOTS;
     for (; table->slots[at].name != 0; at = (at + 1) % SLOTS) {
         if (table->slots[at].name == next.name) return table->slots[at];
     }
-    if (is_full) return next;
+    if (is_full) return (seen_name){0};
     table->slots[at] = next;
     table->marks[mark / 8] |= bit;
     table->count++;
-    return next;
+    return (seen_name){0};
 }
 
 bool see_name(seen_names *seen, span name, span letters)
@@ -40,7 +40,8 @@ bool see_name(seen_names *seen, span name, span letters)
     const seen_name next = {span_hash(name) | (uint64_t)1 << 63, span_hash(letters)};
     const seen_name earlier =
         seen->last.name == next.name ? seen->last : find_or_add(seen->first, next);
-    seen->has_clash |= earlier.letters != next.letters;
+    seen->has_repeat |= earlier.name != 0;
+    seen->has_clash |= earlier.name != 0 && earlier.letters != next.letters;
     seen->last = next;
     return true;
 }

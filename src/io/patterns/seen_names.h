@@ -16,10 +16,10 @@ typedef struct name_table name_table;
 typedef struct seen_names {
     name_table *first;
     seen_name last;
-    bool has_clash;
+    bool has_repeat, has_clash; /* of a name; and of one with other letters */
 } seen_names;
 
-/* May set `has_clash`. False if memory runs out. */
+/* May set those two. False if memory runs out. */
 bool see_name(seen_names *seen, span name, span letters);
 
 static inline void seen_names_free(seen_names *seen)

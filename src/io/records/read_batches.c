@@ -161,11 +161,11 @@ bool check_mates(const read_supply *supply, const read_batch *batch, diagnostics
             continue;
         log->file = second.record->file;
         return fail(log, second.record->line,
-                    "record '%.200s' is not the mate of '%.200s' (%.2048s, line %" PRIu64
+                    "record '%.200s' is not the mate of '%.200s' (%.2048s%s%.0" PRIu64
                     "); mates must be in step and have one name, but for an ending such as /1 and "
                     "/2; if they are in step, give --any-mate-names",
                     read_name_of(second), read_name_of(first), first.record->file,
-                    first.record->line);
+                    first.record->line == NO_LINE ? "" : ", line ", first.record->line);
     }
     return 2 * matched == read_count(batch) ||
            fail_for_lone_read(supply, batch, 2 * matched + (seconds > firsts), log);
