@@ -4,7 +4,17 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from enum import Enum
 
-from .texts import GENOME, GENOMES, HUMAN, ILLUMINA, MALARIA, NANOPORE, SATELLITE, Source
+from .texts import (
+    GENOME,
+    GENOMES,
+    HUMAN,
+    ILLUMINA,
+    MALARIA,
+    MALARIA_BASES,
+    NANOPORE,
+    SATELLITE,
+    Source,
+)
 
 
 class Setting(Enum):
@@ -56,7 +66,7 @@ def mapping(name: str, text: Source, task: Task, peer: str, target: float) -> Wo
 
 
 def in_malaria(name: str, count: int, length: int, k: int, target: float) -> Workload:
-    return Workload(name, count, length, k, MALARIA, {Setting.COMMAND: target}, ("sassy",))
+    return Workload(name, count, length, k, MALARIA_BASES, {Setting.COMMAND: target}, ("sassy",))
 
 
 def beside_fasta(name: str, count: int, length: int, k: int) -> Workload:
