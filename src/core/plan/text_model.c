@@ -1,4 +1,5 @@
 /* How often the text will match the needles by chance. */
+#include <float.h>
 #include <math.h>
 
 #include "core/plan/grouping.h"
@@ -35,7 +36,7 @@ text_model dulse_guess_text_model(const dulse_patterns *patterns)
 #define SLOT_BITS 14U
 #define WINDOW ((size_t)1024)
 #define MOST_WINDOWS ((size_t)512)
-#define LETTERS_PER_WINDOW (64 * WINDOW)
+#define LETTERS_PER_WINDOW (128 * WINDOW)
 #define WORST_ALPHABET 1.2
 
 typedef struct seed_sample {
@@ -140,7 +141,9 @@ text_model dulse_measure_text_model(const workload *w, const text_part *part, do
         const double rate = w->index ? count_in_index(w, s)
                             : part   ? count_in_letters(w->query, s, part)
                                      : INFINITY;
-        const double measured = pow(rate / (double)s.count, -1 / (double)s.q);
+        /* A needle that comes from the text occurs once in any case, which is no repeat. */
+        const double by_chance = fmax(rate / (double)s.count - 1 / w->letters, DBL_MIN);
+        const double measured = pow(by_chance, -1 / (double)s.q);
         model.in_words = fmax(fmin(measured, model.in_words), WORST_ALPHABET);
     }
     free((void *)s.seeds);

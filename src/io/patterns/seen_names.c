@@ -1,9 +1,10 @@
 #include "io/patterns/seen_names.h"
 
 enum {
-    MOST_NAMES = 1 << 16,
+    HASHED_LETTERS = 40,
+    MOST_NAMES = 4096,
     SLOTS = 2 * MOST_NAMES,
-    MARK_BITS = 20
+    MARK_BITS = 17
 };
 
 /* A few names touch only a few of its pages. */
@@ -37,7 +38,10 @@ bool see_name(seen_names *seen, span name, span letters)
 {
     if (!seen->first) seen->first = calloc(1, sizeof *seen->first);
     if (!seen->first) return false;
-    const seen_name next = {span_hash(name) | (uint64_t)1 << 63, span_hash(letters)};
+    /* Two long patterns that differ only further on are rare, and reads are many. */
+    const span front = {letters.text,
+                        letters.length < HASHED_LETTERS ? letters.length : HASHED_LETTERS};
+    const seen_name next = {span_hash(name) | (uint64_t)1 << 63, span_hash(front) + letters.length};
     const seen_name earlier =
         seen->last.name == next.name ? seen->last : find_or_add(seen->first, next);
     seen->has_repeat |= earlier.name != 0;

@@ -1,5 +1,5 @@
 /* Noticing that two different patterns have one name, in memory that does not grow with their
- * number: each name is compared with the first 65,536 and with the one before it. */
+ * number: each name is compared with the first 4,096 and with the one before it. */
 #ifndef DULSE_IO_PATTERNS_SEEN_NAMES_H
 #define DULSE_IO_PATTERNS_SEEN_NAMES_H
 
