@@ -279,7 +279,7 @@ DULSE_API void dulse_rows_free(dulse_rows *collected);
 /* ---- Search ------------------------------------------------------------------------------- */
 
 typedef enum dulse_report {
-    /* One hit per site. A valley is a maximal run of consecutive starts of equal cost <= k whose
+    /* One hit per valley. A valley is a maximal run of consecutive starts of equal cost <= k whose
      * neighbours, where they exist, cost more. A valley of cost 0 gives all its starts, any other
      * its leftmost. So k = 0 is exact search, and raising k never removes a hit. */
     DULSE_REPORT_HITS = 0,
@@ -305,7 +305,11 @@ typedef enum dulse_mode {
     DULSE_GLOBAL = 2,
     /* Substitutions only, so that end - start is the pattern's length. Every start within k is a
      * hit, whatever its neighbours cost. */
-    DULSE_MISMATCHES = 4
+    DULSE_MISMATCHES = 4,
+    /* One hit for each site, where there would be one for each valley around it. Two hits are near
+     * if |start - start'| + |end - end'| <= cost + cost', and of those the better is kept. CIGARs
+     * have the fewest gaps. Not with DULSE_REPORT_ALL or _RANGES, nor for ranges of starts. */
+    DULSE_LOCI = 8
 } dulse_mode;
 
 #define DULSE_NO_HIT UINT32_MAX

@@ -102,7 +102,7 @@ static bool add_share(text_batch *b, const text_source *source, uint64_t low, ui
 {
     const dulse_options *search = &b->search->job->search;
     const bool keeps_whole =
-        search->report == DULSE_REPORT_BEST_PER_TEXT || search->modes & DULSE_GLOBAL;
+        search->report == DULSE_REPORT_BEST_PER_TEXT || search->modes & (DULSE_GLOBAL | DULSE_LOCI);
     uint64_t place = 0;
     for (uint64_t i = 0; i < held_count(source) && place < high; i++) {
         whole_text text;

@@ -11,7 +11,7 @@ target_link_libraries(test_support
 # Under a sanitizer the references would take most of the time.
 set_source_files_properties(brute.c oracle.c PROPERTIES COMPILE_OPTIONS "${DULSE_UNSANITIZED}")
 
-foreach(name borders collections compressed filters giants index interface lookups matches parallel
+foreach(name borders collections compressed filters giants index interface loci lookups matches parallel
              procedures properties puzzle query repeats seaweed seaweed_errors strings)
   add_executable(test_${name} test_${name}.c)
   target_link_libraries(test_${name} PRIVATE test_support)

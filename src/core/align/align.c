@@ -117,6 +117,41 @@ static void trace_back(wavefronts *w, int32_t cost, int64_t d, cigar_writer *cig
     w->aligner->lcp_calls += (uint64_t)cost;
 }
 
+/* Follows the optimal alignment that takes an I, or else a D, wherever it can. Going backwards, the
+ * first keeps to the right of all others, and the second to the left. */
+static void trace_border(wavefronts *w, int32_t cost, int32_t d, bool is_right, corridor_row *rows)
+{
+    int32_t i = w->strings.pattern_length;
+    rows[i].last = i + d;
+    for (int32_t e = cost;; e--) {
+        const int32_t *const cheaper = e > 0 ? recall(w, e - 1) : NULL;
+        const int32_t mismatch =
+            e > 0 ? i - w->aligner->kernels->match_backwards(&w->strings, i, i + d) : 0;
+        const int32_t turn = e == 0 ? -1 : least(i, is_right ? cheaper[d + 1] + 1 : cheaper[d - 1]);
+        const bool turns = turn >= mismatch && (is_right ? turn > 0 : turn + d > 0);
+        for (const int32_t to = turns ? turn : mismatch; i > to; i--)
+            *(is_right ? &rows[i - 1].last : &rows[i].first) = i + d - is_right;
+        if (e == 0) break;
+        const bool changes = !turns && i > 0 && i + d > 0 && cheaper[d] >= i - 1;
+        const bool drops = !changes && turns == is_right; /* a pattern letter */
+        if (!is_right && (changes || drops)) rows[i].first = i + d;
+        i -= changes || drops;
+        d += drops ? 1 : changes ? 0 : -1;
+        if (is_right && (changes || drops)) rows[i].last = i + d;
+    }
+    rows[0].first = 0;
+}
+
+static bool trace_fewest_gaps(wavefronts *w, int32_t cost, int32_t d, cigar_writer *cigar)
+{
+    const size_t count = (size_t)w->strings.pattern_length + 1;
+    corridor_row *const rows = dulse_scratch_reserve(&w->aligner->corridor, count * sizeof *rows);
+    if (!rows) return false;
+    trace_border(w, cost, d, false, rows);
+    trace_border(w, cost, d, true, rows);
+    return dulse_trace_fewest_gaps(w->aligner, &w->strings, rows, cigar);
+}
+
 static bool encode_text(aligner *a, needle pattern, const uint8_t *text, size_t available,
                         code_strings *strings)
 {
@@ -160,7 +195,7 @@ static bool trace(aligner *a, needle pattern, const uint8_t *text, size_t availa
     const int32_t m = w.strings.pattern_length, n = w.strings.text_length,
                   cost = (int32_t)pattern.k;
     set_band(&w, cost);
-    if (rows_are_quicker(&w, cost)) {
+    if (!a->has_fewest_gaps && rows_are_quicker(&w, cost)) {
         size_t end = 0;
         const bool ok = dulse_trace_by_rows(a, &w.strings, pattern.k, cigar, &end);
         *d = (int32_t)end - m;
@@ -169,8 +204,11 @@ static bool trace(aligner *a, needle pattern, const uint8_t *text, size_t availa
     if (!reserve_wavefronts(&w, pattern.k)) return false;
     compute(&w, 0, cost);
     *d = a->is_global ? n - m : end_diagonal(wavefront(&w, cost), cost, m, n);
+    const cigar_writer empty = *cigar;
     trace_back(&w, cost, *d, cigar);
-    return true;
+    if (!a->has_fewest_gaps || cigar_gaps(cigar) <= (*d != 0)) return true;
+    *cigar = empty;
+    return trace_fewest_gaps(&w, cost, *d, cigar);
 }
 
 dulse_status dulse_align(aligner *a, needle pattern, const uint8_t *text, size_t available,
@@ -186,6 +224,45 @@ dulse_status dulse_align(aligner *a, needle pattern, const uint8_t *text, size_t
     cigar_end(&cigar, cigars);
     *length = (uint32_t)((int32_t)pattern.length + d);
     return DULSE_OK;
+}
+
+static bool length_by_rows(aligner *a, const code_strings *strings, size_t cost, uint32_t *length)
+{
+    buffer unused = {0};
+    cigar_writer cigar;
+    size_t end = 0;
+    const bool ok = cigar_begin(&cigar, &unused, (size_t)strings->pattern_length, cost) &&
+                    dulse_trace_by_rows(a, strings, cost, &cigar, &end);
+    buffer_free(&unused);
+    *length = (uint32_t)end;
+    return ok;
+}
+
+bool dulse_optimal_length(aligner *a, needle pattern, const uint8_t *text, size_t available,
+                          bool known, uint32_t *length)
+{
+    wavefronts w = {.aligner = a};
+    if (!encode_text(a, pattern, text, available, &w.strings)) return false;
+    const int32_t m = w.strings.pattern_length, n = w.strings.text_length, k = (int32_t)pattern.k;
+    set_band(&w, k);
+    if (known && rows_are_quicker(&w, k)) return length_by_rows(a, &w.strings, pattern.k, length);
+    const size_t pitch = 2 * pattern.k + 5;
+    int32_t *const memory = dulse_scratch_reserve(&a->table, 2 * pitch * sizeof *memory);
+    if (!memory) return false;
+    const int32_t *last = NULL;
+    *length = UINT32_MAX;
+    for (int32_t e = 0; e <= k; e++) {
+        int32_t *const next = memory + (size_t)(e % 2) * pitch + k + 2;
+        advance(&w, e, last, next);
+        last = next;
+        if (known || e < k - 1) continue;
+        bool ends = false;
+        for (int32_t d = lowest_diagonal(&w, e); d <= highest_diagonal(&w, e); d++)
+            ends |= last[d] == m;
+        if (ends != (e == k)) return true;
+    }
+    *length = (uint32_t)(m + (last ? end_diagonal(last, k, m, n) : 0));
+    return true;
 }
 
 /* Two wavefronts take turns. Where rows would be quicker at the full cost, the wavefronts get a
@@ -232,4 +309,6 @@ void dulse_aligner_free(aligner *a)
 {
     scratch_free(&a->codes);
     scratch_free(&a->table);
+    scratch_free(&a->corridor);
+    scratch_free(&a->steps);
 }

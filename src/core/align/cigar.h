@@ -62,6 +62,15 @@ static inline void cigar_prepend_edit(cigar_writer *c, int64_t *row, int64_t *di
     }
 }
 
+/* The runs of I or D so far. */
+static inline int cigar_gaps(const cigar_writer *c)
+{
+    int gaps = c->run > 0 && (c->op == 'I' || c->op == 'D');
+    for (const char *at = c->front; *at; at++)
+        gaps += *at == 'I' || *at == 'D';
+    return gaps;
+}
+
 /* Appends the CIGAR and its NUL. */
 static inline void cigar_end(cigar_writer *c, buffer *cigars)
 {

@@ -21,7 +21,11 @@ static unsigned needs_of(const dulse_options *o)
     if (o->modes & DULSE_GLOBAL) all |= NEEDS_GLOBAL;
     if (o->modes & DULSE_MISMATCHES) all |= NEEDS_MISMATCHES;
     /* Under these, a start is a hit whatever its neighbours cost. */
-    return all & (NEEDS_GLOBAL | NEEDS_MISMATCHES) ? all & ~(unsigned)NEEDS_VALLEYS : all;
+    if (all & (NEEDS_GLOBAL | NEEDS_MISMATCHES)) all &= ~(unsigned)NEEDS_VALLEYS;
+    if (o->modes & DULSE_LOCI && all & NEEDS_VALLEYS) all |= NEEDS_LOCI;
+    if (o->modes & DULSE_LOCI && all & NEEDS_ROWS && !(all & NEEDS_MISMATCHES))
+        all |= NEEDS_FEWEST_GAPS;
+    return all;
 }
 
 static dulse_status check_texts(const query *q, const dulse_texts *texts)
@@ -43,7 +47,8 @@ dulse_status dulse_compile_query(query *q, const dulse_patterns *patterns, const
     const dulse_strands all_strands =
         codes_are_bases(patterns->rules) ? DULSE_STRANDS_BOTH : DULSE_STRANDS_FORWARD;
     if ((unsigned)o->report >= sizeof report_needs / sizeof *report_needs ||
-        o->modes & ~(uint64_t)(DULSE_PAIRS | DULSE_GLOBAL | DULSE_MISMATCHES) ||
+        o->modes & ~(uint64_t)(DULSE_PAIRS | DULSE_GLOBAL | DULSE_MISMATCHES | DULSE_LOCI) ||
+        (o->modes & DULSE_LOCI && !(report_needs[o->report] & NEEDS_VALLEYS)) ||
         (unsigned)o->strands > all_strands ||
         (o->counts != NULL) + (o->costs != NULL) + (o->texts_hit != NULL) +
                 (o->patterns_hit != NULL) >

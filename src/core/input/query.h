@@ -23,6 +23,8 @@ enum {
     NEEDS_BEST = 1 << 6,
     NEEDS_BEST_PER_TEXT = 1 << 7,
     NEEDS_SOME_STARTS = 1 << 8, /* see dulse_texts_add_range */
+    NEEDS_LOCI = 1 << 12,       /* of the valleys, those that are no worse row of another's site */
+    NEEDS_FEWEST_GAPS = 1 << 13,
     /* Constraints, which allow fewer alignments than an engine considers. */
     NEEDS_PAIRS = 1 << 9,
     NEEDS_GLOBAL = 1 << 10,
@@ -85,7 +87,8 @@ static inline bool needs_only(const query *q, unsigned served)
 static inline bool is_unconstrained(const query *q)
 {
     return needs_only(q, NEEDS_ROWS | NEEDS_COUNTS | NEEDS_COSTS | NEEDS_TEXTS | NEEDS_VALLEYS |
-                             NEEDS_RANGES | NEEDS_BEST | NEEDS_BEST_PER_TEXT | NEEDS_SOME_STARTS);
+                             NEEDS_RANGES | NEEDS_BEST | NEEDS_BEST_PER_TEXT | NEEDS_SOME_STARTS |
+                             NEEDS_LOCI | NEEDS_FEWEST_GAPS);
 }
 
 /* The starts on either side of one that decide whether it is a hit. */

@@ -13,6 +13,8 @@ static chunk_shape choose_shape(const plan *p, const text_part *part)
     const grouping *const g = p->grouping;
     chunk_shape shape = {.behind = margin_of(q)};
     shape.ahead = shape.behind + q->patterns->reach;
+    if (needs(q, NEEDS_LOCI))
+        shape.ahead += q->patterns->highest_k; /* a row may start so much later */
     /* With one letter more, a text that is cut short is still seen to be too long. */
     const size_t longest = part->reader ? SIZE_MAX : (size_t)part->letters;
     if (needs(q, NEEDS_GLOBAL)) shape.ahead = min_size(q->patterns->global_reach, longest) + 1;

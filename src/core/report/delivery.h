@@ -4,6 +4,7 @@
 
 #include "core/report/best.h"
 #include "core/report/events.h"
+#include "core/report/loci.h"
 #include "core/report/ranges.h"
 
 typedef struct delivery {
@@ -16,6 +17,8 @@ typedef struct delivery {
     range_builder ranges;
     buffer runs; /* of the cycle in hand */
     best_hits best;
+    locus_queue loci;
+    buffer opened; /* under NEEDS_LOCI, the needles whose wide valleys may be open */
 } delivery;
 
 /* The struct must not move afterwards, and must be freed even if this fails. */

@@ -15,6 +15,7 @@ typedef struct reporter {
     size_t bytes;          /* that the new events will take, with their CIGARs */
     size_t allowed;        /* bytes */
     uint32_t highest_cost; /* that can still be the best */
+    size_t width;          /* of the plateau in hand */
     uint32_t counted;      /* hits */
     dulse_status status;
 } reporter;
@@ -32,6 +33,7 @@ static reporter reporter_for(const task *t, size_t needle_id, size_t segment_ind
 static void add(reporter *m, event_kind kind, start at, size_t length)
 {
     const event added = {.key = (uint64_t)at.position << 32 | m->needle_id,
+                         .cigar = m->width,
                          .segment = (uint32_t)m->segment,
                          .cost = at.cost,
                          .length = (uint32_t)length,
@@ -53,7 +55,7 @@ static void add_owned(reporter *m, event_kind kind, start first, size_t count)
     const size_t to = min_size(first.position + count, m->task->to);
     if (from >= to) return;
     first.position = (uint32_t)from;
-    if (kind == EVENT_HIT && needs(q, NEEDS_COUNTS) && !needs(q, NEEDS_BEST_PER_TEXT)) {
+    if (kind == EVENT_HIT && counts_at_once(q)) {
         m->counted += (uint32_t)(to - from);
     } else if (needs(q, NEEDS_RANGES)) {
         add(m, EVENT_RUN, first, to - from);
@@ -77,6 +79,7 @@ static inline __attribute__((always_inline)) void add_plateau(reporter *m, plate
     const size_t count = events_of_plateau(p, events);
     if ((count == 0 && !m->task->has_short_margins) || p.cost > m->highest_cost) return;
     if (is_cut_by_short_margin(m->task, p)) m->status = MARGINS_TOO_SHORT;
+    if (needs(m->task->query, NEEDS_LOCI)) m->width = (size_t)(p.end - p.first);
     for (size_t i = 0; i < count && m->status == DULSE_OK; i++)
         add_owned(m, events[i].kind, (start){(uint32_t)events[i].position, p.cost},
                   (size_t)events[i].count);
@@ -197,11 +200,14 @@ run_cycle dulse_cycle_of(const event *m, const event_list *list, const segment *
 
 dulse_status dulse_align_events(const task *t)
 {
+    const bool has_lengths = needs(t->query, NEEDS_LOCI);
+    const dulse_status chosen = has_lengths ? dulse_choose_starts(t) : DULSE_OK;
+    if (chosen != DULSE_OK || !needs(t->query, NEEDS_ROWS)) return chosen;
     event *const events = t->out->events.data;
     const size_t count = COUNT_OF(t->out->events, event);
     for (size_t i = 0; i < count; i++) {
         event *const m = &events[i];
-        if (!needs_alignment(t->query, m)) continue;
+        if (has_lengths ? !is_row(m) : !needs_alignment(t->query, m)) continue;
         /* In a large batch, the strings have left the cache since they were verified. */
         if (i + 2 * LOOKAHEAD < count) {
             const event *const soon = m + LOOKAHEAD;
@@ -212,9 +218,9 @@ dulse_status dulse_align_events(const task *t)
         }
         needle pattern = needle_at(t->query->patterns, needle_of(m));
         pattern.k = m->cost;
-        const size_t available = segment_at(t->chunk, m->segment)->end - position_of(m);
+        const size_t available = segment_at(t->chunk, m->segment)->end - start_of(m);
         m->cigar = t->out->cigars.size;
-        dulse_status status = dulse_align(t->aligner, pattern, t->chunk->letters + position_of(m),
+        dulse_status status = dulse_align(t->aligner, pattern, t->chunk->letters + start_of(m),
                                           available, &t->out->cigars, &m->length);
         if (status == DULSE_OK && m->cost >= SLOW_ALIGNMENT)
             status = check_cancel(&t->query->cancel);

@@ -10,14 +10,26 @@
 
 typedef struct event {
     uint64_t key; /* position << 32 | needle: the order of the rows */
-    size_t cigar; /* where it is in event_list.cigars */
+    size_t cigar; /* where it is in event_list.cigars; until then, the width of a narrow valley */
     uint32_t segment, cost, length;
-    event_kind kind;
+    event_kind kind : 3;
+    unsigned shift : 29; /* under NEEDS_LOCI, its row starts so far into the valley */
 } event;
 
 static inline size_t position_of(const event *m)
 {
     return (size_t)(m->key >> 32);
+}
+
+static inline size_t start_of(const event *m)
+{
+    return position_of(m) + m->shift;
+}
+
+/* Or one that may become so. */
+static inline bool is_row(const event *m)
+{
+    return m->kind == EVENT_HIT || m->kind == EVENT_OPENS;
 }
 
 static inline size_t needle_of(const event *m)
@@ -70,9 +82,18 @@ run_cycle dulse_cycle_of(const event *m, const event_list *list, const segment *
 /* A hit has no length until it is aligned. One that covers no letters is merely aligned again. */
 static inline bool needs_alignment(const query *q, const event *m)
 {
-    return needs(q, NEEDS_ROWS) && (m->kind == EVENT_HIT || m->kind == EVENT_OPENS) &&
-           m->length == 0;
+    return needs(q, NEEDS_ROWS | NEEDS_LOCI) && is_row(m) && m->length == 0;
 }
+
+/* Whether hits are counted where they are found, without an event for each. */
+static inline bool counts_at_once(const query *q)
+{
+    return needs(q, NEEDS_COUNTS) && !needs(q, NEEDS_BEST_PER_TEXT | NEEDS_LOCI);
+}
+
+/* Under NEEDS_LOCI, before that: moves each hit to the start that stands for its valley, and drops
+ * some that a better one is sure to displace. It leaves the lengths in `length`. */
+dulse_status dulse_choose_starts(const task *t);
 
 /* Gives the task's hits their ends and CIGARs. */
 dulse_status dulse_align_events(const task *t);

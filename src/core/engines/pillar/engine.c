@@ -160,8 +160,9 @@ static bool align_events(pillar_engine *e, fragment pattern, size_t first_event)
     const task *const t = e->task;
     event *const events = t->out->events.data;
     const int64_t most = min64(length_of(pattern) / LETTERS_PER_TRACED_EDIT, MOST_TRACED_EDITS);
-    for (size_t i = first_event; i < COUNT_OF(t->out->events, event) && is_unconstrained(t->query);
-         i++) {
+    const bool serves =
+        is_unconstrained(t->query) && !needs(t->query, NEEDS_LOCI | NEEDS_FEWEST_GAPS);
+    for (size_t i = first_event; serves && i < COUNT_OF(t->out->events, event); i++) {
         event *const m = &events[i];
         if (!needs_alignment(t->query, m) || m->cost == 0 || m->cost > most) continue;
         const fragment text = {(int64_t)position_of(m) + e->shift,
