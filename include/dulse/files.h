@@ -129,11 +129,27 @@ typedef struct dulse_format {
 /* The formats of a search's output, from 0, which is the default. NULL past the last. */
 DULSE_API const dulse_format *dulse_format_describe(size_t number);
 
+typedef enum dulse_mates {
+    DULSE_MATES_NONE = 0,
+    DULSE_MATES_PAIRED = 1,     /* there are two files, of first and of second mates */
+    DULSE_MATES_INTERLEAVED = 2 /* each second mate follows its first */
+} dulse_mates;
+
 typedef struct dulse_search_options {
     size_t size;
     const char *format;         /* its name */
     const char *const *command; /* words up to a NULL, for formats that record a command line */
     uint64_t count;             /* nonzero: in place of the rows, how many each pattern has */
+    const char
+        *with_columns; /* more columns for "tsv", as in "match,aligned,substitutions,gaps,file" */
+    uint64_t flank;    /* for "fasta": so many more letters on each side of a hit */
+
+    /* The rest is for "sam". */
+    const char *read_group; /* a line for the header, as in "@RG\tID:a\tSM:b" */
+    dulse_mates mates;      /* among the pattern files */
+    uint64_t
+        any_mate_names;  /* nonzero: mates go by their order alone, and their names may differ */
+    uint64_t max_length; /* of the fragment of a proper pair; 0 means 1,000 */
 } dulse_search_options;
 
 /* clang-format off */
@@ -142,12 +158,6 @@ typedef struct dulse_search_options {
 
 /* Searches the inputs for the patterns, and writes the rows to the output. */
 DULSE_API dulse_status dulse_job_search(dulse_job *job, const dulse_search_options *options);
-
-typedef enum dulse_mates {
-    DULSE_MATES_NONE = 0,
-    DULSE_MATES_PAIRED = 1,     /* there are two inputs, of first and of second mates */
-    DULSE_MATES_INTERLEAVED = 2 /* each second mate follows its first */
-} dulse_mates;
 
 typedef enum dulse_filter_mode {
     DULSE_FILTER_INVERT = 1,    /* keeps the reads that have no hit */

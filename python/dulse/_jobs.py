@@ -14,7 +14,7 @@ from . import _native
 from ._kinds import is_open_file, is_series, is_table
 from ._mistakes import Place, as_file_name, warn
 from ._native import Stored, String
-from ._options import allowed_edits, file_name, flag, number_of, search_numbers
+from ._options import allowed_edits, file_name, flag, number_of, search_numbers, whole_number
 from ._rows import decode
 from ._types import Alphabet, FileName, Options, Pattern, Patterns
 
@@ -25,6 +25,7 @@ FileNames: TypeAlias = FileName | Iterable[FileName]
 Column: TypeAlias = str | int | None  # a heading, or a number from 1
 Mates: TypeAlias = Literal["none", "paired", "interleaved"]  # in the order of dulse_mates
 
+LARGEST_NUMBER = 2**64 - 1
 PATTERNS_CHECKED = 16
 PLAIN_LETTERS = re.compile(rb"[^\x00- >;\x7f-\xff]*")
 
@@ -160,6 +161,14 @@ def columns(sequence_column: Column, name_column: Column) -> dict[str, str]:
     return {keyword: str(column) for keyword, column in given.items() if column is not None}
 
 
+def column_list(names: str | Iterable[str]) -> str | None:
+    """As --with takes it."""
+    try:
+        return (names if isinstance(names, str) else ",".join(names)) or None
+    except TypeError:
+        raise TypeError(f"with_columns must be names such as 'match', not {names!r}") from None
+
+
 def read_patterns(
     path: FileName,
     *,
@@ -189,6 +198,12 @@ def write_hits(
     *,
     format: str = "tsv",
     count: bool = False,
+    with_columns: str | Iterable[str] = (),
+    flank: int = 0,
+    read_group: str | None = None,
+    mates: Mates = "none",
+    any_mate_names: bool = False,
+    max_length: int | None = None,
     raw: bool = False,
     sequence_column: Column = None,
     name_column: Column = None,
@@ -203,17 +218,36 @@ def write_hits(
         k: Searcher explains this and the other options. It must be below the patterns' lengths.
         format: As for the command's --format, such as "sam", "bed" or "paf".
         count: Writes how many hits each pattern has, in place of the hits.
+        with_columns: For "tsv", any of "match", "aligned", "substitutions", "gaps" and "file".
+        flank: For "fasta", so many more letters on each side of a hit.
+        read_group: For "sam", the @RG line of all the reads.
+        mates: For "sam", "paired" if the patterns are two files of first and second mates, or
+            "interleaved" if each first mate is followed by its second.
+        any_mate_names: Mates go by their order alone.
+        max_length: The longest fragment of a proper pair of mates; by default 1,000.
         raw: Each file is one text, named by its path.
         sequence_column, name_column: As for read_patterns.
     """
     if not isinstance(format, str):
         raise TypeError(f"format must be a str such as 'sam', not {format!r}")
+    if not isinstance(read_group, str | None):
+        raise TypeError(f"read_group must be a str that begins with @RG, not {read_group!r}")
+    layout = (
+        format,
+        flag("count", count),
+        column_list(with_columns),
+        min(whole_number("flank", flank, 0), LARGEST_NUMBER),
+        read_group,
+        number_of("mates", mates, Mates),
+        flag("any_mate_names", any_mate_names),
+        0 if max_length is None else min(whole_number("max_length", max_length, 1), LARGEST_NUMBER),
+    )
     words = [*input_words("texts", texts), (Role.OUTPUT, file_name("output", output))]
     with pattern_words(patterns, options) as more:
         job = describe(
             words + more, k, options, raw=flag("raw", raw), **columns(sequence_column, name_column)
         )
-        return Summary(*_native.search_job(job, format, flag("count", count)))
+        return Summary(*_native.search_job(job, *layout))
 
 
 def filter_reads(

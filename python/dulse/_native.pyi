@@ -90,7 +90,16 @@ class Stored:
 
 def store(path: bytes, texts: Texts, alphabet: int, as_index: bool, /) -> None: ...
 def search_job(
-    job: dict[str, object], format: str, count: bool, /
+    job: dict[str, object],
+    format: str,
+    count: bool,
+    with_columns: str | None,
+    flank: int,
+    read_group: str | None,
+    mates: int,
+    any_names: bool,
+    max_length: int,
+    /,
 ) -> tuple[int, int, int, int]: ...
 def filter_job(
     job: dict[str, object], mates: int, modes: int, any_names: bool, /

@@ -83,6 +83,7 @@ def search_numbers(
     pairs: bool = False,
     engine: str = "auto",
     threads: int | None = None,
+    loci: bool = False,
 ) -> tuple[int, tuple[int, ...]]:
     """The alphabet, and the fields of dulse_options."""
     modes = 0
@@ -92,6 +93,10 @@ def search_numbers(
         modes |= (
             mismatches is True or flag("mismatches", mismatches, mismatches_cure(mismatches))
         ) << 2
+    if loci is not False and flag("loci", loci):
+        if report == "all":
+            raise ValueError("loci gives one hit for each site, and report='all' every start")
+        modes |= 1 << 3
     if strand in ("reverse", "both") and alphabet in ("text", "bytes"):
         raise ValueError(f"alphabet {alphabet!r} has no reverse strand")
     return number_of("alphabet", alphabet, Alphabet), (

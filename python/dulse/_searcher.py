@@ -26,8 +26,10 @@ class Searcher(_native.Searcher):
         alphabet: Under "dna", IUPAC codes in a pattern are wildcards; under "iupac" those in a text
             are too. "text" ignores only ASCII case, and "bytes" nothing.
         strand: By default both for nucleotides, and else forward.
-        report: "hits" gives one hit for each site, and "all" every start within k. "best" keeps
+        report: "hits" gives one hit for each valley, and "all" every start within k. "best" keeps
             each pattern's hits of lowest cost, and "best-per-text" each text's.
+        loci: Gives one hit for each site, which may have several valleys, aligned with the fewest
+            gaps. Use it to count sites. It does not go with "all" or ranges().
         mismatches: If True, allows substitutions only. Their number is k.
         end_to_end: A pattern must span a whole text.
         pairs: Pattern i is searched in text i alone.
@@ -46,6 +48,7 @@ class Searcher(_native.Searcher):
         alphabet: Alphabet = "dna",
         strand: Strand = "default",
         report: Report = "hits",
+        loci: bool = False,
         mismatches: bool = False,
         end_to_end: bool = False,
         pairs: bool = False,
@@ -54,7 +57,7 @@ class Searcher(_native.Searcher):
     ) -> None:
         edits = allowed_edits(k, error_rate, mismatches)
         numbers = search_numbers(
-            alphabet, strand, report, mismatches, end_to_end, pairs, engine, threads
+            alphabet, strand, report, mismatches, end_to_end, pairs, engine, threads, loci
         )
         super().__init__(patterns, edits, *numbers)
 

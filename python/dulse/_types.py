@@ -47,6 +47,7 @@ class Options(TypedDict, total=False):
     alphabet: Alphabet
     strand: Strand
     report: Report
+    loci: bool
     mismatches: bool
     end_to_end: bool
     pairs: bool

@@ -87,6 +87,10 @@ static bool set_value(const parser *p, option_id id, const char *value)
             "with 'dulse compress'");
     if (args->values[id] && id == OPTION_SEQUENCE_COLUMN)
         return print_error("--sequence-column is given twice; search one column at a time");
+    if (args->values[id] && id == OPTION_WITH)
+        return print_error("--with is given twice; list the columns with commas, as in match,file");
+    if (args->values[id] && id == OPTION_READ_GROUP)
+        return print_error("--read-group is given twice; search for one group's reads at a time");
     args->values[id] = value;
     if (options[id].choices) return set_choice(p, id, value);
     uint64_t threads = 0;
@@ -100,6 +104,13 @@ static bool set_value(const parser *p, option_id id, const char *value)
     case OPTION_ERROR_RATE: args->job.error_rate = value; return true;
     case OPTION_SEQUENCE_COLUMN: args->job.sequence_column = value; return true;
     case OPTION_NAME_COLUMN: args->job.name_column = value; return true;
+    case OPTION_WITH:
+    case OPTION_READ_GROUP: return true;
+    case OPTION_FLANK:
+        return parse_number(value, &args->flank) || reject(id, value, "a whole number from 0");
+    case OPTION_MAX_LENGTH:
+        return (parse_number(value, &args->max_length) && args->max_length > 0) ||
+               reject(id, value, "a whole number from 1");
     case OPTION_THREADS:
         if (!parse_number(value, &threads) || threads == 0 || threads > MOST_THREADS) {
             return reject(id, value, "a whole number from 1 to 4096");
@@ -161,6 +172,9 @@ static bool check_combination(const arguments *args)
     if (!given[OPTION_PATTERN] && !given[OPTION_PATTERNS] && !given[OPTION_REFERENCE]) return true;
     if (given[OPTION_PAIRED] && given[OPTION_INTERLEAVED])
         return print_error("give either --paired (two files) or --interleaved (one), not both");
+    const char *format = given[OPTION_FORMAT] ? given[OPTION_FORMAT] : "tsv";
+    if (given[OPTION_FLANK] && args->flank == 0 && strcmp(format, "fasta") != 0)
+        return print_error("--flank is for --format fasta, not %s", format);
     if (!given[OPTION_EDITS] == !given[OPTION_ERROR_RATE]) {
         return print_error("give either -k N (edits; 0 is exact) or -e R (an error rate)%s",
                            given[OPTION_EDITS] ? ", not both" : "");
@@ -189,9 +203,9 @@ static bool parse_words(parser *p)
     if (!given[OPTION_OUTPUT]) args->values[OPTION_OUTPUT] = "-";
     if (given[OPTION_EXPLAIN]) args->search.explain = print_explanation;
     args->job.raw = given[OPTION_RAW] != NULL;
-    args->search.modes = (given[OPTION_PAIRS] ? DULSE_PAIRS : 0U) |
-                         (given[OPTION_GLOBAL] ? DULSE_GLOBAL : 0U) |
-                         (given[OPTION_MISMATCHES] ? DULSE_MISMATCHES : 0U);
+    args->search.modes =
+        (given[OPTION_PAIRS] ? DULSE_PAIRS : 0U) | (given[OPTION_GLOBAL] ? DULSE_GLOBAL : 0U) |
+        (given[OPTION_MISMATCHES] ? DULSE_MISMATCHES : 0U) | (given[OPTION_LOCI] ? DULSE_LOCI : 0U);
     return check_combination(args) &&
            (dulse_isa_available(args->search.isa) ||
             print_error("--isa %s is not available on this CPU; use --isa auto",

@@ -19,6 +19,7 @@ typedef struct arguments {
     size_t word_count;
     dulse_job_options job;
     dulse_options search;
+    uint64_t flank, max_length;
 } arguments;
 
 /* Stops early, with success, at --help or --version. DULSE_ERROR_ARGUMENT has been printed,

@@ -10,6 +10,12 @@
 #include "cli/messages.h"
 #include "cli/progress.h"
 
+static dulse_mates mates_of(const arguments *args)
+{
+    if (args->values[OPTION_PAIRED]) return DULSE_MATES_PAIRED;
+    return args->values[OPTION_INTERLEAVED] ? DULSE_MATES_INTERLEAVED : DULSE_MATES_NONE;
+}
+
 /* ---- search ---- */
 
 /* The command line as SAM's header records it. */
@@ -42,7 +48,13 @@ static bool record_command(command_record *r, const arguments *args)
                     {OPTION_REPORT, "--report"},
                     {OPTION_FORMAT, "--format"},
                     {OPTION_SEQUENCE_COLUMN, "--sequence-column"},
-                    {OPTION_NAME_COLUMN, "--name-column"}};
+                    {OPTION_NAME_COLUMN, "--name-column"},
+                    {OPTION_LOCI, "--loci"},
+                    {OPTION_PAIRED, "--paired"},
+                    {OPTION_INTERLEAVED, "--interleaved"},
+                    {OPTION_ANY_MATE_NAMES, "--any-mate-names"},
+                    {OPTION_MAX_LENGTH, "--max-length"},
+                    {OPTION_READ_GROUP, "--read-group"}};
     const char *rate = args->job.error_rate, *point = rate ? strchr(rate, '.') : NULL;
     r->words = calloc(2 * (args->word_count + NUMBER_OF_OPTIONS), sizeof *r->words);
     if (!r->words || (rate && asprintf(&r->rate, "0%s", point ? point : ".") < 0)) {
@@ -71,9 +83,17 @@ static dulse_status search(dulse_job *job, const arguments *args)
     command_record line = {0};
     dulse_status status = DULSE_ERROR_MEMORY;
     if (record_command(&line, args)) {
-        const dulse_search_options settings = {sizeof settings, args->values[OPTION_FORMAT],
+        const dulse_search_options settings = {sizeof settings,
+                                               args->values[OPTION_FORMAT],
                                                line.words,
-                                               .count = args->values[OPTION_COUNT] != NULL};
+                                               .count = args->values[OPTION_COUNT] != NULL,
+                                               .with_columns = args->values[OPTION_WITH],
+                                               .flank = args->flank,
+                                               .read_group = args->values[OPTION_READ_GROUP],
+                                               .mates = mates_of(args),
+                                               .any_mate_names =
+                                                   args->values[OPTION_ANY_MATE_NAMES] != NULL,
+                                               .max_length = args->max_length};
         status = dulse_job_search(job, &settings);
     }
     free(line.words);
@@ -87,8 +107,7 @@ static dulse_status filter(dulse_job *job, const arguments *args)
 {
     const char *const *given = args->values;
     dulse_filter_options settings = DULSE_FILTER_OPTIONS_INIT;
-    if (given[OPTION_PAIRED]) settings.mates = DULSE_MATES_PAIRED;
-    if (given[OPTION_INTERLEAVED]) settings.mates = DULSE_MATES_INTERLEAVED;
+    settings.mates = mates_of(args);
     settings.modes = (given[OPTION_INVERT] ? DULSE_FILTER_INVERT : 0U) |
                      (given[OPTION_BOTH_MATES] ? DULSE_FILTER_BOTH_MATES : 0U);
     settings.any_mate_names = given[OPTION_ANY_MATE_NAMES] != NULL;

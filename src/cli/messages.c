@@ -10,7 +10,10 @@
 
 enum {
     MESSAGE_BYTES = 8192, /* room for a path and what is said of it */
-    HELP_COLUMN = 26
+    HELP_COLUMN = 26,
+    SCREEN_COLUMNS = 80,
+    SCREEN_LINES = 40,
+    FRAME_LINES = 8 /* of a command's help: its usage, the line on the manual, and headings */
 };
 
 /* Messages quote names and cells, which may hold anything. */
@@ -60,6 +63,38 @@ static void print_option(const option *o)
     printf("%*s%s%s%s\n", HELP_COLUMN - width, "", o->help, *list ? ": " : "", list);
 }
 
+static size_t count_lines(const char *text)
+{
+    size_t count = 0;
+    for (; *text; text++)
+        count += *text == '\n';
+    return count;
+}
+
+static bool can_describe_all(const command *c)
+{
+    size_t lines = FRAME_LINES + count_lines(c->about) + count_lines(c->examples);
+    for (const option *o = options; o < options + NUMBER_OF_OPTIONS; o++)
+        lines += (o->commands & c->id) != 0;
+    return lines <= SCREEN_LINES;
+}
+
+static void name_rare_options(const command *c)
+{
+    printf("\n%s:", options[FIRST_RARE_OPTION].section);
+    int column = SCREEN_COLUMNS;
+    for (const option *o = options + FIRST_RARE_OPTION; o < options + NUMBER_OF_OPTIONS; o++) {
+        if (!(o->commands & c->id)) continue;
+        char entry[SCREEN_COLUMNS];
+        const int width = snprintf(entry, sizeof entry, "  --%s%s%s", o->name,
+                                   o->value_name ? " " : "", o->value_name ? o->value_name : "");
+        const bool fits = column + width <= SCREEN_COLUMNS;
+        printf("%s%s", fits ? "" : "\n", entry);
+        column = (fits ? column : 0) + width;
+    }
+    printf("\n");
+}
+
 static void print_command(const command *c)
 {
     const char *prefix = "Usage: ", *section = NULL;
@@ -71,13 +106,15 @@ static void print_command(const command *c)
     }
     printf("%s'man dulse' has the details. Where choices are listed, the first is the default.\n",
            c->about);
-    for (const option *o = options; o < options + NUMBER_OF_OPTIONS; o++) {
+    const option_id described = can_describe_all(c) ? NUMBER_OF_OPTIONS : FIRST_RARE_OPTION;
+    for (const option *o = options; o < options + described; o++) {
         if (o->section) section = o->section;
         if (!(o->commands & c->id)) continue;
         if (section) printf("\n%s:\n", section);
         section = NULL;
         print_option(o);
     }
+    if (described < NUMBER_OF_OPTIONS) name_rare_options(c);
     printf("\nExamples:\n%s", c->examples);
 }
 

@@ -32,7 +32,8 @@ extern const command commands[];
     later "dulse decompress [--raw] [-o FILE] ARCHIVE...\n"
 /* clang-format on */
 
-/* In the order of the help, which has the common options first. */
+/* In the order of the help, which has the common options first. It only names those from
+ * FIRST_RARE_OPTION on, if a command has too many to describe on one screen. */
 typedef enum option_id {
     OPTION_PATTERN,
     OPTION_PATTERNS,
@@ -43,20 +44,25 @@ typedef enum option_id {
     OPTION_OUTPUT,
     OPTION_REST,
     OPTION_FORMAT,
+    OPTION_WITH,
     OPTION_REPORT,
+    OPTION_LOCI,
     OPTION_COUNT,
+    OPTION_ALPHABET,
+    OPTION_STRAND,
+    OPTION_MISMATCHES,
     OPTION_THREADS,
     OPTION_PAIRED,
     OPTION_INTERLEAVED,
     OPTION_BOTH_MATES,
-    OPTION_ANY_MATE_NAMES,
     OPTION_OUTPUT2,
     OPTION_REST2,
     OPTION_SEQUENCE_COLUMN,
     OPTION_NAME_COLUMN,
-    OPTION_ALPHABET,
-    OPTION_STRAND,
-    OPTION_MISMATCHES,
+    OPTION_FLANK,
+    OPTION_MAX_LENGTH,
+    OPTION_READ_GROUP,
+    OPTION_ANY_MATE_NAMES,
     OPTION_GLOBAL,
     OPTION_PAIRS,
     OPTION_RAW,
@@ -70,6 +76,8 @@ typedef enum option_id {
     OPTION_VERSION,
     NUMBER_OF_OPTIONS
 } option_id;
+
+#define FIRST_RARE_OPTION OPTION_SEQUENCE_COLUMN
 
 /* One of the words that an option takes. A list starts with the default, and ends with a NULL
  * name. */

@@ -2,10 +2,10 @@
 
 #include <strings.h>
 
-extern const row_format tsv_format, bed_format, paf_format, sam_format, pretty_format;
+extern const row_format tsv_format, bed_format, paf_format, sam_format, pretty_format, fasta_format;
 
-static const row_format *const formats[] = {&tsv_format, &bed_format, &paf_format, &sam_format,
-                                            &pretty_format};
+static const row_format *const formats[] = {&tsv_format, &bed_format,    &paf_format,
+                                            &sam_format, &pretty_format, &fasta_format};
 
 #define FORMAT_COUNT (sizeof formats / sizeof(const row_format *))
 
@@ -112,6 +112,24 @@ bool append_name(buffer *to, const char *name, const name_rule *rule)
     return true;
 }
 
+/* ---- Letters ---- */
+
+static char complement_in_case(char letter)
+{
+    if (!is_iupac_code(letter)) return letter;
+    return (char)(complement(letter) | (letter & ('a' - 'A')));
+}
+
+void copy_along_strand(whole_text text, uint64_t from, size_t count, char strand, char *to)
+{
+    copy_letters_of(text, from, count, to);
+    for (size_t low = 0, high = count; strand == '-' && low < high; low++) {
+        const char last = to[--high];
+        to[high] = complement_in_case(to[low]);
+        to[low] = complement_in_case(last);
+    }
+}
+
 /* ---- Rows ---- */
 
 /* Beyond this many bytes of names, those that the rows ask for at random are not in the cache. */
@@ -135,7 +153,8 @@ static inline dulse_status turn_to_text(row_writer *w, uint64_t number, const ch
     w->text_name.size = 0;
     if (!append_name(&w->text_name, name, w->format->text_names)) return DULSE_ERROR_MEMORY;
     check_name(w->out, (span){name, strlen(name)}, (span){w->text_name.data, w->text_name.size});
-    const unsigned needs = w->format->needs;
+    const unsigned needs = w->settings->needs;
+    if (needs & NEEDS_TEXT_PATH) w->text_path = viewed_path(w->texts, number);
     if (!(needs & (NEEDS_TEXT_LENGTH | NEEDS_TEXT_LETTERS))) return DULSE_OK;
     return viewed_text(w->texts, number, needs & NEEDS_TEXT_LETTERS, &w->text);
 }
@@ -179,4 +198,5 @@ void row_writer_free(row_writer *w)
     if (w->state && w->format->release) w->format->release(w->state);
     free(w->state);
     buffer_free(&w->text_name);
+    buffer_free(&w->letters);
 }

@@ -29,8 +29,36 @@ typedef enum format_need {
     NEEDS_PATTERN_LETTERS = 8, /* even of those in archives */
     NEEDS_PATTERN_RECORDS =
         16, /* qualities, skipped patterns, and all a pattern's hits in one search */
-    NEEDS_NUCLEOTIDES = 32
+    NEEDS_NUCLEOTIDES = 32,
+    NEEDS_TEXT_PATH = 64 /* of the file of each hit, in `text_path` */
 } format_need;
+
+/* The options of a search that only some formats take. */
+typedef enum format_option {
+    TAKES_COLUMNS = 1,
+    TAKES_FLANK = 2,
+    TAKES_READ_GROUP = 4,
+    TAKES_MATES = 8
+} format_option;
+
+enum {
+    COLUMN_KINDS = 5
+};
+
+typedef struct extra_column extra_column;
+
+/* How one job writes its rows. */
+typedef struct row_settings {
+    unsigned needs; /* those of the format and of the columns */
+    const extra_column *columns[COLUMN_KINDS];
+    size_t column_count;
+    uint64_t flank;
+    buffer read_group; /* its line of the header, as a C string; or empty */
+    span read_group_id;
+    bool has_mates;      /* the patterns are first and second mates in turn */
+    uint64_t max_length; /* of a proper pair */
+    bool is_gapless;     /* no hit has a gap, so each is a site of its own */
+} row_settings;
 
 typedef enum row_kind {
     ROWS_OF_HITS,
@@ -42,6 +70,7 @@ typedef struct header_facts {
     row_kind rows;
     const text_set *texts;
     const char *const *command; /* words up to a NULL; or NULL */
+    const row_settings *settings;
 } header_facts;
 
 typedef struct row_writer row_writer;
@@ -53,6 +82,7 @@ typedef struct row_format {
     bool (*write_range)(row_writer *w, const dulse_range *range);
     bool (*write_counts)(row_writer *w, const uint64_t *counts); /* one for each pattern */
     unsigned needs;                                              /* of format_need */
+    unsigned takes;                                              /* of format_option */
     const name_rule *text_names; /* by default, only control characters are escaped */
     bool (*write_header)(output *out, header_facts facts);
     /* For a format that gathers the rows of each search. */
@@ -69,6 +99,7 @@ const row_format *format_named(const char *name);
 
 struct row_writer {
     const row_format *format;
+    const row_settings *settings;
     output *out;
     const pattern_batch *patterns;
     void *state;
@@ -77,14 +108,16 @@ struct row_writer {
     /* The text of the rows in hand. */
     bool has_text;
     uint64_t text_number;
-    buffer text_name; /* fit for the format, and padded for put_padded */
-    whole_text text;  /* as far as the format needs it */
+    buffer text_name;      /* fit for the format, and padded for put_padded */
+    whole_text text;       /* as far as the format needs it */
+    const char *text_path; /* likewise */
+    buffer letters;        /* for the format to use */
 };
 
-static inline row_writer row_writer_of(const row_format *format, output *out,
-                                       const pattern_batch *patterns)
+static inline row_writer row_writer_of(const row_format *format, const row_settings *settings,
+                                       output *out, const pattern_batch *patterns)
 {
-    return (row_writer){format, out, .patterns = patterns};
+    return (row_writer){format, settings, out, .patterns = patterns};
 }
 
 /* Around each search, for the sealed batch of patterns in these texts. */
@@ -162,11 +195,26 @@ static inline cigar_run take_run(const char **cigar)
     return (cigar_run){length, *(*cigar)++};
 }
 
+/* The sum of its runs of one operation. */
+static inline uint64_t count_operation(const char *cigar, char operation)
+{
+    uint64_t count = 0;
+    while (*cigar) {
+        const cigar_run run = take_run(&cigar);
+        if (run.operation == operation) count += run.length;
+    }
+    return count;
+}
+
 /* Of an IUPAC code in either case. The result is in upper case, and never U. */
 static inline char complement(char code)
 {
     /*       ABCDEFGHIJKLMNOPQRSTUVWXYZ */
     return "?TVGH??CD??M?KN???YSAABW?R??????"[code & 31];
 }
+
+/* Copies the letters from..from + count - 1 of a text, or for strand '-' their reverse complement.
+ * That keeps their case, and whatever is no IUPAC code. */
+void copy_along_strand(whole_text text, uint64_t from, size_t count, char strand, char *to);
 
 #endif

@@ -5,22 +5,12 @@ enum {
     NO_MAPPING_QUALITY = 255
 };
 
-static uint64_t count_matches(const char *cigar)
-{
-    uint64_t matches = 0;
-    while (*cigar) {
-        const cigar_run run = take_run(&cigar);
-        if (run.operation == '=') matches += run.length;
-    }
-    return matches;
-}
-
 static bool write_hits(row_writer *w, const dulse_hit *hits, size_t count)
 {
     for (const dulse_hit *hit = hits; hit < hits + count; hit++) {
         const span name = pattern_name(w, hit->pattern);
         const size_t length = pattern_length(w->patterns, (size_t)hit->pattern);
-        const uint64_t matches = count_matches(hit->cigar);
+        const uint64_t matches = count_operation(hit->cigar, '=');
         char *at = begin_line(w->out, name.length + w->text_name.size + strlen(hit->cigar));
         if (!at) return false;
         at = put_padded(at, name.text, name.length);

@@ -55,13 +55,18 @@ static size_t count_fit_letters(const uint8_t *letters, size_t count)
     return fit;
 }
 
+size_t count_fasta_letters(const uint8_t *letters, size_t count, bool are_first)
+{
+    const size_t mark = sizeof UTF8_BYTE_ORDER_MARK - 1;
+    const bool starts_badly =
+        are_first && (is_comment_mark(letters[0]) ||
+                      (count >= mark && memcmp(letters, UTF8_BYTE_ORDER_MARK, mark) == 0));
+    return starts_badly ? 0 : count_fit_letters(letters, count);
+}
+
 static bool check_block(whole_text text, uint64_t from, const uint8_t *letters, diagnostics *log)
 {
-    const size_t count = block_at(text, from), mark = sizeof UTF8_BYTE_ORDER_MARK - 1;
-    const bool starts_badly =
-        from == 0 && (is_comment_mark(letters[0]) ||
-                      (count >= mark && memcmp(letters, UTF8_BYTE_ORDER_MARK, mark) == 0));
-    const size_t fit = starts_badly ? 0 : count_fit_letters(letters, count);
+    const size_t count = block_at(text, from), fit = count_fasta_letters(letters, count, from == 0);
     return fit == count ||
            fail_as(log, DULSE_ERROR_OUTPUT,
                    "record '%.200s': FASTA cannot hold letter %" PRIu64 ", byte 0x%02X" CURE,

@@ -13,4 +13,8 @@ bool write_raw_text(output *out, whole_text text);
 /* A FASTA record. What would not be read back exactly is refused in `log`, before it is written. */
 bool write_fasta_text(output *out, whole_text text, diagnostics *log);
 
+/* How many of these letters, which are at least one, a record can hold before the first that it
+ * cannot. */
+size_t count_fasta_letters(const uint8_t *letters, size_t count, bool are_first);
+
 #endif

@@ -28,10 +28,10 @@ static bool is_word(span ending, const char *word)
 static const char *format_promised_by(span ending)
 {
     static const char *const others[][2] = {
-        {"fa", "fasta"},    {"fasta", "fasta"}, {"fna", "fasta"}, {"faa", "fasta"}, {"fq", "fastq"},
-        {"fastq", "fastq"}, {"bam", "bam"},     {"cram", "cram"}, {"csv", "csv"},   {"vcf", "vcf"},
-        {"gff", "gff"},     {"gff3", "gff"},    {"gtf", "gtf"},   {"json", "json"}, {"xls", "xls"},
-        {"xlsx", "xlsx"},   {"zip", "zip"}};
+        {"fa", "fasta"},    {"fna", "fasta"}, {"faa", "fasta"}, {"fq", "fastq"},
+        {"fastq", "fastq"}, {"bam", "bam"},   {"cram", "cram"}, {"csv", "csv"},
+        {"vcf", "vcf"},     {"gff", "gff"},   {"gff3", "gff"},  {"gtf", "gtf"},
+        {"json", "json"},   {"xls", "xls"},   {"xlsx", "xlsx"}, {"zip", "zip"}};
     for (size_t i = 0; dulse_format_describe(i); i++)
         if (is_word(ending, dulse_format_describe(i)->name)) return dulse_format_describe(i)->name;
     for (size_t i = 0; i < sizeof others / sizeof *others; i++)
@@ -39,12 +39,12 @@ static const char *format_promised_by(span ending)
     return NULL;
 }
 
-void check_output_name(const dulse_job *job, const char *path, const char *written)
+void check_output_name(const dulse_job *job, const char *path, const char *written, bool is_copied)
 {
     const char *const promised = path ? format_promised_by(ending_of(path)) : NULL;
     if (!promised || strcmp(promised, written) == 0) return;
     const diagnostics log = {&job->options, .file = path};
-    if (!format_named(written))
+    if (is_copied)
         warning(&log, NO_LINE, "its name says %s, but the records are copied as they are, as %s",
                 promised, written);
     else if (format_named(promised))

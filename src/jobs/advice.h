@@ -5,8 +5,9 @@
 
 #include "jobs/job.h"
 
-/* If the name of an output ends as that of another format than `written`, such as "tsv". */
-void check_output_name(const dulse_job *job, const char *path, const char *written);
+/* If the name of an output ends as that of another format than `written`, such as "tsv". A job that
+ * copies records has no choice of format. */
+void check_output_name(const dulse_job *job, const char *path, const char *written, bool is_copied);
 
 /* Before a search: if an index or an archive holds protein, and the alphabet is of nucleotides. */
 void check_stored_letters(const dulse_job *job, const text_set *texts);

@@ -116,6 +116,8 @@ static bool check_options(dulse_job *job, const dulse_filter_options *options)
         return REFUSE(job, "there is no such kind of mates, or mode of filtering");
     if (job->search.report != DULSE_REPORT_HITS || job->search.modes & DULSE_PAIRS)
         return REFUSE(job, "filter takes no --report or --pairs");
+    if (job->search.modes & DULSE_LOCI)
+        return REFUSE(job, "filter takes no --loci, as a read has a site if it has any hit");
     if (roles & ROLE(REFERENCE) && roles & PATTERN_ROLES)
         return REFUSE(job, "--reference makes each read a pattern, so it cannot go with -p or -f");
     if (!(roles & (ROLE(REFERENCE) | PATTERN_ROLES)))

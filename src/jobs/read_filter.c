@@ -205,7 +205,8 @@ void advise_on_reads(const read_filter *f)
                 n->mostly_unknown.count > 1 ? "reads (this is the first) are" : "read is");
     for (unsigned role = 0; role < ROLE_COUNT && n->longest > 0; role++)
         if (1U << role & OUTPUT_ROLES)
-            check_output_name(job, job->paths[role], n->format == FORMAT_FASTQ ? "fastq" : "fasta");
+            check_output_name(job, job->paths[role], n->format == FORMAT_FASTQ ? "fastq" : "fasta",
+                              true);
     if (!f->has_reference && n->reads_with_hits == 0)
         check_lengths(job, shortest_pattern(&f->patterns), n->longest,
                       "to look for the reads in a genome, give it as --reference in place of -f");

@@ -64,7 +64,7 @@ static bool read_first_batch(search_job *s, size_t *weight)
     /* The best in a text is known only when it has met every pattern. */
     const bool all_at_once = s->job->search.report == DULSE_REPORT_BEST_PER_TEXT;
     for (*weight = all_at_once ? SIZE_MAX : BATCH_WEIGHT;; *weight *= 2) {
-        if (!read_patterns(&s->reader, &s->patterns, *weight)) return false;
+        if (!read_patterns_or_mates(s, &s->patterns, *weight)) return false;
         if (s->reader.finished) return true;
         if (!text_set_hold(&s->texts, TEXT_PER_WEIGHT * *weight)) return false;
         if (text_set_is_held(&s->texts)) return true;
@@ -108,7 +108,7 @@ static bool search_every_text(search_job *s)
 
     /* Texts that the format looks up cannot stream. They come in batches, unless a pattern must
      * meet them all in one search. */
-    const unsigned needs = s->format->needs;
+    const unsigned needs = s->settings.needs;
     if (needs & (NEEDS_TEXT_LENGTH | NEEDS_TEXT_LETTERS)) {
         if (s->reader.finished && s->job->search.report != DULSE_REPORT_BEST &&
             !(needs & NEEDS_PATTERN_RECORDS))
@@ -122,24 +122,6 @@ static bool search_every_text(search_job *s)
 }
 
 /* ---- The job ---- */
-
-static bool check_format(const search_job *s)
-{
-    diagnostics *log = &s->job->log;
-    const row_format *format = s->format;
-    const row_kind rows = s->header.rows;
-    if ((rows == ROWS_OF_COUNTS && !format->write_counts) ||
-        (rows == ROWS_OF_RANGES && !format->write_range)) {
-        return fail_as(log, DULSE_ERROR_OUTPUT,
-                       "--format %s shows hits, which %s does not give; use --format tsv",
-                       format->about.name, rows == ROWS_OF_COUNTS ? "--count" : "--report ranges");
-    }
-    const dulse_alphabet alphabet = s->job->options.alphabet;
-    return !(format->needs & NEEDS_NUCLEOTIDES) || is_nucleotide_alphabet(alphabet) ||
-           fail_as(log, DULSE_ERROR_OUTPUT,
-                   "--format %s holds only nucleotides; with --alphabet %s, use --format paf",
-                   format->about.name, alphabet == DULSE_ALPHABET_TEXT ? "text" : "bytes");
-}
 
 static bool check_shard(const search_job *s)
 {
@@ -161,14 +143,13 @@ static void search_job_init(search_job *s, dulse_job *job, const row_format *for
     const row_kind rows = options->count                              ? ROWS_OF_COUNTS
                           : job->search.report == DULSE_REPORT_RANGES ? ROWS_OF_RANGES
                                                                       : ROWS_OF_HITS;
-    job->rules.keeps_records = format->needs & NEEDS_PATTERN_RECORDS;
-    job->rules.shown_by = format->needs & NEEDS_PATTERN_LETTERS ? format->about.name : NULL;
     *s = (search_job){.job = job,
+                      .options = *options,
                       .format = format,
                       .shortest_pattern = SIZE_MAX,
-                      .header = {rows, &s->texts, options->command},
+                      .header = {rows, &s->texts, options->command, &s->settings},
                       .reader = pattern_reader_of(&job->rules, &job->patterns, &s->pattern_log),
-                      .writer = row_writer_of(format, &s->out, &s->patterns)};
+                      .writer = row_writer_of(format, &s->settings, &s->out, &s->patterns)};
     log_init(&s->pattern_log, &job->options);
     log_init(&s->text_log, &job->options);
     if (must_shard_patterns(s)) s->reader.shard = job->shard;
@@ -190,13 +171,14 @@ static bool run_search(dulse_job *job, const dulse_search_options *given)
     const row_format *format = format_named(options.format);
     if (!format) return REFUSE(job, "there is no format named '%s'", options.format);
 
-    check_output_name(job, job->paths[DULSE_ROLE_OUTPUT], format->about.name);
+    check_output_name(job, job->paths[DULSE_ROLE_OUTPUT], format->about.name, false);
     search_job s;
     search_job_init(&s, job, format, &options);
-    const bool ok = check_matching(job) && check_format(&s) && check_shard(&s) &&
+    const bool ok = check_matching(job) && settle_output(&s) && check_shard(&s) &&
                     check_engine_alphabet(job) && check_files(job) &&
                     text_set_open(&s.texts, input_files(job, &s.text_log)) &&
                     output_open(&s.out, &job->outputs, job->paths[DULSE_ROLE_OUTPUT], &job->log) &&
+                    open_mates(&s) &&
                     (job->search.modes & DULSE_PAIRS ? search_pairs(&s) : search_every_text(&s)) &&
                     output_finish(&s.out);
     if (ok) advise(&s);
@@ -207,6 +189,9 @@ static bool run_search(dulse_job *job, const dulse_search_options *given)
     output_close(&s.out);
     pattern_batch_free(&s.patterns);
     pattern_reader_close(&s.reader);
+    pattern_reader_close(&s.second_reader);
+    buffer_free(&s.first_name);
+    buffer_free(&s.settings.read_group);
     text_set_free(&s.texts);
     return ok;
 }

@@ -10,11 +10,18 @@
 
 typedef struct search_job {
     dulse_job *job;
+    dulse_search_options options;
     const row_format *format;
+    row_settings settings;
+    char shown_by[32]; /* for the pattern_rules */
     header_facts header;
     /* Texts are read while rows are written, and in turn with patterns. So each has a log. */
     diagnostics pattern_log, text_log;
     pattern_reader reader;
+    /* For second mates in a file of their own, which may be opened beside that of the first. */
+    pattern_reader second_reader;
+    diagnostics second_log;
+    buffer first_name; /* of the pair in hand */
     text_set texts;
 
     pattern_batch patterns;
@@ -29,6 +36,15 @@ static inline bool succeeded(search_job *s, dulse_status status)
 {
     return status == DULSE_OK || text_set_fail(&s->texts, status, &s->text_log);
 }
+
+/* Checks the options against each other, and fills in the settings. */
+bool settle_output(search_job *s);
+
+/* Readies the readers for mates, if there are any. Nothing may have been read. */
+bool open_mates(search_job *s);
+
+/* As read_patterns. Mates come in turn, under one name, and a batch never ends between them. */
+bool read_patterns_or_mates(search_job *s, pattern_batch *batch, size_t weight);
 
 /* If the header lists the texts, this reads and holds them all. */
 bool write_header(search_job *s);

@@ -40,7 +40,7 @@ static bool read_batch(void *context, const ordered_item *place)
     if (place->number == 0) {
         item->patterns = s->patterns;
         s->patterns = (pattern_batch){0};
-    } else if (!read_patterns(&s->reader, &item->patterns, r->weight)) {
+    } else if (!read_patterns_or_mates(s, &item->patterns, r->weight)) {
         /* The failure waits with its batch, as an earlier one may fail too. */
         item->log = s->pattern_log;
         log_init(&s->pattern_log, &s->job->options);
@@ -95,7 +95,7 @@ static bool search_batch(void *context, const ordered_item *place)
     const search_job *s = ((const batch_run *)context)->search;
     batch_item *item = place->data;
     output out;
-    row_writer writer = row_writer_of(s->format, &out, &item->patterns);
+    row_writer writer = row_writer_of(s->format, &s->settings, &out, &item->patterns);
     search_call *call = &item->call;
     *call = (search_call){.texts = s->texts.batch,
                           .options = s->job->search,

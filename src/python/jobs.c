@@ -60,13 +60,21 @@ static PyObject *finish_job(dulse_job *job, signal_check *check)
 PyObject *run_search_job(PyObject *Py_UNUSED(module), PyObject *args)
 {
     PyObject *description = NULL;
-    const char *format = NULL;
-    int count = 0;
-    if (!PyArg_ParseTuple(args, "Osp", &description, &format, &count)) return NULL;
+    dulse_search_options options = DULSE_SEARCH_OPTIONS_INIT;
+    int count = 0, mates = 0, any_names = 0;
+    unsigned long long flank = 0, max_length = 0;
+    if (!PyArg_ParseTuple(args, "OspzKzipK", &description, &options.format, &count,
+                          &options.with_columns, &flank, &options.read_group, &mates, &any_names,
+                          &max_length))
+        return NULL;
+    options.count = (uint64_t)count;
+    options.flank = flank;
+    options.mates = (dulse_mates)mates;
+    options.any_mate_names = (uint64_t)any_names;
+    options.max_length = max_length;
     signal_check check = {0};
     dulse_job *job = make_job(description, &check);
     if (!job) return NULL;
-    const dulse_search_options options = {sizeof options, format, .count = (uint64_t)count};
     release_gil(&check);
     (void)dulse_job_search(job, &options);
     return finish_job(job, &check);

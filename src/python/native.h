@@ -82,7 +82,7 @@ PyObject *copy_string(const dulse_string *string);
 /* store(path, texts, alphabet, as_index) */
 PyObject *store(PyObject *module, PyObject *args);
 
-/* search_job(job, format, count), filter_job(job, mates, modes) and read_patterns(job) */
+/* search_job, filter_job and read_patterns, whose arguments _native.pyi names. */
 PyObject *run_search_job(PyObject *module, PyObject *args);
 PyObject *run_filter_job(PyObject *module, PyObject *args);
 PyObject *run_patterns_job(PyObject *module, PyObject *args);

@@ -128,6 +128,9 @@ static PyObject *search_once(PyObject *self, PyObject *texts)
 
 static PyObject *ranges(PyObject *self, PyObject *texts)
 {
+    if (((searcher *)self)->options.modes & DULSE_LOCI)
+        return PyErr_Format(PyExc_ValueError,
+                            "loci gives one hit for each site, and ranges() every start");
     return collect((searcher *)self, texts, DULSE_REPORT_RANGES, false);
 }
 

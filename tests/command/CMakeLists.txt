@@ -10,7 +10,7 @@ list(APPEND environment DULSE_HAS_HTSLIB=$<BOOL:${htslib_definitions}>)
 
 foreach(topic filter filter_mates filter_outputs progress
               batches compress compression engines index index_format options output pattern_files records
-              formats mistakes pairs pattern_columns pattern_notation relay repeats search shards
+              columns formats mapping mistakes pairs pattern_columns pattern_notation relay repeats search shards
               streaming text_formats)
   dulse_add_pytest(command ${topic} ${environment})
 endforeach()

@@ -25,7 +25,7 @@ from command import (
 )
 from oracle import distances, mutated
 
-FORMATS = ["bed", "paf", "sam", "pretty"]
+FORMATS = ["bed", "paf", "sam", "pretty", "fasta"]
 REPEAT = random_dna(300, 9)
 TEXTS = {"one": random_dna(900) + REPEAT, "two": substituted(REPEAT, 90, 200) + random_dna(500, 2)}
 

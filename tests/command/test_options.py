@@ -12,7 +12,7 @@ TEXT = b">t\nCCGATTACACC\n"
 ROWS = [["GATTACA", "t", "+", "2", "9", "0", "7="]]
 DOCS = Path(__file__).resolve().parents[2] / "docs"
 COMMANDS = ["search", "filter", "index", "compress", "decompress"]
-OPTION_LINE = re.compile(r"^  (?:-\w,|   ) (--[\w-]+)", re.MULTILINE)
+OPTION_LINE = re.compile(r"(?:^  -\w, |  )(--[\w-]+)", re.MULTILINE)
 
 
 def help_of(*words: str) -> str:

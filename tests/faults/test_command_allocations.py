@@ -38,6 +38,8 @@ def inputs(work_in_empty_folder: None) -> None:
         f"search {FIND} --shard 1/2 --format paf text",
         "search -f table -f windows -k1 --format pretty text archive",
         "search -f reads -k1 --format sam --report best text",
+        r"search -f reads -f reads --paired -k1 --format sam --read-group @RG\tID:a text",
+        f"search {FIND} --with aligned,file text archive",
         "search -f archive -f index -k1 --format bed --shard 2/2 archive",
         "search -f text --alphabet text -k1 --report ranges text",
         "search -f table --alphabet bytes -k1 text",

@@ -187,6 +187,11 @@ static void nothing_is_ignored(void **state)
     const dulse_job_options raw = {sizeof raw, .raw = 1}, report = {sizeof report, .search = &best};
     assert_filter_refused(job_for(&raw, "reads", "never"), NULL, "--raw");
     assert_filter_refused(job_for(&report, "reads", "never"), NULL, "--report");
+    const dulse_options loci = {sizeof loci, .modes = DULSE_LOCI};
+    const dulse_job_options sites = {sizeof sites, .search = &loci};
+    assert_filter_refused(job_for(&sites, "reads", "never"), NULL, "--loci");
+    const dulse_search_options mates = {sizeof mates, "sam", .mates = (dulse_mates)3};
+    assert_search_refused(job_for(NULL, "reads", "never"), &mates, "kind of mates");
 
     dulse_job *const job = job_for(NULL, "reads", "out");
     assert_int_equal(dulse_job_search(job, NULL), DULSE_OK);

@@ -12,7 +12,7 @@ from project import BUILD, SOURCE, output_of
 OVERVIEW = output_of(BUILD / "dulse", "--help")
 COMMANDS = re.findall(r"^  (\w+)  ", OVERVIEW, re.MULTILINE)
 HELP = {command: output_of(BUILD / "dulse", command, "--help") for command in COMMANDS}
-SHOWN = {c: re.findall(r"^  (?:-\w,|   ) (--[\w-]+)", HELP[c], re.MULTILINE) for c in COMMANDS}
+SHOWN = {c: re.findall(r"(?:^  -\w, |  )(--[\w-]+)", HELP[c], re.MULTILINE) for c in COMMANDS}
 OPTIONS = sorted({option for shown in SHOWN.values() for option in shown})
 ROFF = (BUILD / "share/dulse.1").read_text().replace("\\-", "-").replace("\\(aq", "'")
 # One substitution, one insertion and one deletion, so that every kind of mark is printed.
@@ -85,9 +85,12 @@ def test_the_manual_page_defines_the_columns_of_a_report(words: str) -> None:
 
 @pytest.mark.parametrize("name", choices_of("--format"))
 def test_the_manual_page_defines_the_columns_of_a_format(name: str) -> None:
-    lines = run("search", *JOB, "--format", name).out.splitlines()
+    more = ["--read-group", "@RG\tID:a"] if name == "sam" else []
+    lines = run("search", *JOB, "--format", name, *more).out.splitlines()
     if name == "tsv":
         printed = set(lines[0].split("\t"))
+    elif name == "fasta":
+        printed = {"header" if line.startswith(">") else "letters" for line in lines}
     elif name == "pretty":
         printed = {lines[1].split()[0], *lines[2].strip(), lines[3].split()[0]}
     else:
@@ -97,6 +100,12 @@ def test_the_manual_page_defines_the_columns_of_a_format(name: str) -> None:
     # SAM's fields have a name beside their number.
     defined = {term for term in entries(f"--format {name}") if not re.fullmatch("[A-Z]{3,}", term)}
     assert printed == defined
+
+
+def test_the_manual_page_defines_the_columns_that_can_be_added() -> None:
+    (names,) = re.findall(r"--with .*: (.*)", HELP["search"])
+    header = run("search", *JOB, "--with", names).out.splitlines()[0].split("\t")
+    assert header == [*entries("--format tsv"), *entries("--with")]
 
 
 def keys_of(stats: dict[str, Any]) -> set[str]:

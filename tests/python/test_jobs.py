@@ -10,7 +10,17 @@ from pathlib import Path
 from typing import Any
 
 import pytest
-from command import fasta, fastq, files, random_dna, run, search, stats_of, write
+from command import (
+    fasta,
+    fastq,
+    files,
+    random_dna,
+    reverse_complement,
+    run,
+    search,
+    stats_of,
+    write,
+)
 
 import dulse
 
@@ -46,7 +56,7 @@ def test_many_patterns_and_those_of_an_archive() -> None:
     assert dulse.read_patterns("archive") == [("giant", giant)]
 
 
-@pytest.mark.parametrize("form", ["tsv", "bed", "paf", "sam", "pretty"])
+@pytest.mark.parametrize("form", ["tsv", "bed", "paf", "sam", "pretty", "fasta"])
 def test_the_formats(form: str) -> None:
     patterns = [SITE, Path("reads"), Path("table")]
     summary = dulse.write_hits(patterns, "genome", "out.gz", error_rate=0.05, format=form)
@@ -61,6 +71,9 @@ def test_the_formats(form: str) -> None:
     ("options", "words"),
     [
         ({"k": 1, "count": True}, "-k1 --count"),
+        ({"k": 1, "with_columns": ["aligned", "file"]}, "-k1 --with aligned,file"),
+        ({"k": 1, "with_columns": "match"}, "-k1 --with match"),
+        ({"k": 1, "format": "fasta", "flank": 9}, "-k1 --format fasta --flank 9"),
         ({"k": 2, "report": "all", "strand": "forward"}, "-k2 --report all --strand forward"),
         ({"error_rate": 1e-7, "engine": "lv", "threads": 1}, "-k0"),
         ({"k": 1, "raw": True, "alphabet": "bytes"}, "-k1 --raw --alphabet bytes"),
@@ -202,3 +215,32 @@ def test_chosen_columns_and_any_mate_names(tmp_path: Path) -> None:
         reads, out, 0, patterns=table, mates="interleaved", any_mate_names=True, **chosen
     )
     assert summary.kept == 2
+
+
+def test_mates_in_sam() -> None:
+    options: dict[str, Any] = {"mates": "paired", "max_length": 3000, "any_mate_names": True}
+    write("others", fastq([("x", reverse_complement(GENOME[-80:]))] * len(READS)))
+    patterns = [Path("reads"), Path("others")]
+    dulse.write_hits(patterns, "genome", "out", 1, format="sam", read_group="@RG\tID:a", **options)
+    words = r"--paired --max-length=3000 --any-mate-names --read-group=@RG\tID:a --format=sam -k1"
+    wanted = search(*words.split(), "-freads", "-fothers", "genome").out.splitlines()
+    assert Path("out").read_text().splitlines() == [line.partition("\tCL:")[0] for line in wanted]
+    with pytest.raises(ValueError, match="is for --format sam"):
+        dulse.write_hits(patterns, "genome", "out", 1, **options)
+
+
+def test_loci_are_refused_where_they_mean_nothing() -> None:
+    with pytest.raises(ValueError, match="one hit for each site"):
+        dulse.search(SITE, GENOME, 1, loci=True, report="all")
+    with pytest.raises(ValueError, match="one hit for each site"):
+        dulse.Searcher(SITE, 1, loci=True).ranges(GENOME)
+    with pytest.raises(ValueError, match="filter takes no --loci"):
+        dulse.filter_reads("reads", "out", 1, patterns=SITE, loci=True)
+
+
+def test_loci() -> None:
+    read = "GTATGATGACGGACCACGACAGGCCCGCAGTT"
+    genome = Path(__file__).resolve().parents[2] / "examples/lambda.fa"
+    assert len(dulse.search(read, genome, 1)) == 2
+    assert len(dulse.search(read, genome, 1, loci=True)) == 1
+    assert dulse.write_hits(read, genome, "out", 1, loci=True).rows == 1

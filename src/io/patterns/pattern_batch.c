@@ -98,6 +98,19 @@ bool pattern_batch_add(pattern_batch *batch, const pattern_rules *rules, const p
     return ok || fail_for_memory(log);
 }
 
+bool pattern_batch_share_name(pattern_batch *batch, size_t ending_length)
+{
+    span_list *names = &batch->names;
+    const size_t first = batch->count - 2;
+    const size_t length = span_at(names, first).length - ending_length;
+    if (!buffer_reserve(&names->text, length + PADDING_BYTES)) return false;
+    size_t *ends = names->ends.data;
+    ends[first] -= ending_length;
+    memcpy(buffer_at(&names->text, ends[first]), span_at(names, first).text, length);
+    ends[first + 1] = names->text.size = ends[first] + length;
+    return true;
+}
+
 static void keep_spans(span_list *list, shard part)
 {
     size_t *ends = list->ends.data;

@@ -14,7 +14,7 @@ typedef struct pattern_rules {
     const char
         *rate_digits;     /* if set, in place of that: what follows the point of the error rate */
     bool keeps_records;   /* qualities and skipped patterns are kept too, to be written out again */
-    const char *shown_by; /* the format, if any, that needs the letters even of archived patterns */
+    const char *shown_by; /* the option, if any, that needs the letters even of archived patterns */
     column_choice columns;
     bool hides_names; /* the output shows none, so they may be equal */
 } pattern_rules;
@@ -61,6 +61,10 @@ typedef struct pattern_batch {
 /* For an entry from an archive, `letters` are those that are kept. */
 bool pattern_batch_add(pattern_batch *batch, const pattern_rules *rules, const pattern_entry *entry,
                        diagnostics *log);
+
+/* Names the last two patterns as the first of them, without so many bytes at the end. False if
+ * memory runs out. */
+bool pattern_batch_share_name(pattern_batch *batch, size_t ending_length);
 
 /* Leaves only the patterns of one shard. The batch must be unsealed, and keep no records. */
 void pattern_batch_keep_shard(pattern_batch *batch, shard part);

@@ -10,13 +10,18 @@ static bool check_letters(const pattern_reader *r, const pattern_entry *entry)
            fail_for_letter(entry, position, r->file ? pattern_file_column(r->file) : 0, r->log);
 }
 
+static bool last_is_second_mate(const pattern_reader *r)
+{
+    return r->mates == SECOND_MATES || (r->mates == ALTERNATING_MATES && r->records % 2 == 0);
+}
+
 /* Reads are left out, since mates may well share a name. So are the patterns that are skipped or
  * named by their letters. But SAM has a primary record for each, and so can take no name twice. */
 static bool check_name(pattern_reader *r, const pattern_entry *entry)
 {
     const bool is_sam = r->rules->keeps_records;
     if (!*entry->name || (is_sam ? r->names.has_repeat : r->names.has_clash) ||
-        r->rules->hides_names)
+        r->rules->hides_names || last_is_second_mate(r))
         return true;
     const pattern_file_kind kind = pattern_file_kind_of(r->file);
     const bool is_in_list = kind == PATTERNS_IN_TABLE && pattern_file_column(r->file) == 0;
@@ -31,8 +36,10 @@ static bool check_name(pattern_reader *r, const pattern_entry *entry)
     if (is_sam && r->names.has_repeat && (!r->names.has_clash || kind == PATTERNS_IN_FASTQ)) {
         warning(r->log, entry->line,
                 "several patterns are named '%.*s%s', so SAM gets as many primary records of that "
-                "name; rename them, or if they are mates, map each file by itself",
-                QUOTED(name));
+                "name; rename them%s",
+                QUOTED(name),
+                r->mates == NO_MATES ? ", or if they are mates, give --paired or --interleaved"
+                                     : "");
         return true;
     }
     if (!r->names.has_clash) return true;
@@ -55,8 +62,8 @@ static bool spell_out(const pattern_reader *r, pattern_entry *entry, buffer *let
     if (!r->rules->shown_by && (*entry->name || length > LONGEST_EXPANDED)) return true;
     if (length > LONGEST_EXPANDED) {
         return fail_as(r->log, DULSE_ERROR_OUTPUT,
-                       "pattern '%.200s' has %zu letters, and --format %s shows at most 2^28; use "
-                       "--format tsv or paf",
+                       "pattern '%.200s' has %zu letters, and %s shows at most 2^28; use "
+                       "--format paf, or tsv without --with",
                        entry->name, length, r->rules->shown_by);
     }
     if (!buffer_reserve(letters, length)) return fail_for_memory(r->log);
@@ -115,15 +122,24 @@ static bool check_columns_are_used(pattern_reader *r)
                 columns.sequences ? "--sequence-column" : "--name-column");
 }
 
-static bool start_next_source(pattern_reader *r, pattern_batch *batch)
+static pattern_source take_source(pattern_reader *r)
 {
-    const pattern_source source = *r->sources++;
     r->sources_left--;
     r->log->file = NULL;
-    if (!source.is_file) return add_word(r, batch, source.word);
-    r->file = pattern_file_open(source.word, r->rules->reading, r->rules->columns, r->log);
+    return *r->sources++;
+}
+
+bool pattern_reader_open_next(pattern_reader *r)
+{
+    r->file = pattern_file_open(take_source(r).word, r->rules->reading, r->rules->columns, r->log);
     r->file_is_empty = true;
     return r->file && check_columns_are_used(r);
+}
+
+static bool start_next_source(pattern_reader *r, pattern_batch *batch)
+{
+    return r->sources->is_file ? pattern_reader_open_next(r)
+                               : add_word(r, batch, take_source(r).word);
 }
 
 /* An archive passes to the batch, which borrows from it. */
@@ -140,14 +156,19 @@ static bool end_file(pattern_reader *r, pattern_batch *batch)
 
 static bool read_from_file(pattern_reader *r, pattern_batch *batch)
 {
+    const bool is_own =
+        shard_owns(r->shard, r->mates == ALTERNATING_MATES ? r->records / 2 : r->records);
     pattern_entry entry;
-    if (!pattern_file_next(r->file, &entry, r->rules->keeps_records ? &batch->qualities : NULL))
+    if (!pattern_file_next(r->file, &entry,
+                           is_own && r->rules->keeps_records ? &batch->qualities : NULL))
         return end_file(r, batch);
     r->file_is_empty = false;
     r->records++;
     r->last_line = entry.line;
-    return (!shard_owns(r->shard, r->records - 1) || add_entry(r, batch, entry)) &&
-           check_name(r, &entry);
+    r->last_name.size = 0;
+    if (r->mates != NO_MATES && !buffer_append_text(&r->last_name, entry.name, strlen(entry.name)))
+        return fail_for_memory(r->log);
+    return (!is_own || add_entry(r, batch, entry)) && check_name(r, &entry);
 }
 
 static void warn_of_skipped(const pattern_reader *r)

@@ -1,9 +1,8 @@
 #include "io/records/read_batches.h"
 
-#include <inttypes.h>
-
 #include "base/clock.h"
 #include "base/parallel.h"
+#include "io/records/mate_names.h"
 #include "io/stream/input.h"
 
 typedef struct opening {
@@ -106,33 +105,18 @@ void read_batch_free(read_batch *batch)
 
 /* ---- Mates must be in step ---- */
 
-/* Names agree if they are equal, or differ only in a last digit that numbers the mates. After '/'
- * it may be 3, as where read 2 is a barcode. After the other joints, a 3 is more likely the serial
- * number of a read that is out of step. */
-static bool names_agree(const char *first, const char *second)
+static mate_record mate_of(batch_read read)
 {
-    if (strcmp(first, second) == 0) return true;
-    const size_t length = strlen(first);
-    if (length < 2 || length != strlen(second) || memcmp(first, second, length - 1) != 0)
-        return false;
-    const char joint = first[length > 2 && first[length - 2] == 'R' ? length - 3 : length - 2];
-    const char *numbers = joint == '/' ? "123" : "12";
-    return strchr("/._-:", joint) && strchr(numbers, first[length - 1]) &&
-           strchr(numbers, second[length - 1]);
+    return (mate_record){read_name_of(read), read.record->file, read.record->line};
 }
 
 static bool fail_for_lone_read(const read_supply *supply, const read_batch *batch, size_t index,
                                diagnostics *log)
 {
     const batch_read lone = read_at(batch, index);
-    log->file = lone.record->file;
-    if (batch->list_count == 1) {
-        return fail(log, lone.record->line,
-                    "record '%.200s' has no mate: the file has an odd number of records",
-                    read_name_of(lone));
-    }
-    return fail(log, lone.record->line, "record '%.200s' has no mate: %.2048s has fewer records",
-                read_name_of(lone), input_name(*supply->inputs[1 - index % 2].source.files.paths));
+    const char *other_path =
+        batch->list_count == 1 ? NULL : *supply->inputs[1 - index % 2].source.files.paths;
+    return fail_for_lone_mate(log, mate_of(lone), other_path);
 }
 
 static bool check_formats(const read_supply *supply, const read_batch *batch, diagnostics *log)
@@ -157,15 +141,9 @@ bool check_mates(const read_supply *supply, const read_batch *batch, diagnostics
         const batch_read first = read_at(batch, i), second = read_at(batch, i + 1);
         if (interleaved && first.record->file != second.record->file)
             return fail_for_lone_read(supply, batch, i, log);
-        if (supply->rules.takes_any_names || names_agree(read_name_of(first), read_name_of(second)))
-            continue;
-        log->file = second.record->file;
-        return fail(log, second.record->line,
-                    "record '%.200s' is not the mate of '%.200s' (%.2048s%s%.0" PRIu64
-                    "); mates must be in step and have one name, but for an ending such as /1 and "
-                    "/2; if they are in step, give --any-mate-names",
-                    read_name_of(second), read_name_of(first), first.record->file,
-                    first.record->line == NO_LINE ? "" : ", line ", first.record->line);
+        if (!supply->rules.takes_any_names &&
+            !check_mate_names(log, mate_of(first), mate_of(second)))
+            return false;
     }
     return 2 * matched == read_count(batch) ||
            fail_for_lone_read(supply, batch, 2 * matched + (seconds > firsts), log);

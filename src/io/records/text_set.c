@@ -45,6 +45,9 @@ static dulse_status read_piece(text_source *source, dulse_piece *piece)
 {
     const dulse_status status = text_files_read(&source->files, piece);
     if (status != DULSE_OK) return status;
+    const size_t ended = source->files.opened - (piece->kind != DULSE_PIECE_NONE);
+    while (source->files_ended < ended)
+        source->file_ends[source->files_ended++] = source->texts_read;
     source->letters_in_text += piece->length;
     if (piece->kind != DULSE_PIECE_LAST) return DULSE_OK;
     source->texts_read++;
@@ -109,6 +112,7 @@ static void free_held_texts(text_source *source)
 
 void drop_held_texts(text_source *source)
 {
+    source->texts_dropped += record_count(source);
     source->letters.size = source->names.size = source->records.size = 0;
     if (source->complete) free_held_texts(source);
 }
@@ -139,19 +143,21 @@ static dulse_status read_held_then_rest(void *context, dulse_piece *piece)
 
 bool text_set_open(text_set *set, text_files files)
 {
-    *set = (text_set){calloc(files.path_count, sizeof *set->sources), .log = files.log};
-    if (!set->sources) return fail_for_memory(set->log);
+    *set = (text_set){calloc(files.path_count, sizeof *set->sources), .log = files.log,
+                      .file_ends = calloc(files.path_count, sizeof *set->file_ends)};
+    if (!set->sources || !set->file_ends) return fail_for_memory(set->log);
     text_source *last = NULL;
     for (const char *const *path = files.paths; path < files.paths + files.path_count; path++) {
         stored_file stored = {0};
         if (!files.raw && !open_if_stored(*path, &stored, set->log)) return false;
         if (!last || is_stored(last->stored) || is_stored(stored)) {
             last = &set->sources[set->source_count++];
-            *last = (text_source){*path, stored,
-                                  text_files_of(path, 0, files.raw, files.settings, set->log),
-                                  .complete = is_stored(stored)};
+            *last = (text_source){
+                *path, stored, text_files_of(path, 0, files.raw, files.settings, set->log),
+                .complete = is_stored(stored), .file_ends = set->file_ends + (path - files.paths)};
         }
-        last->files.path_count++;
+        last->file_ends[last->files.path_count++] =
+            is_stored(stored) ? stored_count(stored) : UINT64_MAX;
     }
     set->log->file = NULL;
     return true;
@@ -223,6 +229,7 @@ void text_set_free(text_set *set)
         free_held_texts(&set->sources[i]);
     }
     free(set->sources);
+    free((void *)set->file_ends);
 }
 
 dulse_status viewed_text(text_view view, uint64_t number, bool with_letters, whole_text *text)
@@ -232,4 +239,21 @@ dulse_status viewed_text(text_view view, uint64_t number, bool with_letters, who
     while (number >= held_count(source))
         number -= held_count(source++);
     return held_text(source, number, with_letters, text);
+}
+
+const char *viewed_path(text_view view, uint64_t number)
+{
+    const text_source *source = view.sources;
+    number = source->texts_dropped + (view.chosen ? view.chosen[number] : number);
+    for (; number >= source->file_ends[source->files.path_count - 1]; source++)
+        number -= source->file_ends[source->files.path_count - 1];
+    size_t low = 0, high = source->files.path_count - 1;
+    while (low < high) {
+        const size_t middle = low + (high - low) / 2;
+        if (number < source->file_ends[middle])
+            high = middle;
+        else
+            low = middle + 1;
+    }
+    return source->files.paths[low];
 }

@@ -18,7 +18,12 @@ typedef struct text_source {
     bool ends_mid_text;
     size_t next_record, next_letter; /* of those held, while they are being streamed */
     uint64_t texts_read;             /* from its files, whether or not they are still held */
+    uint64_t texts_dropped;          /* those of them that are not */
     size_t longest_read, letters_in_text;
+    /* For each of its files, texts_read at its end; until then UINT64_MAX. Rows are written, and
+     * look at these, while later texts are read. */
+    _Atomic uint64_t *file_ends;
+    size_t files_ended;
 } text_source;
 
 uint64_t held_count(const text_source *source);
@@ -49,6 +54,7 @@ typedef struct text_set {
     size_t source_count;
     dulse_texts *batch; /* after text_set_seal */
     diagnostics *log;
+    _Atomic uint64_t *file_ends; /* those of all the sources */
 } text_set;
 
 /* Opens the indexes and archives among files not yet read. Call text_set_free even if this fails.
@@ -82,5 +88,8 @@ typedef struct text_view {
 
 /* As held_text, for a text as that search numbers them. */
 dulse_status viewed_text(text_view view, uint64_t number, bool with_letters, whole_text *text);
+
+/* The path of that text's file. The text may be one that was streamed. */
+const char *viewed_path(text_view view, uint64_t number);
 
 #endif
