@@ -94,11 +94,12 @@ def test_sam_has_every_pattern_in_order_with_its_primary_first(reads: dict[str, 
     expected = []
     for name, letters in reads.items():
         own = [row for row in rows if row[0] == name]
-        costs = sorted(int(row[5]) for row in own)
-        quality = min(60, 20 * (costs[1] - costs[0])) if len(own) > 1 else 60
+        quality = 60
         if own:
             primary = min(own, key=lambda row: int(row[5]))
             own.sort(key=lambda row, primary=primary: row is not primary)
+            rivals = [r for r in own if r[1] != primary[1] or abs(int(r[3]) - int(primary[3])) > 9]
+            quality = min([quality, *(20 * (int(r[5]) - int(primary[5])) for r in rivals)])
         else:
             expected.append([name, 4, "*", 0, 0, "*", "*", 0, 0, letters, "I" * len(letters)])
         for i, (_, text, strand, start, _, cost, cigar) in enumerate(own):

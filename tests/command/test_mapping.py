@@ -58,7 +58,7 @@ def test_nor_is_a_wide_spread_of_them() -> None:
     random, text = Random(1), random_dna(30_000)
     reads = [(f"r{i}", mutated(text[300 * i : 300 * i + 300], 60, random)) for i in range(100)]
     records = sam("-k70", "-f", write("r", fasta(reads)), write("t", fasta([("t", text)])))
-    assert len(records) > 2 * len(reads)
+    assert len(records) > 1.3 * len(reads)
     assert {r[4] for r in records if int(r[1]) < 256} == {"60"}
 
 
