@@ -140,16 +140,14 @@ typedef struct dulse_search_options {
     const char *format;         /* its name */
     const char *const *command; /* words up to a NULL, for formats that record a command line */
     uint64_t count;             /* nonzero: in place of the rows, how many each pattern has */
-    const char
-        *with_columns; /* more columns for "tsv", as in "match,aligned,substitutions,gaps,file" */
-    uint64_t flank;    /* for "fasta": so many more letters on each side of a hit */
+    const char *with_columns;   /* for "tsv": more columns, as in "match,aligned,file" */
+    uint64_t flank;             /* for "fasta": so many more letters on each side of a hit */
 
     /* The rest is for "sam". */
-    const char *read_group; /* a line for the header, as in "@RG\tID:a\tSM:b" */
-    dulse_mates mates;      /* among the pattern files */
-    uint64_t
-        any_mate_names;  /* nonzero: mates go by their order alone, and their names may differ */
-    uint64_t max_length; /* of the fragment of a proper pair; 0 means 1,000 */
+    const char *read_group;  /* a line for the header, as in "@RG\tID:a\tSM:b" */
+    dulse_mates mates;       /* among the pattern files */
+    uint64_t any_mate_names; /* nonzero: mates go by their order alone, whatever their names */
+    uint64_t max_length;     /* of the fragment of a proper pair; 0 means 1,000 */
 } dulse_search_options;
 
 /* clang-format off */
