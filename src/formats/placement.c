@@ -28,16 +28,20 @@ static uint64_t total_cost(const read_hit *hit)
     return (uint64_t)hit->cost + hit->mate_cost;
 }
 
+/* By how many letters a hit is longer or shorter than its read. */
+static uint64_t stretch(const placement *read, const read_hit *hit)
+{
+    return distance(hit->end - hit->start, read->length);
+}
+
 /* The primary hit is the first of its cost, and so may lie at the edge of its site's valleys. Their
  * centre is the one that DULSE_LOCI prefers: of that cost, and nearest the read's length. If that
  * lies at another site, the primary hit ties with it, as it should. */
 static const read_hit *centre_of_site(const placement *read)
 {
     const read_hit *centre = read->primary;
-    for (const read_hit *hit = read->hits; hit; hit = hit->next) {
-        if (total_cost(hit) == total_cost(centre) &&
-            distance(hit->end - hit->start, read->length) <
-                distance(centre->end - centre->start, read->length))
+    for (const read_hit *hit = read->hits; hit && stretch(read, centre) > 0; hit = hit->next) {
+        if (total_cost(hit) == total_cost(centre) && stretch(read, hit) < stretch(read, centre))
             centre = hit;
     }
     return centre;
@@ -50,7 +54,7 @@ static uint32_t quality_of(const placement *read)
     if (!read->primary) return 0;
     const read_hit *centre = centre_of_site(read);
     uint64_t lead = SURE_LEAD;
-    for (const read_hit *hit = read->hits; hit; hit = hit->next) {
+    for (const read_hit *hit = read->hits; hit && lead > 0; hit = hit->next) {
         if (!are_one_site(read, centre, hit))
             lead = min_size(lead, floor_sub(total_cost(hit), total_cost(centre)));
     }
