@@ -14,7 +14,7 @@ typedef struct locus {
     size_t cigar;
 } locus;
 
-static inline uint64_t difference(uint64_t a, uint64_t b)
+static inline uint64_t distance_between(uint64_t a, uint64_t b)
 {
     return a > b ? a - b : b - a;
 }
@@ -22,8 +22,8 @@ static inline uint64_t difference(uint64_t a, uint64_t b)
 /* As any two alignments are that share a cell of the table. */
 static inline bool are_near(const locus *a, const locus *b)
 {
-    return difference(a->start, b->start) +
-               difference(a->start + a->length, b->start + b->length) <=
+    return distance_between(a->start, b->start) +
+               distance_between(a->start + a->length, b->start + b->length) <=
            (uint64_t)a->cost + b->cost;
 }
 
@@ -31,8 +31,8 @@ static inline bool are_near(const locus *a, const locus *b)
 static inline bool is_better(const locus *a, const locus *b, size_t m)
 {
     if (a->cost != b->cost) return a->cost < b->cost;
-    if (difference(a->length, m) != difference(b->length, m))
-        return difference(a->length, m) < difference(b->length, m);
+    if (distance_between(a->length, m) != distance_between(b->length, m))
+        return distance_between(a->length, m) < distance_between(b->length, m);
     return a->start < b->start;
 }
 

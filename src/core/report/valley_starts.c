@@ -22,7 +22,8 @@ static dulse_status choose_start(const task *t, event *m)
                                   i < known, &length))
             return DULSE_ERROR_MEMORY;
         if (length == UINT32_MAX) break;
-        if (i > 0 && difference(length, n.length) >= difference(m->length, n.length)) continue;
+        if (i > 0 && distance_between(length, n.length) >= distance_between(m->length, n.length))
+            continue;
         m->length = length;
         m->shift = i & 0x1FFFFFFF;
     }
@@ -37,7 +38,7 @@ static locus locus_of(const event *m)
 static bool are_neighbours(const event *a, const event *b, size_t reach)
 {
     return needle_of(a) == needle_of(b) && a->segment == b->segment &&
-           difference(position_of(a), position_of(b)) <= reach;
+           distance_between(position_of(a), position_of(b)) <= reach;
 }
 
 /* A hit is sure to be kept if no better row is near it, and the task has all that could be. It then
