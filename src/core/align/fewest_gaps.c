@@ -55,6 +55,12 @@ static uint8_t *fill_row(const code_strings *s, int32_t i, const corridor_row *r
     return steps;
 }
 
+/* Whether a row has one cell, which only a diagonal step can reach. */
+static inline bool is_forced(const corridor_row *rows, int32_t i)
+{
+    return i > 0 && rows[i].first == rows[i].last && rows[i - 1].last + 1 == rows[i].last;
+}
+
 static size_t width_of(corridor_row row)
 {
     return (size_t)(row.last - row.first) + 1;
@@ -70,11 +76,26 @@ bool dulse_trace_fewest_gaps(aligner *a, const code_strings *strings, const corr
     cell *const cells = dulse_scratch_reserve(&a->table, ((size_t)j + 1) * sizeof *cells);
     uint8_t *steps = dulse_scratch_reserve(&a->steps, area);
     if (!cells || !steps) return false;
-    for (int32_t row = 0; row <= i; row++)
-        steps = fill_row(strings, row, rows, cells, steps);
+    for (int32_t row = 0; row <= i; row++) {
+        if (!is_forced(rows, row)) {
+            steps = fill_row(strings, row, rows, cells, steps);
+            continue;
+        }
+        const int32_t column =
+            rows[row].last; /* all alignments pass it, so scores may start anew */
+        cells[column] = (cell){0, NEVER};
+        *steps++ = codes_match(strings->rule, strings->pattern[row - 1], strings->text[column - 1])
+                       ? 0
+                       : MISMATCH;
+    }
 
     steps -= width_of(rows[i]);
     for (unsigned gap = BY_DIAGONAL; i > 0 || j > 0;) {
+        int32_t run = 0;
+        for (; !gap && is_forced(rows, i) && *steps == 0; run++, j--)
+            steps -= width_of(rows[--i]);
+        cigar_prepend(cigar, '=', run);
+        if (run > 0) continue;
         const unsigned step = steps[j - rows[i].first], state = gap ? gap : step & STATE_BITS;
         const unsigned goes_on = state == BY_INSERTION ? INSERTION_GOES_ON : DELETION_GOES_ON;
         cigar_prepend(cigar, (char)(state ? "?ID"[state] : step & MISMATCH ? 'X' : '='), 1);

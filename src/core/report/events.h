@@ -92,7 +92,7 @@ static inline bool counts_at_once(const query *q)
 }
 
 /* Under NEEDS_LOCI, before that: moves each hit to the start that stands for its valley, and drops
- * some that a better one is sure to displace. It leaves the lengths in `length`. */
+ * some that a better one is sure to displace. It sets the lengths that no CIGAR will give. */
 dulse_status dulse_choose_starts(const task *t);
 
 /* Gives the task's hits their ends and CIGARs. */

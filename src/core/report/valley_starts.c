@@ -10,9 +10,10 @@
 static dulse_status choose_start(const task *t, event *m)
 {
     needle n = needle_at(t->query->patterns, needle_of(m));
+    const bool is_aligned_anyway = n.k < DEAR_ALIGNMENT && needs(t->query, NEEDS_ROWS);
     n.k = m->cost;
     m->length = (uint32_t)n.length;
-    if (m->cost == 0) return DULSE_OK;
+    if (m->cost == 0 || (m->cigar == 1 && is_aligned_anyway)) return DULSE_OK;
     const size_t end = segment_at(t->chunk, m->segment)->end, first = position_of(m);
     const size_t known = min_size(m->cigar, NARROW_VALLEY);
     const size_t width = min_size(m->kind == EVENT_OPENS ? end + 1 - first : known, n.k + 1);
@@ -51,7 +52,7 @@ static void displace_neighbours(const task *t, event *events, size_t count, size
     const segment *const text = segment_at(t->chunk, own->segment);
     const bool has_left =
         position_of(own) >= t->from + reach || (text->begin >= t->from && text->offset == 0);
-    if (own->kind != EVENT_HIT || own->length == UINT32_MAX || !has_left ||
+    if (n.k < DEAR_ALIGNMENT || own->kind != EVENT_HIT || own->length == UINT32_MAX || !has_left ||
         (position_of(own) + reach >= t->to && text->end >= t->to))
         return;
     size_t first = i, end = i + 1;
