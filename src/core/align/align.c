@@ -142,6 +142,26 @@ static void trace_border(wavefronts *w, int32_t cost, int32_t d, bool is_right, 
     rows[0].first = 0;
 }
 
+/* The row before which a diagonal, followed back from row i, meets one mismatch too many. */
+static int32_t reach_back(const wavefronts *w, int32_t i, int32_t d, int32_t mismatches)
+{
+    for (;; i--) {
+        i -= w->aligner->kernels->match_backwards(&w->strings, i, i + d);
+        if (mismatches-- == 0 || i == 0 || i + d == 0) return i;
+    }
+}
+
+/* Whether one gap, to diagonal d, and substitutions can make up the cost. */
+static bool one_gap_suffices(const wavefronts *w, int32_t cost, int32_t d)
+{
+    const int32_t substitutions = cost - abs(d);
+    for (int32_t after = 0; after <= substitutions; after++) {
+        const int32_t before = reach_back(w, w->strings.pattern_length, d, after) + least(d, 0);
+        if (reach_back(w, before, 0, substitutions - after) == 0) return true;
+    }
+    return false;
+}
+
 static bool trace_fewest_gaps(wavefronts *w, int32_t cost, int32_t d, cigar_writer *cigar)
 {
     const size_t count = (size_t)w->strings.pattern_length + 1;
@@ -206,7 +226,8 @@ static bool trace(aligner *a, needle pattern, const uint8_t *text, size_t availa
     *d = a->is_global ? n - m : end_diagonal(wavefront(&w, cost), cost, m, n);
     const cigar_writer empty = *cigar;
     trace_back(&w, cost, *d, cigar);
-    if (!a->has_fewest_gaps || cigar_gaps(cigar) <= (*d != 0)) return true;
+    const int gaps = a->has_fewest_gaps ? cigar_gaps(cigar) : 0;
+    if (gaps < 2 || (gaps == 2 && !one_gap_suffices(&w, cost, *d))) return true;
     *cigar = empty;
     return trace_fewest_gaps(&w, cost, *d, cigar);
 }
