@@ -14,6 +14,7 @@
 #define LARGEST_PART ((size_t)1 << 30)
 #define RANGES_PER_PART ((size_t)8)
 #define BUFFERED_ENTRIES (64 * ENTRIES_PER_GROUP)
+#define WIDEST_ENTRY ((size_t)8)
 #define LOOKAHEAD 12
 #define SHARE_OF_SORTING 0.65 /* of the time; the rest is merging */
 
@@ -284,7 +285,7 @@ static dulse_status merge_range(void *context, void *local, size_t range, size_t
     if (!m->heads) {
         m->heads = malloc(s->part_count * sizeof *m->heads);
         m->losers = malloc(s->part_count * sizeof *m->losers);
-        m->entries = malloc((min_size(BUFFERED_ENTRIES, s->suffixes) + 1) * sizeof(uint64_t));
+        m->entries = malloc((min_size(BUFFERED_ENTRIES, s->suffixes) + 1) * WIDEST_ENTRY);
     }
     if (!m->heads || !m->losers || !m->entries) return DULSE_ERROR_MEMORY;
     size_t from = 0, to = 0;
