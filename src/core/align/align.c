@@ -117,21 +117,26 @@ static void trace_back(wavefronts *w, int32_t cost, int64_t d, cigar_writer *cig
     w->aligner->lcp_calls += (uint64_t)cost;
 }
 
+/* Puts a border on diagonal d, from row i back to row `to`. Returns the row that it reaches. */
+static int32_t trace_diagonal(int32_t i, int32_t to, int32_t d, bool is_right, corridor_row *rows)
+{
+    for (; i > to; i--)
+        *(is_right ? &rows[i - 1].last : &rows[i].first) = i + d - is_right;
+    return i;
+}
+
 /* Follows the optimal alignment that takes an I, or else a D, wherever it can. Going backwards, the
  * first keeps to the right of all others, and the second to the left. */
 static void trace_border(wavefronts *w, int32_t cost, int32_t d, bool is_right, corridor_row *rows)
 {
     int32_t i = w->strings.pattern_length;
     rows[i].last = i + d;
-    for (int32_t e = cost;; e--) {
-        const int32_t *const cheaper = e > 0 ? recall(w, e - 1) : NULL;
-        const int32_t mismatch =
-            e > 0 ? i - w->aligner->kernels->match_backwards(&w->strings, i, i + d) : 0;
-        const int32_t turn = e == 0 ? -1 : least(i, is_right ? cheaper[d + 1] + 1 : cheaper[d - 1]);
+    for (int32_t e = cost; e > 0; e--) {
+        const int32_t *const cheaper = recall(w, e - 1);
+        const int32_t mismatch = i - w->aligner->kernels->match_backwards(&w->strings, i, i + d);
+        const int32_t turn = least(i, is_right ? cheaper[d + 1] + 1 : cheaper[d - 1]);
         const bool turns = turn >= mismatch && (is_right ? turn > 0 : turn + d > 0);
-        for (const int32_t to = turns ? turn : mismatch; i > to; i--)
-            *(is_right ? &rows[i - 1].last : &rows[i].first) = i + d - is_right;
-        if (e == 0) break;
+        i = trace_diagonal(i, turns ? turn : mismatch, d, is_right, rows);
         const bool changes = !turns && i > 0 && i + d > 0 && cheaper[d] >= i - 1;
         const bool drops = !changes && turns == is_right; /* a pattern letter */
         if (!is_right && (changes || drops)) rows[i].first = i + d;
@@ -139,6 +144,7 @@ static void trace_border(wavefronts *w, int32_t cost, int32_t d, bool is_right, 
         d += drops ? 1 : changes ? 0 : -1;
         if (is_right && (changes || drops)) rows[i].last = i + d;
     }
+    trace_diagonal(i, 0, d, is_right, rows);
     rows[0].first = 0;
 }
 
