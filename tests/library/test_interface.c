@@ -184,7 +184,7 @@ static void summaries_and_pairs_are_checked(void **state)
     const size_t size = sizeof(dulse_options);
     b->options = (dulse_options){.size = size, .counts = &count, .costs = &cost};
     assert_int_equal(search(b), DULSE_ERROR_ARGUMENT);
-    b->options = (dulse_options){.size = size, .modes = 8};
+    b->options = (dulse_options){.size = size, .modes = UINT32_C(1) << 31}; /* unknown */
     assert_int_equal(search(b), DULSE_ERROR_ARGUMENT);
     b->options.modes = DULSE_PAIRS;
     assert_int_equal(search(b), DULSE_ERROR_PAIRS);
