@@ -151,6 +151,40 @@ static void the_fewest_votes_suffice(void **state)
     }
 }
 
+/* A copy with one edit in each of its first `count` seeds, save the intact one. */
+static string with_spoilt_seeds(string pattern, size_t seed_length, size_t count, size_t intact)
+{
+    const string copy = slice(pattern, 0, pattern.length);
+    for (size_t seed = 0; seed < count; seed++)
+        if (seed != intact) copy.letters[seed * seed_length + seed_length / 2] = '-';
+    return copy;
+}
+
+/* Of the seeds that a stratum tries, each in turn is the only one to show the best occurrence. */
+static void any_one_seed_suffices(void **state)
+{
+    (void)state;
+    const size_t length = 16;
+    rng r = {first_seed()};
+    for (size_t k = 0; k <= 7; k++) {
+        problem p = {.seed = r.state, .strands = DULSE_STRANDS_FORWARD};
+        string text = random_string(&r, 30, DNA);
+        for (size_t cost = 0; cost <= k; cost++) {
+            for (size_t intact = 0; intact <= cost; intact++) {
+                const string pattern = random_string(&r, (k + 1) * length, DNA);
+                append(&text, with_spoilt_seeds(pattern, length, cost + 1, intact));
+                append(&text, random_string(&r, 30, DNA));
+                add_pattern(&p, pattern, k);
+            }
+        }
+        add_text(&p, text);
+        const setup indexed = {.engine = DULSE_ENGINE_SEED, .indexed = true};
+        assert_true(check_report(&p, DULSE_REPORT_HITS, &indexed, 1) >= p.pattern_count);
+        assert_true(check_report(&p, DULSE_REPORT_BEST, &indexed, 1) >= p.pattern_count);
+        problem_free(&p);
+    }
+}
+
 static void strata_stop_early(void **state)
 {
     (void)state;
@@ -292,6 +326,7 @@ int main(void)
         cmocka_unit_test(short_reads_in_stages_and_strata),
         cmocka_unit_test(long_reads_by_votes),
         cmocka_unit_test(the_fewest_votes_suffice),
+        cmocka_unit_test(any_one_seed_suffices),
         cmocka_unit_test(strata_stop_early),
         cmocka_unit_test(needles_are_declined_once_a_thread_holds_too_much),
         cmocka_unit_test(texts_in_memory_keep_an_index_until_they_change),
