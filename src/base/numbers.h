@@ -27,6 +27,11 @@ static inline size_t floor_sub(size_t a, size_t b)
     return a > b ? a - b : 0;
 }
 
+static inline uint64_t distance_between(uint64_t a, uint64_t b)
+{
+    return a > b ? a - b : b - a;
+}
+
 static inline size_t ceil_div(size_t a, size_t b)
 {
     return (a + b - 1) / b;

@@ -240,13 +240,16 @@ static void *take_on(void *offer)
     return NULL;
 }
 
-void dulse_run_twice_at_once(team_work *work, void *context)
+void dulse_run_twice_at_once(team_work *work, void *first, void *second)
 {
-    team_offer offer = {work, .context = context};
+    team_offer offer = {work, .context = second};
     pthread_t other;
     const bool has_other = pthread_create(&other, NULL, take_on, &offer) == 0;
-    work(context);
-    if (has_other) pthread_join(other, NULL);
+    work(first);
+    if (has_other)
+        pthread_join(other, NULL);
+    else
+        work(second);
 }
 
 /* ---- Loops ---- */

@@ -24,9 +24,9 @@ size_t dulse_run_team(size_t threads, team_work *work, void *context);
 size_t dulse_run_lending_team(size_t threads, team_work *work, void *context);
 
 /* For work that may block until the other call has got on, as the opening of two FIFOs does. The
- * second thread is not OpenMP's, which may grant none. If the system grants none either, the first
- * call must do all. */
-void dulse_run_twice_at_once(team_work *work, void *context);
+ * second thread is not OpenMP's, which may grant none. If the system grants none either, the second
+ * call follows the first. */
+void dulse_run_twice_at_once(team_work *work, void *first, void *second);
 
 /* Of the team that the caller is in; 1 if none. */
 size_t dulse_team_size(void);

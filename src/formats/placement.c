@@ -1,5 +1,7 @@
 #include "formats/placement.h"
 
+#include "base/nearness.h"
+
 enum {
     QUALITY_PER_EDIT = 20,
     SURE_LEAD = 3, /* in edits; a greater one adds no quality */
@@ -10,17 +12,12 @@ enum {
 
 /* ---- One read ---- */
 
-static uint64_t distance(uint64_t a, uint64_t b)
-{
-    return a > b ? a - b : b - a;
-}
-
-/* This holds for any two alignments that share a cell of the table. */
 static bool are_one_site(const placement *read, const read_hit *a, const read_hit *b)
 {
     if (read->is_gapless) return a == b;
     return a->text == b->text && a->reverse == b->reverse &&
-           distance(a->start, b->start) + distance(a->end, b->end) <= (uint64_t)a->cost + b->cost;
+           places_are_near((alignment_place){a->start, a->end, a->cost},
+                           (alignment_place){b->start, b->end, b->cost});
 }
 
 static uint64_t total_cost(const read_hit *hit)
@@ -31,7 +28,7 @@ static uint64_t total_cost(const read_hit *hit)
 /* By how many letters a hit is longer or shorter than its read. */
 static uint64_t stretch(const placement *read, const read_hit *hit)
 {
-    return distance(hit->end - hit->start, read->length);
+    return distance_between(hit->end - hit->start, read->length);
 }
 
 /* The primary hit is the first of its cost, and so may lie at the edge of its site's valleys. Their

@@ -4,16 +4,9 @@
 #include "base/parallel.h"
 #include "io/records/mate_names.h"
 
-typedef struct opening {
-    pattern_reader *readers[2];
-    _Atomic size_t next;
-} opening;
-
-static void open_readers(void *context)
+static void open_reader(void *reader)
 {
-    opening *o = context;
-    for (size_t i; (i = o->next++) < 2;)
-        (void)pattern_reader_open_next(o->readers[i]);
+    (void)pattern_reader_open_next(reader);
 }
 
 bool open_mates(search_job *s)
@@ -29,7 +22,7 @@ bool open_mates(search_job *s)
 
     /* One program may feed both pipes, and would block on whichever is left waiting. */
     if (is_pipe(firsts->sources->word) && is_pipe(seconds->sources->word))
-        dulse_run_twice_at_once(open_readers, &(opening){{firsts, seconds}, 0});
+        dulse_run_twice_at_once(open_reader, firsts, seconds);
     adopt_failure(firsts->log, seconds->log);
     return !has_failed(firsts->log);
 }

@@ -218,7 +218,7 @@ static void check_alignments(const trial *t, const dulse_rows *rows)
     }
 }
 
-static int by_start(const void *left, const void *right)
+int by_start(const void *left, const void *right)
 {
     const dulse_hit *const a = left, *const b = right;
     if (a->text != b->text) return a->text < b->text ? -1 : 1;

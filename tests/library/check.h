@@ -35,6 +35,9 @@ bool has_ambiguity(const problem *p);
 /* With drawn threads, chunks, sources and filters, for texts of so many letters in all. */
 setup drawn_setup(rng *r, const problem *p, dulse_engine engine, dulse_isa isa, size_t letters);
 
+/* Compares two dulse_hit by text, start, pattern and strand. */
+int by_start(const void *left, const void *right);
+
 /* The rows, for the caller to free. With `counts`, there are none. */
 dulse_rows *run(problem *p, dulse_report report, setup s, uint64_t *counts);
 

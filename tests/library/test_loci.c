@@ -13,15 +13,6 @@ static bool same_search(const dulse_hit *a, const dulse_hit *b)
     return a->text == b->text && a->pattern == b->pattern && a->strand == b->strand;
 }
 
-static int by_start(const void *left, const void *right)
-{
-    const dulse_hit *const a = left, *const b = right;
-    if (a->text != b->text) return a->text < b->text ? -1 : 1;
-    if (a->start != b->start) return a->start < b->start ? -1 : 1;
-    if (a->pattern != b->pattern) return a->pattern < b->pattern ? -1 : 1;
-    return a->strand - b->strand;
-}
-
 static uint64_t misfit(const problem *p, const dulse_hit *h)
 {
     return apart(h->end - h->start, p->patterns[h->pattern].length);

@@ -253,6 +253,27 @@ dulse_status dulse_align(aligner *a, needle pattern, const uint8_t *text, size_t
     return DULSE_OK;
 }
 
+/* Without a traceback, two wavefronts take turns. Both span the diagonals from -k to k. */
+typedef struct wavefront_pair {
+    int32_t *turns[2]; /* at diagonal 0 */
+} wavefront_pair;
+
+static bool reserve_pair(aligner *a, size_t k, wavefront_pair *both)
+{
+    const size_t pitch = 2 * k + 5;
+    int32_t *const memory = dulse_scratch_reserve(&a->table, 2 * pitch * sizeof *memory);
+    if (!memory) return false;
+    *both = (wavefront_pair){{memory + k + 2, memory + pitch + k + 2}};
+    return true;
+}
+
+/* Computes wavefront e from the one before it. */
+static const int32_t *advance_pair(const wavefronts *w, const wavefront_pair *both, int32_t e)
+{
+    advance(w, e, e > 0 ? both->turns[(e - 1) % 2] : NULL, both->turns[e % 2]);
+    return both->turns[e % 2];
+}
+
 static bool length_by_rows(aligner *a, const code_strings *strings, size_t cost, uint32_t *length)
 {
     buffer unused = {0};
@@ -273,15 +294,12 @@ bool dulse_optimal_length(aligner *a, needle pattern, const uint8_t *text, size_
     const int32_t m = w.strings.pattern_length, n = w.strings.text_length, k = (int32_t)pattern.k;
     set_band(&w, k);
     if (known && rows_are_quicker(&w, k)) return length_by_rows(a, &w.strings, pattern.k, length);
-    const size_t pitch = 2 * pattern.k + 5;
-    int32_t *const memory = dulse_scratch_reserve(&a->table, 2 * pitch * sizeof *memory);
-    if (!memory) return false;
+    wavefront_pair both;
+    if (!reserve_pair(a, pattern.k, &both)) return false;
     const int32_t *last = NULL;
     *length = UINT32_MAX;
     for (int32_t e = 0; e <= k; e++) {
-        int32_t *const next = memory + (size_t)(e % 2) * pitch + k + 2;
-        advance(&w, e, last, next);
-        last = next;
+        last = advance_pair(&w, &both, e);
         if (known || e < k - 1) continue;
         bool ends = false;
         for (int32_t d = lowest_diagonal(&w, e); d <= highest_diagonal(&w, e); d++)
@@ -292,31 +310,28 @@ bool dulse_optimal_length(aligner *a, needle pattern, const uint8_t *text, size_
     return true;
 }
 
-/* Two wavefronts take turns. Where rows would be quicker at the full cost, the wavefronts get a
- * quarter of their time first, as the cost may be far lower. */
+/* Where rows would be quicker at the full cost, the wavefronts get a quarter of their time first,
+ * as the cost may be far lower. */
 bool dulse_global_cost(aligner *a, needle pattern, const uint8_t *text, size_t length,
                        uint32_t *cost)
 {
     *cost = UINT32_MAX;
     if (length > pattern.length + pattern.k || length + pattern.k < pattern.length) return true;
     pattern.k = min_size(pattern.k, max_size(length, pattern.length));
-    const size_t pitch = 2 * pattern.k + 5;
-    int32_t *const memory = dulse_scratch_reserve(&a->table, 2 * pitch * sizeof *memory);
+    wavefront_pair both;
     wavefronts w = {.aligner = a};
-    if (!memory || !encode_text(a, pattern, text, length, &w.strings)) return false;
+    if (!reserve_pair(a, pattern.k, &both) || !encode_text(a, pattern, text, length, &w.strings))
+        return false;
 
     const int32_t m = w.strings.pattern_length, n = w.strings.text_length, k = (int32_t)pattern.k;
     set_band(&w, k);
     const double most_cells =
         rows_are_quicker(&w, k) ? dulse_rows_price(a, &w.strings, pattern.k) / 4 : INFINITY;
-    const int32_t *previous = NULL;
     for (int32_t e = 0; e <= k && *cost == UINT32_MAX; e++) {
         if ((double)e * e > most_cells)
             return dulse_global_cost_by_rows(a, &w.strings, pattern.k, cost);
-        int32_t *const next = memory + (size_t)(e % 2) * pitch + k + 2;
-        advance(&w, e, previous, next);
+        const int32_t *const next = advance_pair(&w, &both, e);
         if (abs(n - m) <= e && next[n - m] == m) *cost = (uint32_t)e;
-        previous = next;
     }
     return true;
 }

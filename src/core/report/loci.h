@@ -5,6 +5,7 @@
 #ifndef DULSE_CORE_REPORT_LOCI_H
 #define DULSE_CORE_REPORT_LOCI_H
 
+#include "base/nearness.h"
 #include "core/input/patterns.h"
 
 typedef struct locus {
@@ -14,17 +15,10 @@ typedef struct locus {
     size_t cigar;
 } locus;
 
-static inline uint64_t distance_between(uint64_t a, uint64_t b)
-{
-    return a > b ? a - b : b - a;
-}
-
-/* As any two alignments are that share a cell of the table. */
 static inline bool are_near(const locus *a, const locus *b)
 {
-    return distance_between(a->start, b->start) +
-               distance_between(a->start + a->length, b->start + b->length) <=
-           (uint64_t)a->cost + b->cost;
+    return places_are_near((alignment_place){a->start, a->start + a->length, a->cost},
+                           (alignment_place){b->start, b->start + b->length, b->cost});
 }
 
 /* For a pattern of m letters. */

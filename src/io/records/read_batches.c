@@ -5,16 +5,9 @@
 #include "io/records/mate_names.h"
 #include "io/stream/input.h"
 
-typedef struct opening {
-    read_supply *supply;
-    _Atomic size_t next_input;
-} opening;
-
-static void open_inputs(void *context)
+static void open_source(void *source)
 {
-    opening *o = context;
-    for (size_t i; (i = o->next_input++) < o->supply->input_count;)
-        record_source_open(&o->supply->inputs[i].source);
+    record_source_open(source);
 }
 
 void read_supply_open(read_supply *supply, text_files files, batching rules)
@@ -34,7 +27,8 @@ void read_supply_open(read_supply *supply, text_files files, batching rules)
 
     /* One program may feed both pipes, and would block on whichever is left waiting. */
     supply->in_lockstep = paired && is_pipe(files.paths[0]) && is_pipe(files.paths[1]);
-    if (supply->in_lockstep) dulse_run_twice_at_once(open_inputs, &(opening){supply, 0});
+    if (supply->in_lockstep)
+        dulse_run_twice_at_once(open_source, &supply->inputs[0].source, &supply->inputs[1].source);
 }
 
 /* Reads second mates until there are as many as first ones. After the last of those, it tries for
