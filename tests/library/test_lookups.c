@@ -290,6 +290,35 @@ static void texts_in_memory_keep_an_index_until_they_change(void **state)
     free(unit.letters);
 }
 
+static void note_samples(void *samples, const char *line)
+{
+    *(size_t *)samples += strstr(line, "sample:") != NULL;
+}
+
+static void cheap_searches_seldom_sample_their_texts(void **state)
+{
+    (void)state;
+    rng r = {1};
+    const string text = random_string(&r, 1000000, DNA);
+    dulse_patterns *const patterns = dulse_patterns_new(DULSE_ALPHABET_DNA);
+    assert_int_equal(dulse_patterns_add(patterns, text.letters + 5000, 10000, 500), DULSE_OK);
+    dulse_texts *const texts = dulse_texts_new();
+    assert_int_equal(dulse_texts_add(texts, text.letters, text.length, "t"), DULSE_OK);
+    size_t samples = 0;
+    uint32_t cost = 1;
+    const dulse_options options = {sizeof options, .costs = &cost, .explain = note_samples,
+                                   .explain_context = &samples};
+    for (size_t round = 0; round < 40; round++) {
+        assert_int_equal(dulse_search(patterns, texts, &options, NULL, NULL), DULSE_OK);
+        assert_int_equal(cost, 0);
+        assert_true(round > 0 || samples == 0);
+    }
+    assert_in_range(samples, 1, 20);
+    dulse_texts_free(texts);
+    dulse_patterns_free(patterns);
+    free(text.letters);
+}
+
 static dulse_status fail_in_third_text(void *pieces, dulse_piece *piece)
 {
     if (++*(size_t *)pieces > 5) return DULSE_ERROR_INPUT;
@@ -330,6 +359,7 @@ int main(void)
         cmocka_unit_test(strata_stop_early),
         cmocka_unit_test(needles_are_declined_once_a_thread_holds_too_much),
         cmocka_unit_test(texts_in_memory_keep_an_index_until_they_change),
+        cmocka_unit_test(cheap_searches_seldom_sample_their_texts),
         cmocka_unit_test(a_volume_passes_on_the_failure_of_its_reader),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -22,7 +22,8 @@ typedef struct string_entry {
 typedef struct kept_index {
     pthread_mutex_t mutex;
     dulse_index *index;
-    double savings; /* the nanoseconds that one would have saved so far */
+    double savings;   /* the nanoseconds that one would have saved so far */
+    double unsampled; /* at most so many more, in the searches since the last sample */
 } kept_index;
 
 /* A reader, an index, strings, or else texts in memory. */

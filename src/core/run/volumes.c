@@ -60,15 +60,27 @@ static bool is_current(const dulse_index *index, const text_part *part)
     return same;
 }
 
+/* A sample of the letters can take as long as a cheap search. So none is taken until the searches
+ * would have repaid an index in the worst text, and it then stands for them all. */
+static bool is_repaid(const query *q, const text_part *part, kept_index *kept)
+{
+    const double letters = (double)part->letters, price = costs.indexing * letters;
+    const double most = dulse_savings_of_index(q, NULL, letters);
+    if (most <= 0 || kept->savings + kept->unsampled + most <= price) {
+        kept->unsampled += most;
+        return false;
+    }
+    kept->savings += dulse_savings_of_index(q, part, letters) * (1 + kept->unsampled / most);
+    kept->unsampled = 0;
+    return kept->savings > price;
+}
+
 static dulse_status update(query *q, const text_part *part, kept_index *kept)
 {
     if (kept->index && is_current(kept->index, part)) return DULSE_OK;
     dulse_index_close(kept->index);
     kept->index = NULL;
-    kept->savings += dulse_savings_of_index(q, part, (double)part->letters);
-    if (kept->savings <= costs.indexing * (double)part->letters ||
-        !has_memory_for(q, (size_t)part->letters))
-        return DULSE_OK;
+    if (!is_repaid(q, part, kept) || !has_memory_for(q, (size_t)part->letters)) return DULSE_OK;
     kept->savings = 0;
     index_contents c = {0};
     bool ok = true;
