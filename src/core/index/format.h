@@ -111,7 +111,7 @@ static inline unsigned key_letters(const index_header *h)
 
 static inline unsigned digit_of(unsigned code)
 {
-    return code >= 8 ? 3 : code >= 4 ? 2 : code >= 2;
+    return (unsigned)((code >= 2) + (code >= 4) + (code >= 8));
 }
 
 static inline bool is_single_base(unsigned code)
